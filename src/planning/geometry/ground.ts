@@ -1,0 +1,56 @@
+import { lonLatConverter, type Point } from './crs.js';
+
+/** A position in metres: earth-centred for an EPSG system, and on the plane z = 0 for `local`. */
+export type Position = [number, number, number];
+
+/** Measures true lengths on the ground, whatever the map's units and distortion. */
+export interface Ground {
+  isLocal: boolean;
+  position(point: Point): Position;
+  distanceM(from: Position, to: Position): number;
+  /** Length of a route along the map's two axes. */
+  manhattanM(from: Point, to: Point): number;
+}
+
+const WGS84_RADIUS_M = 6_378_137;
+const WGS84_ECCENTRICITY_SQUARED = 6.69437999014e-3;
+const MEAN_DIAMETER_M = 2 * 6_371_008.8;
+const RADIANS = Math.PI / 180;
+
+function chordM(from: Position, to: Position): number {
+  return Math.sqrt((from[0] - to[0]) ** 2 + (from[1] - to[1]) ** 2 + (from[2] - to[2]) ** 2);
+}
+
+// Within 1 mm of the geodesic up to 40 km, and much cheaper for the millions of pairs in a city.
+function arcM(from: Position, to: Position): number {
+  return MEAN_DIAMETER_M * Math.asin(Math.min(1, chordM(from, to) / MEAN_DIAMETER_M));
+}
+
+function earthCentred([longitude, latitude]: Point): Position {
+  const sine = Math.sin(latitude * RADIANS);
+  const normalM = WGS84_RADIUS_M / Math.sqrt(1 - WGS84_ECCENTRICITY_SQUARED * sine * sine);
+  const fromAxisM = normalM * Math.cos(latitude * RADIANS);
+  return [
+    fromAxisM * Math.cos(longitude * RADIANS),
+    fromAxisM * Math.sin(longitude * RADIANS),
+    normalM * (1 - WGS84_ECCENTRICITY_SQUARED) * sine,
+  ];
+}
+
+export function groundOf(crs: string): Ground {
+  const toLonLat = lonLatConverter(crs);
+  const position = (point: Point): Position =>
+    toLonLat ? earthCentred(toLonLat(point)) : [point[0], point[1], 0];
+  const distanceM = toLonLat ? arcM : chordM;
+  return {
+    isLocal: !toLonLat,
+    position,
+    distanceM,
+    manhattanM(from, to) {
+      const [start, end] = [position(from), position(to)];
+      const viaM = (corner: Position): number => distanceM(start, corner) + distanceM(corner, end);
+      // The two corners differ slightly on the ellipsoid; their mean is the same both ways.
+      return (viaM(position([to[0], from[1]])) + viaM(position([from[0], to[1]]))) / 2;
+    },
+  };
+}

@@ -1,0 +1,13 @@
+export interface Violation {
+  /** Stable, in upper snake case, such as `LOSS_BUDGET`. */
+  code: string;
+  message: string;
+  /** The site or duct at fault, where there is one. */
+  featureId?: string;
+}
+
+export interface CheckReport {
+  /** Recomputed from the plan's decisions; null if they are too broken to price. */
+  objective: number | null;
+  violations: Violation[];
+}

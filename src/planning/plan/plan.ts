@@ -1,0 +1,95 @@
+import type { ModelName } from '../scenario/scenario.js';
+import type { PonPlan } from './pon-plan.js';
+import type { RadioPlan } from './radio-plan.js';
+
+export const PLAN_FORMAT = 1;
+
+/** OPTIMAL and INFEASIBLE are proven. UNKNOWN has neither a plan nor a proof. */
+export const PLAN_STATUSES = ['OPTIMAL', 'FEASIBLE', 'INFEASIBLE', 'UNKNOWN'] as const;
+export type PlanStatus = (typeof PLAN_STATUSES)[number];
+
+/** Why the search ended. After PROOF or NO_GAIN, the same seed gives the same plan. */
+export const STOP_REASONS = ['PROOF', 'NO_GAIN', 'TIME_LIMIT', 'CANCELLED'] as const;
+export type StopReason = (typeof STOP_REASONS)[number];
+
+export const ENGINE_NAMES = ['glpk', 'highs'] as const;
+export type EngineName = (typeof ENGINE_NAMES)[number];
+
+export const COST_CATEGORIES = [
+  'STATIONS',
+  'SITES',
+  'OLT_PORTS',
+  'SPLITTERS',
+  'ATTENUATORS',
+  'FIBER',
+  'NEW_TRENCH',
+  'EXISTING_DUCT',
+  'DROPS',
+] as const;
+export type CostCategory = (typeof COST_CATEGORIES)[number];
+
+/** Everything besides the scenario that decides a plan. */
+export interface SolveSettings {
+  growthRatio: number;
+  /** Null for a model that has no cooperation. */
+  cooperation: boolean | null;
+  method: string;
+  engine: EngineName;
+  seed: number;
+  timeLimitSeconds: number;
+}
+
+export interface BillItem {
+  category: CostCategory;
+  item: string;
+  quantity: number;
+  unit: 'piece' | 'm';
+  unitCost: number;
+  cost: number;
+}
+
+export interface PlanWarning {
+  code: string;
+  message: string;
+}
+
+/** One reason why there is no plan, with the smallest change found that would help. */
+export interface Finding {
+  code: string;
+  message: string;
+  /** The demands, test points or stations concerned. */
+  siteIds: string[];
+  /** The limit that binds, as a path under `parameters`, such as `pon.nearFarM`. */
+  parameter: string | null;
+  currentValue: number | null;
+  suggestedValue: number | null;
+}
+
+/** What a model decided. Each model fills the parts that it has. */
+export interface PlanParts {
+  radio?: RadioPlan;
+  pon?: PonPlan;
+}
+
+/** The plan file. With status INFEASIBLE or UNKNOWN it has no parts, costs or objective. */
+export interface Plan extends PlanParts {
+  format: typeof PLAN_FORMAT;
+  scenarioName: string;
+  model: ModelName;
+  /** The system of all coordinates in the plan. */
+  crs: string;
+  status: PlanStatus;
+  objective: number | null;
+  /** What no plan of the true model can beat. */
+  bound: number | null;
+  /** |objective − bound| / objective. */
+  gap: number | null;
+  seconds: number;
+  stopReason: StopReason;
+  settings: SolveSettings;
+  softwareVersion: string;
+  warnings: PlanWarning[];
+  findings: Finding[];
+  costBreakdown: { category: CostCategory; cost: number }[];
+  billOfMaterials: BillItem[];
+}

@@ -1,0 +1,19 @@
+import type { Plan } from './plan.js';
+
+export interface Progress {
+  /** What the solver is doing, in a few words. */
+  phase: string;
+  seconds: number;
+  /** Of the best checked plan so far. */
+  objective: number | null;
+  bound: number | null;
+}
+
+/** Solvers do not yield to the event loop while they search, so all of these are synchronous. */
+export interface SolveHooks {
+  onProgress?(progress: Progress): void;
+  /** Gets each better plan, already checked, so that a thread that is killed loses nothing. */
+  onPlan?(plan: Plan): void;
+  /** Polled often, except inside a MILP engine. On true, the solve returns its best plan as CANCELLED. */
+  isCancelled?(): boolean;
+}

@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { identifier, lossDecibels, megabits, metres, money, text, wholeNumber } from './values.js';
+
+export const SITE_ROLES = ['OLT', 'SPLITTER', 'STATION', 'RELAY', 'BASE', 'DEMAND', 'TEST_POINT'] as const;
+export const SITE_STATES = ['CANDIDATE', 'EXISTING', 'REQUIRED', 'FORBIDDEN'] as const;
+export type SiteRole = (typeof SITE_ROLES)[number];
+export type SiteState = (typeof SITE_STATES)[number];
+
+const coordinate = z.number().min(-1e9).max(1e9);
+const attributes = z
+  .record(text(200), z.union([text(10_000), z.number(), z.boolean(), z.null()]))
+  .optional()
+  .describe("The user's own columns. They are kept, and no solver reads them.");
+
+export const siteSchema = z.strictObject({
+  id: identifier.describe('Unique among the sites.'),
+  name: text(500).optional().describe('A label for people.'),
+  roles: z.array(z.enum(SITE_ROLES)).min(1).describe('What the site is or may become.'),
+  x: coordinate.describe('Easting or longitude, in the unit of the coordinate system.'),
+  y: coordinate.describe('Northing or latitude, in the unit of the coordinate system.'),
+  heightM: z.number().min(0).max(10_000).optional().describe('Antenna height above ground, in metres.'),
+  cost: money.optional().describe('Lease or civil cost, paid once if anything is built here.'),
+  state: z
+    .enum(SITE_STATES)
+    .optional()
+    .describe('Whether a plan may or must build here. CANDIDATE if unset.'),
+  demandMbps: megabits.optional().describe('Downlink demand before growth, in Mbit/s.'),
+  uplinkMbps: megabits.optional().describe('Uplink demand before growth, in Mbit/s.'),
+  weight: z.number().min(0).max(1e12).optional().describe('Importance of the point, with no unit.'),
+  splitterRatio: wholeNumber(2, 1024).optional().describe('The only splitter ratio that this site may hold.'),
+  attributes,
+});
+
+export const ductSchema = z.strictObject({
+  id: identifier.describe('Unique among the ducts.'),
+  name: text(500).optional().describe('A label for people.'),
+  coordinates: z
+    .array(z.tuple([coordinate, coordinate]))
+    .min(2)
+    .describe('Vertices as [x, y]. Ducts join where they have an identical vertex.'),
+  existing: z.boolean().optional().describe('True if the duct is in the ground, so needs no digging.'),
+  lengthM: metres.optional().describe('Replaces the drawn length, in metres.'),
+  costPerM: money.optional().describe('Replaces the trench or existing-duct price of one metre.'),
+  maxFibers: wholeNumber(0).optional().describe('Most links that any stretch of the duct may carry.'),
+  attributes,
+});
+
+export const linkSchema = z.strictObject({
+  from: identifier.describe('Id of one site. A link is the same both ways.'),
+  to: identifier.describe('Id of the other site.'),
+  pathLossDb: lossDecibels.optional().describe('Surveyed path loss in dB. Replaces the propagation model.'),
+  lineOfSight: z.boolean().optional().describe('Whether the pair has line of sight.'),
+});
+
+export type Site = z.output<typeof siteSchema>;
+export type Duct = z.output<typeof ductSchema>;
+export type Link = z.output<typeof linkSchema>;

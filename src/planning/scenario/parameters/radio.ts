@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { decibels, lossDecibels } from '../values.js';
+
+export const PROPAGATION_MODELS = ['LOG_DISTANCE', 'COST231_HATA', 'SUI', 'TR38901', 'LINKS_ONLY'] as const;
+export const ENVIRONMENTS = ['URBAN_MACRO', 'URBAN_MICRO', 'RURAL_MACRO'] as const;
+export const CITY_SIZES = ['MEDIUM', 'METROPOLITAN'] as const;
+export const TERRAINS = ['A', 'B', 'C'] as const;
+
+const heightM = z.number().positive().max(10_000);
+
+export const propagationSchema = z.strictObject({
+  model: z.enum(PROPAGATION_MODELS).default('TR38901').describe('The path-loss model.'),
+  frequencyMHz: z.number().positive().max(1e6).default(3500).describe('Carrier frequency, in MHz.'),
+  exponent: z.number().positive().max(10).default(3).describe('LOG_DISTANCE: the path-loss exponent.'),
+  lossAt1mDb: decibels.default(43).describe('LOG_DISTANCE: the path loss at one metre, in dB.'),
+  environment: z.enum(ENVIRONMENTS).default('URBAN_MACRO').describe('TR38901: the deployment scenario.'),
+  lineOfSight: z.boolean().default(false).describe('TR38901: whether pairs have line of sight.'),
+  buildingHeightM: heightM.default(5).describe('TR38901 rural macro: mean building height, in metres.'),
+  streetWidthM: heightM.default(20).describe('TR38901 rural macro: mean street width, in metres.'),
+  citySize: z.enum(CITY_SIZES).default('MEDIUM').describe('COST231_HATA: METROPOLITAN adds 3 dB.'),
+  terrain: z.enum(TERRAINS).default('B').describe('SUI: A is hilly and wooded, C is flat and open.'),
+  shadowingDb: lossDecibels.default(0).describe('SUI: shadowing in dB, on top of shadowMarginDb.'),
+  stationHeightM: heightM
+    .optional()
+    .describe('Antenna height in metres of a transmitter with no heightM. The default suits the model.'),
+  terminalHeightM: heightM
+    .optional()
+    .describe('Antenna height in metres of a receiver with no heightM: 2 for SUI, else 1.5.'),
+});
+
+export const radioSchema = z.strictObject({
+  propagation: propagationSchema.prefault({}).describe('How path loss follows from distance.'),
+  bandwidthMHz: z.number().positive().max(1e6).default(100).describe('The whole band, in MHz.'),
+  stationPowerDbm: decibels.default(43).describe('Transmit power of a station, in dBm.'),
+  relayPowerDbm: decibels.default(37).describe('Transmit power of a relay, in dBm.'),
+  antennaGainDb: decibels.default(15).describe('Antenna gain of both ends together, in dB.'),
+  shadowMarginDb: decibels.default(8).describe('Margin for shadowing, in dB.'),
+  noiseDbmPerHz: decibels.default(-167).describe('Noise density with the noise figure, in dBm/Hz.'),
+  shannonFactor: z.number().min(0.01).max(64).default(0.75).describe('Multiple of Shannon capacity reached.'),
+  maxSpectralEfficiency: z
+    .number()
+    .positive()
+    .max(1000)
+    .default(7.4)
+    .describe('Cap on spectral efficiency, in bit/s/Hz.'),
+});
+
+export type PropagationParameters = z.output<typeof propagationSchema>;
+export type RadioParameters = z.output<typeof radioSchema>;

@@ -1,0 +1,16 @@
+import { z } from 'zod';
+import { decibels, money } from '../values.js';
+
+export const wcnSchema = z.strictObject({
+  cooperation: z.boolean().default(true).describe('Whether several stations may serve one point together.'),
+  coverageRatio: z.number().min(0).max(1).default(0.95).describe('Share of test points to cover, 0 to 1.'),
+  coverageSnrDb: decibels.default(6).describe('Pilot SNR at which a test point is covered, in dB.'),
+  stationCost: money.default(20_000).describe('Price of one station, without its site.'),
+  pilotPowerDbm: decibels.optional().describe('Pilot power in dBm. The default is the station power.'),
+  minLinkPowerDbm: decibels
+    .nullable()
+    .default(null)
+    .describe('Least power in dBm that a station gives a demand it serves; null for no limit.'),
+});
+
+export type WcnParameters = z.output<typeof wcnSchema>;

@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import { ductSchema, linkSchema, siteSchema, type Duct, type Link, type Site } from './features.js';
+import { parametersSchema, withDefaults, type Parameters } from './parameters/index.js';
+import { text } from './values.js';
+
+export const SCENARIO_FORMAT = 1;
+export const MODEL_NAMES = ['PON_WCN', 'WCN', 'PON'] as const;
+export type ModelName = (typeof MODEL_NAMES)[number];
+
+export const scenarioFileSchema = z.strictObject({
+  format: z.literal(SCENARIO_FORMAT),
+  name: text(500).optional(),
+  description: text(10_000).optional(),
+  /** Credit that the data's licence asks for. */
+  attribution: text(2000).optional(),
+  crs: text(100),
+  model: z.enum(MODEL_NAMES),
+  parameters: parametersSchema.optional(),
+  sites: z.array(siteSchema),
+  ducts: z.array(ductSchema).optional(),
+  links: z.array(linkSchema).optional(),
+});
+
+/** A valid scenario just as it was written, with no default filled in. This is what is stored and exported. */
+export type ScenarioFile = z.input<typeof scenarioFileSchema>;
+
+/** What solvers and checkers read: a scenario with every default filled in. */
+export interface Scenario {
+  name: string;
+  crs: string;
+  model: ModelName;
+  parameters: Parameters;
+  sites: readonly Site[];
+  ducts: readonly Duct[];
+  links: readonly Link[];
+}
+
+export function resolveScenario(file: ScenarioFile): Scenario {
+  return {
+    name: file.name ?? '',
+    crs: file.crs,
+    model: file.model,
+    parameters: withDefaults(file.parameters),
+    sites: file.sites,
+    ducts: file.ducts ?? [],
+    links: file.links ?? [],
+  };
+}

@@ -31,3 +31,7 @@ export class InputError extends Error {
     return this.problems[0].code;
   }
 }
+
+export function throwIfAny(problems: readonly InputProblem[]): void {
+  if (problems.length > 0) throw new InputError(problems);
+}

@@ -6,9 +6,20 @@ import { InputError } from '../input-error.js';
 export type Point = [number, number];
 
 interface EpsgEntry {
-  kind: string;
+  unit: string | null;
   proj4: string | null;
 }
+
+// Datum grids are downloads, so each is replaced by its datum's Helmert shift. That moves positions by metres
+// and leaves lengths true.
+const SHIFT_FOR_GRID: [RegExp, string][] = [
+  [/^OSTN/, '446.448,-125.157,542.06,0.15,0.247,0.842,-20.489'],
+  [/^BETA/, '598.1,73.7,418.2,0.202,0.045,-2.455,6.7'],
+  [/^nzgd/, '59.47,-5.04,187.44,0.47,-0.1,1.024,-4.5993'],
+  [/^"National/, '-134,-48,149'],
+  [/^(NTv2_0|May76|CQ77)/, '-10,158,187'],
+];
+const DEGREES_PER_GRAD = 0.9;
 
 const require = createRequire(import.meta.url);
 
@@ -16,7 +27,14 @@ function unknownCrs(crs: string, reason: string): InputError {
   return new InputError({ code: 'UNKNOWN_CRS', field: 'crs', message: `crs "${crs}" ${reason}.` });
 }
 
-function definitionOf(crs: string): string {
+function withoutGrid(definition: string): string {
+  return definition.replace(/\+nadgrids=("[^"]*"|[^@]\S*)/, (_, grid: string) => {
+    const shift = SHIFT_FOR_GRID.find(([pattern]) => pattern.test(grid))?.[1];
+    return shift ? `+towgs84=${shift}` : '';
+  });
+}
+
+function definitionOf(crs: string): { definition: string; scale: number } {
   const code = /^EPSG:(\d{4,6})$/.exec(crs)?.[1];
   if (!code) throw unknownCrs(crs, 'must be "local" or an EPSG code such as "EPSG:4326"');
   let entry: EpsgEntry;
@@ -28,18 +46,21 @@ function definitionOf(crs: string): string {
   if (!entry.proj4?.includes('+proj=') || entry.proj4.includes('+proj=geocent')) {
     throw unknownCrs(crs, 'has no horizontal coordinates');
   }
-  return entry.proj4.replace(/\+nadgrids=[^@]\S*/, '');
+  return { definition: withoutGrid(entry.proj4), scale: entry.unit === 'grad' ? DEGREES_PER_GRAD : 1 };
 }
 
 /** Converts points of `crs` to WGS 84 longitude and latitude. Null for `local`, which is nowhere on earth. */
 export function lonLatConverter(crs: string): ((point: Point) => Point) | null {
   if (crs === 'local') return null;
   if (crs === 'EPSG:4326') return (point) => point;
-  const definition = definitionOf(crs);
+  const { definition, scale } = definitionOf(crs);
+  let converter: proj4.Converter;
   try {
-    const converter = proj4(definition, 'EPSG:4326');
-    return (point) => converter.forward<Point>([point[0], point[1]]);
+    converter = proj4(definition, 'EPSG:4326');
   } catch {
     throw unknownCrs(crs, 'uses a projection that is not supported; convert the data to EPSG:4326');
   }
+  // Krovak and the South African grids count west and south, which proj4 heeds only when asked.
+  const heedAxes = definition.includes('+axis=');
+  return ([x, y]) => converter.forward<Point>([x * scale, y * scale], heedAxes);
 }

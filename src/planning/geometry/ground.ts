@@ -54,3 +54,24 @@ export function groundOf(crs: string): Ground {
     },
   };
 }
+
+export function dot(one: Position, other: Position): number {
+  return one[0] * other[0] + one[1] * other[1] + one[2] * other[2];
+}
+
+/** East and north at a position. Projected onto them, nearby distances are kept and none grows. */
+export function flatAxes([x, y, z]: Position): [Position, Position] {
+  const fromAxisM = Math.hypot(x, y);
+  const radiusM = Math.hypot(fromAxisM, z);
+  const isOnEarth = z !== 0 || Math.abs(radiusM - WGS84_RADIUS_M) < 1e-3;
+  if (!isOnEarth || fromAxisM === 0)
+    return [
+      [1, 0, 0],
+      [0, 1, 0],
+    ];
+  const [cosine, sine] = [x / fromAxisM, y / fromAxisM];
+  return [
+    [-sine, cosine, 0],
+    [(-cosine * z) / radiusM, (-sine * z) / radiusM, fromAxisM / radiusM],
+  ];
+}

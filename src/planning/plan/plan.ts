@@ -39,6 +39,12 @@ export interface SolveSettings {
   timeLimitSeconds: number;
 }
 
+/** What a solve set differently from its scenario. A check applies the same. */
+export interface Overrides {
+  growthRatio?: number;
+  cooperation?: boolean;
+}
+
 export interface BillItem {
   category: CostCategory;
   item: string;
@@ -87,6 +93,7 @@ export interface Plan extends PlanParts {
   seconds: number;
   stopReason: StopReason;
   settings: SolveSettings;
+  overrides: Overrides;
   softwareVersion: string;
   warnings: PlanWarning[];
   findings: Finding[];

@@ -1,4 +1,5 @@
 import type { Plan } from './plan.js';
+import type { SectionOutcome, SectionTask } from './section-task.js';
 
 export interface Progress {
   /** What the solver is doing, in a few words. */
@@ -9,11 +10,13 @@ export interface Progress {
   bound: number | null;
 }
 
-/** Solvers do not yield to the event loop while they search, so all of these are synchronous. */
+/** Solvers do not yield to the event loop while they search, so the callbacks are synchronous. */
 export interface SolveHooks {
   onProgress?(progress: Progress): void;
   /** Gets each better plan, already checked, so that a thread that is killed loses nothing. */
   onPlan?(plan: Plan): void;
   /** Polled often, except inside a MILP engine. On true, the solve returns its best plan as CANCELLED. */
   isCancelled?(): boolean;
+  /** Solves the sections of a city in other threads. Without it, they take turns in this one. */
+  sectionPool?: { threads: number; solve(task: SectionTask): Promise<SectionOutcome> };
 }

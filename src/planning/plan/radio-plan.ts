@@ -7,6 +7,8 @@ export interface PlannedStation {
   cost: number;
   /** Share of its power in use, 0 to 1. */
   powerShare: number;
+  /** Null when the area is not divided. */
+  section: string | null;
 }
 
 export interface StationService {
@@ -31,6 +33,9 @@ export interface ServedDemand {
   /** In bit/s/Hz. */
   spectralEfficiency: number;
   rateMbps: number;
+  section: string | null;
+  /** How far the stations of other sections would lower its SNR. The plan does not allow for this. */
+  interferenceDb: number;
 }
 
 export interface TestedPoint {
@@ -40,10 +45,24 @@ export interface TestedPoint {
   covered: boolean;
 }
 
+export interface PlannedSection {
+  name: string;
+  stationCount: number;
+  demandCount: number;
+  bandwidthUsedMHz: number;
+  /** What the same power shares would need if other sections' signals counted as noise. */
+  bandwidthWithInterferenceMHz: number;
+  worstInterferenceDb: number;
+  coverageRatio: number;
+}
+
 export interface RadioPlan {
+  /** Empty when the area is not divided. */
+  sections: PlannedSection[];
   stations: PlannedStation[];
   demands: ServedDemand[];
   testPoints: TestedPoint[];
+  /** In the fullest section. */
   bandwidthUsedMHz: number;
   /** Share of the test points that are covered; 1 if there are none. */
   coverageRatio: number;

@@ -28,6 +28,7 @@ export const siteSchema = z.strictObject({
   uplinkMbps: megabits.optional().describe('Uplink demand before growth, in Mbit/s.'),
   weight: z.number().min(0).max(1e12).optional().describe('Importance of the point, with no unit.'),
   splitterRatio: wholeNumber(2, 1024).optional().describe('The only splitter ratio that this site may hold.'),
+  section: identifier.optional().describe('The radio section of a station, demand or test point.'),
   attributes,
 });
 

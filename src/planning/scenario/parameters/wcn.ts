@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { decibels, money } from '../values.js';
+import { decibels, money, wholeNumber } from '../values.js';
 
 export const wcnSchema = z.strictObject({
   cooperation: z.boolean().default(true).describe('Whether several stations may serve one point together.'),
@@ -11,6 +11,13 @@ export const wcnSchema = z.strictObject({
     .nullable()
     .default(null)
     .describe('Least power in dBm that a station gives a demand it serves; null for no limit.'),
+  divideFromDemands: wholeNumber(2)
+    .nullable()
+    .default(200)
+    .describe(
+      'From this many demands, the area is divided into sections that each have the whole band; null for never.',
+    ),
+  sectionDemands: wholeNumber(1).default(80).describe('About how many demands an automatic section holds.'),
 });
 
 export type WcnParameters = z.output<typeof wcnSchema>;

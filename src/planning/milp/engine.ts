@@ -1,0 +1,24 @@
+import type { Deadline } from '../search/deadline.js';
+import type { LinearProgram } from './linear-program.js';
+
+export interface MilpResult {
+  status: 'OPTIMAL' | 'FEASIBLE' | 'INFEASIBLE' | 'UNKNOWN';
+  /** Null without a solution. */
+  values: Float64Array | null;
+  /** No solution costs less: Infinity if infeasible, and -Infinity if the engine cannot say. */
+  bound: number;
+}
+
+export interface MilpOptions {
+  /** Values of some variables in a known solution. An engine may ignore them. */
+  start?: ReadonlyMap<number, number>;
+  /** Gets each better solution while the search runs, from an engine that can report them. */
+  onSolution?(values: Float64Array): void;
+}
+
+export interface MilpEngine {
+  solve(program: LinearProgram, deadline: Deadline, options?: MilpOptions): MilpResult;
+}
+
+export const NO_ANSWER: MilpResult = { status: 'UNKNOWN', values: null, bound: -Infinity };
+export const NO_SOLUTION: MilpResult = { status: 'INFEASIBLE', values: null, bound: Infinity };

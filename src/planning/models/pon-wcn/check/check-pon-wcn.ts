@@ -1,0 +1,11 @@
+import { Audit } from '../../../checking/audit.js';
+import type { CheckReport } from '../../../plan/check-report.js';
+import type { Scenario } from '../../../scenario/scenario.js';
+import { checkFiber } from '../../pon/check/check-fiber.js';
+import { checkRadio } from '../../wcn/check/check-radio.js';
+
+export function checkPonWcn(scenario: Scenario, plan: unknown): CheckReport {
+  const audit = new Audit(scenario);
+  checkFiber(audit, plan, checkRadio(audit, plan));
+  return audit.conclude(plan);
+}

@@ -1,0 +1,54 @@
+import { loadEngine } from '../../milp/load-engine.js';
+import type { SectionOutcome, SectionTask } from '../../plan/section-task.js';
+import { LinkModel } from '../../radio/link-model.js';
+import { Deadline } from '../../search/deadline.js';
+import { Random } from '../../search/random.js';
+import { FiberBounder } from '../pon/bounds/fiber-bound.js';
+import { fiberProblem } from '../pon/fiber-problem.js';
+import { Allocator } from '../wcn/allocation/allocator.js';
+import { StationPlacer } from '../wcn/placement/place-stations.js';
+import { plannable, radioProblem } from '../wcn/radio-problem.js';
+import { layoutByIds, sectionOfTask, solveRadioSection } from '../wcn/sections/section-job.js';
+import { JointSearch } from './joint-search.js';
+import { Wiring } from './wiring.js';
+
+/** Chooses one section's stations again, now with what they cost to reach. */
+async function solveJointSection(task: SectionTask, isCancelled?: () => boolean): Promise<SectionOutcome> {
+  const { scenario } = task;
+  const deadline = Deadline.after(task.seconds, isCancelled);
+  const outcome: SectionOutcome = { layout: null, bound: 0, leastCount: 0, findings: [], wasCutShort: false };
+  if (deadline.hasPassed()) return { ...outcome, wasCutShort: true };
+  const [engine, random] = [await loadEngine(task.engine), new Random(task.seed)];
+  const problem = fiberProblem(scenario);
+  const wiring = new Wiring(scenario, problem);
+  const sites = plannable(sectionOfTask(task), (site) => wiring.isOutOfReach(site));
+  const radio = radioProblem(
+    scenario,
+    new LinkModel(scenario),
+    sites,
+    scenario.parameters.pon.portCapacityMbps,
+  );
+  const placer = new StationPlacer(new Allocator(radio, engine), random.fork());
+  const joint = new JointSearch(sites, placer, wiring, {
+    problem,
+    bounder: new FiberBounder(problem),
+    engine,
+    random,
+  });
+  const open = sites.stations.flatMap(({ id }, station) => (task.start.includes(id) ? [station] : []));
+  const allocation = placer.allocator.decide(open, deadline);
+  if (typeof allocation !== 'string' && wiring.blockers.length === 0) {
+    joint.designFor({ open, allocation }, deadline);
+    joint.improve(open, task.rounds, random, deadline, () => false);
+  }
+  return {
+    ...outcome,
+    layout: joint.best && layoutByIds(joint.best.layout),
+    wasCutShort: deadline.interruption !== null,
+  };
+}
+
+/** What a thread of the section pool runs. */
+export function solveSection(task: SectionTask, isCancelled?: () => boolean): Promise<SectionOutcome> {
+  return task.kind === 'RADIO' ? solveRadioSection(task, isCancelled) : solveJointSection(task, isCancelled);
+}

@@ -1,0 +1,151 @@
+import { getOrAdd, groupBy, maxOf, minOf, sumOf } from '../../collections.js';
+import { metresOf, pieces, siteBill } from '../../plan/bill.js';
+import type { BillItem } from '../../plan/plan.js';
+import type {
+  ConnectedStation,
+  Feed,
+  PlannedPort,
+  PlannedSplitter,
+  PonPlan,
+  Trench,
+} from '../../plan/pon-plan.js';
+import type { Site } from '../../scenario/features.js';
+import { isInEveryPlan, siteCost } from '../../scenario/roles.js';
+import type { Candidate } from '../solve-run.js';
+import {
+  needsAttenuator,
+  pathLossDb,
+  type FiberProblem,
+  type Traffic,
+  type TreeLink,
+} from './fiber-problem.js';
+import { drawRoute, trenchesOf } from './route-report.js';
+
+interface Arrival {
+  oltId: string;
+  portNumber: number;
+  pathLengthM: number;
+  splitterLossDb: number;
+  stage: number;
+}
+
+export const NO_TRAFFIC: Traffic = { demandMbps: [], demandsOf: new Map() };
+
+const TRENCH_ITEMS = {
+  NEW_TRENCH: ['NEW_TRENCH', 'New trench'],
+  EXISTING_DUCT: ['EXISTING_DUCT', 'Existing duct'],
+  DROP: ['DROPS', 'Drop trench'],
+} as const;
+
+function spreadM(stations: readonly ConnectedStation[]): number {
+  const lengthM = ({ pathLengthM }: ConnectedStation): number => pathLengthM;
+  return stations.length > 0 ? maxOf(stations, lengthM) - minOf(stations, lengthM) : 0;
+}
+
+function feedOf(problem: FiberProblem, link: TreeLink): Feed {
+  return {
+    parentKind: link.parent < problem.oltCount ? 'OLT' : 'SPLITTER',
+    parentId: problem.sites[link.parent].id,
+    lengthM: link.lengthM,
+    ...drawRoute(problem, link),
+  };
+}
+
+function trenchBill({ kind, lengthM, costPerM }: Trench): BillItem {
+  const [category, item] = TRENCH_ITEMS[kind];
+  return metresOf(category, item, lengthM, costPerM);
+}
+
+/** The plan's fiber part and its bill. The stations' own sites are not in it. */
+export function fiberCandidate(
+  problem: FiberProblem,
+  links: readonly TreeLink[],
+  traffic: Traffic,
+): Candidate {
+  const { pon, sites, oltCount, hubCount } = problem;
+  const bill: BillItem[] = [];
+  const paid = new Set(links.filter(({ node }) => node >= hubCount).map(({ node }) => sites[node]));
+  const paySite = (site: Site): number => {
+    if (paid.has(site)) return 0;
+    paid.add(site);
+    bill.push(...siteBill(site));
+    return siteCost(site);
+  };
+  const byParent = groupBy(links, ({ parent }) => parent);
+  const olts = sites
+    .slice(0, oltCount)
+    .filter((site, olt) => byParent.has(olt) || isInEveryPlan(site))
+    .map((site) => ({ siteId: site.id, cost: paySite(site) }));
+
+  const arrivals = new Map<number, Arrival>();
+  const onPort = new Map<string, { arrival: Arrival; stations: ConnectedStation[]; demands: Set<number> }>();
+  const splitters: PlannedSplitter[] = [];
+  const stations: ConnectedStation[] = [];
+  for (const link of links) {
+    const { node, parent, type } = link;
+    const above = arrivals.get(parent) ?? {
+      oltId: sites[parent].id,
+      portNumber: 1 + (byParent.get(parent) ?? []).indexOf(link),
+      pathLengthM: 0,
+      splitterLossDb: 0,
+      stage: 0,
+    };
+    const { oltId, portNumber } = above;
+    const port = getOrAdd(onPort, `${portNumber} ${oltId}`, () => ({
+      arrival: above,
+      stations: [],
+      demands: new Set<number>(),
+    }));
+    const pathLengthM = above.pathLengthM + link.lengthM;
+    const common = { siteId: sites[node].id, feed: feedOf(problem, link), oltId, portNumber, pathLengthM };
+    bill.push(metresOf('FIBER', 'Fiber', link.lengthM, pon.fiberCostPerM));
+    if (type) {
+      const stage = above.stage + 1;
+      arrivals.set(node, {
+        oltId,
+        portNumber,
+        pathLengthM,
+        stage,
+        splitterLossDb: above.splitterLossDb + type.lossDb,
+      });
+      const isExisting = sites[node].state === 'EXISTING' && problem.forcedSplitters.includes(node);
+      bill.push(
+        pieces('SPLITTERS', `Splitter 1:${type.ratio}${isExisting ? ', existing' : ''}`, 1, type.cost),
+      );
+      splitters.push({
+        ...common,
+        ratio: type.ratio,
+        stage,
+        lossDb: type.lossDb,
+        cost: type.cost + paySite(sites[node]),
+      });
+      continue;
+    }
+    const lossDb = pathLossDb(pon, pathLengthM, above.splitterLossDb);
+    const attenuatorDb = needsAttenuator(pon, lossDb) ? pon.minLossDb - lossDb : 0;
+    if (attenuatorDb > 0) bill.push(pieces('ATTENUATORS', 'Attenuator', 1, pon.attenuatorCost));
+    const station = { ...common, lossDb, attenuatorDb, marginDb: pon.lossBudgetDb - lossDb };
+    stations.push(station);
+    port.stations.push(station);
+    for (const demand of traffic.demandsOf.get(node) ?? []) port.demands.add(demand);
+  }
+
+  const ports = [...onPort.values()].map((port): PlannedPort => ({
+    oltId: port.arrival.oltId,
+    number: port.arrival.portNumber,
+    stationCount: port.stations.length,
+    trafficMbps: sumOf(port.demands, (demand) => traffic.demandMbps[demand]),
+    nearFarM: spreadM(port.stations),
+  }));
+  const trenches = trenchesOf(problem, links);
+  const part: PonPlan = { olts, ports, splitters, stations, trenches, nearFarM: spreadM(stations) };
+  return {
+    parts: { pon: part },
+    bill: [
+      ...bill,
+      pieces('OLT_PORTS', 'OLT port', ports.length, pon.oltPortCost),
+      ...trenches.map(trenchBill),
+    ],
+    warnings: [],
+  };
+}

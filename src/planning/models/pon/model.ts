@@ -1,0 +1,12 @@
+import { missingRoles } from '../../scenario/roles.js';
+import type { PlanningModel } from '../model.js';
+import { checkPon } from './check/check-pon.js';
+import { solvePon } from './solve-pon.js';
+
+export const pon: PlanningModel = {
+  methods: { search: solvePon },
+  defaultEngine: 'highs',
+  cooperationGroup: null,
+  requirements: (scenario) => missingRoles(scenario, ['OLT', 'STATION']),
+  check: checkPon,
+};

@@ -1,0 +1,40 @@
+import { sumOf } from '../../../collections.js';
+import type { RadioProblem } from '../radio-problem.js';
+import type { DemandCurve } from './demand-curve.js';
+
+export interface PowerShare {
+  station: number;
+  demand: number;
+  share: number;
+}
+
+export interface Allocation {
+  shares: PowerShare[];
+  /** By the exact formula. Infinity if the shares break a rule or leave a demand out. */
+  bandwidthMHz: number;
+}
+
+export const NO_ALLOCATION: Allocation = { shares: [], bandwidthMHz: Infinity };
+
+export function snrByDemand(problem: RadioProblem, shares: readonly PowerShare[]): Float64Array {
+  const snr = new Float64Array(problem.demandMbps.length);
+  for (const { station, demand, share } of shares) snr[demand] += share * problem.snr[station][demand];
+  return snr;
+}
+
+export function allocationOf(problem: RadioProblem, curve: DemandCurve, shares: PowerShare[]): Allocation {
+  const used = shares.filter(({ share }) => share > 0);
+  const power = new Float64Array(problem.snr.length);
+  const mbps = new Float64Array(problem.snr.length);
+  for (const { station, demand, share } of used) {
+    power[station] += share;
+    mbps[station] += problem.demandMbps[demand];
+    if (power[station] > 1 + 1e-9 || mbps[station] > problem.maxStationMbps * (1 + 1e-9))
+      return NO_ALLOCATION;
+  }
+  const snr = snrByDemand(problem, used);
+  return {
+    shares: used,
+    bandwidthMHz: sumOf(snr.keys(), (demand) => curve.bandwidthMHz(demand, snr[demand])),
+  };
+}

@@ -1,0 +1,75 @@
+import type { MilpEngine } from '../../../milp/engine.js';
+import type { Deadline } from '../../../search/deadline.js';
+import { Coverage } from '../coverage.js';
+import { isConvex, type RadioProblem } from '../radio-problem.js';
+import { allocationOf, NO_ALLOCATION, type Allocation } from './allocation.js';
+import { DemandCurve } from './demand-curve.js';
+import { allocateExactly } from './exact-allocation.js';
+import { PowerMarket } from './power-market.js';
+import { assignSingly } from './single-assignment.js';
+import { tidied } from './water-filling.js';
+
+const QUICK_PRECISION = 5e-4;
+const FINE_PRECISION = 1e-5;
+
+/** Answers whether a set of stations can carry the demands, and how. */
+export class Allocator {
+  readonly curve: DemandCurve;
+  readonly market: PowerMarket;
+
+  constructor(
+    readonly problem: RadioProblem,
+    private readonly engine: MilpEngine,
+  ) {
+    this.curve = new DemandCurve(problem);
+    this.market = new PowerMarket(problem, this.curve);
+  }
+
+  /**
+   * For searches: by what share of the band the set falls short. Zero is certain; any other value may be a little
+   * high, and is only known to be at least `giveUpAt` once it passes that.
+   */
+  excess(open: readonly number[], giveUpAt = Infinity): number {
+    const { problem, market, curve } = this;
+    const bandMHz = problem.bandwidthMHz;
+    const excessOf = (neededMHz: number): number => Math.max(0, neededMHz / bandMHz - 1);
+    const hopelessMHz = bandMHz * (1 + giveUpAt);
+    market.settle(open, bandMHz * (isConvex(problem) ? 1 : 0.97), hopelessMHz, QUICK_PRECISION);
+    if (market.lowerMHz > hopelessMHz || market.lowerMHz === Infinity) return excessOf(market.lowerMHz);
+    if (isConvex(problem)) return excessOf(market.upperMHz);
+    let neededMHz = assignSingly(problem, curve, open, market.logPrice).scoreMHz;
+    if (problem.cooperation && neededMHz > bandMHz && market.upperMHz <= bandMHz) {
+      neededMHz = Math.min(neededMHz, tidied(problem, curve, market.shares()).bandwidthMHz);
+    }
+    return excessOf(neededMHz);
+  }
+
+  /** The allocation of least bandwidth that the quick methods find, whether or not it fits the band. */
+  leanest(open: readonly number[]): Allocation {
+    const { problem, market, curve } = this;
+    market.settle(open, 0, Infinity, FINE_PRECISION);
+    if (market.lowerMHz === Infinity) return NO_ALLOCATION;
+    const single = this.single(open);
+    if (!problem.cooperation) return single;
+    const shared = tidied(problem, curve, market.shares());
+    return shared.bandwidthMHz < single.bandwidthMHz ? shared : single;
+  }
+
+  /** With one station for each demand, at the prices that the last set left. */
+  single(open: readonly number[]): Allocation {
+    const { problem, market, curve } = this;
+    return allocationOf(problem, curve, assignSingly(problem, curve, open, market.logPrice).shares);
+  }
+
+  /** Coverage and bandwidth both. 'IMPOSSIBLE' is proven. */
+  decide(open: readonly number[], deadline: Deadline): Allocation | 'IMPOSSIBLE' | 'UNDECIDED' {
+    const { problem, market, curve } = this;
+    const fits = (allocation: Allocation): boolean =>
+      allocation.bandwidthMHz <= problem.bandwidthMHz * (1 + 1e-9);
+    if (new Coverage(problem, open).shortfall() > 0) return 'IMPOSSIBLE';
+    market.settle(open, problem.bandwidthMHz, problem.bandwidthMHz, FINE_PRECISION);
+    if (market.lowerMHz > problem.bandwidthMHz) return 'IMPOSSIBLE';
+    const allocation = this.leanest(open);
+    return fits(allocation) ? allocation : allocateExactly(problem, curve, open, this.engine, deadline);
+  }
+}

@@ -1,0 +1,163 @@
+import { range, sumOf } from '../../../collections.js';
+import type { Deadline } from '../../../search/deadline.js';
+import { granuleOf, roundedUp } from '../../../search/granule.js';
+import type { Random } from '../../../search/random.js';
+import { OPTIMALITY_GAP } from '../../solve-run.js';
+import type { Allocation } from '../allocation/allocation.js';
+import type { Allocator } from '../allocation/allocator.js';
+import type { RadioProblem } from '../radio-problem.js';
+import { StationRelaxation, type RelaxedSolution } from './station-relaxation.js';
+import { StationSearch, thinned } from './station-search.js';
+import { exploreStationSets } from './station-tree.js';
+
+const ROOT_STEPS = 300;
+
+export interface Placement {
+  open: number[];
+  allocation: Allocation;
+}
+
+export interface PlacementListener {
+  onPlacement?(placement: Placement): void;
+  onBound?(bound: number): void;
+}
+
+/** What counting alone proves: a station has only so many minimum shares, and its port only so much capacity. */
+function countingLimit({ demandMbps, minShare, maxStationMbps }: RadioProblem): number {
+  const byShares = minShare > 0 ? demandMbps.length / Math.max(1, Math.floor(1 / minShare + 1e-9)) : 0;
+  return Math.ceil(Math.max(byShares, sumOf(demandMbps, (mbps) => mbps) / maxStationMbps) - 1e-9) || 0;
+}
+
+/** Finds the cheapest feasible set of stations, and proves how cheap one can be. */
+export class StationPlacer {
+  best: Placement | null = null;
+  cost = Infinity;
+  /** Infinity if no set is feasible. */
+  bound = 0;
+  /** No feasible set has fewer stations. */
+  leastCount: number;
+  readonly search: StationSearch;
+  readonly problem: RadioProblem;
+  private readonly granule: number;
+  private round = 0;
+  relaxed: { relaxation: StationRelaxation; root: RelaxedSolution } | null = null;
+
+  constructor(
+    readonly allocator: Allocator,
+    random: Random,
+    private readonly listener: PlacementListener = {},
+  ) {
+    this.problem = allocator.problem;
+    this.granule = granuleOf(this.problem.stationCost);
+    this.leastCount = countingLimit(this.problem);
+    this.search = new StationSearch(allocator, random);
+  }
+
+  get isProven(): boolean {
+    return this.bound >= this.cost * (1 - OPTIMALITY_GAP);
+  }
+
+  /** Finds a first set, or proves that there is none. An extra station never harms, so it starts from all. */
+  start(deadline: Deadline, extraCost: (station: number) => number = () => 0): void {
+    const all = range(this.problem.snr.length);
+    const allocation = this.allocator.decide(all, deadline);
+    if (allocation === 'IMPOSSIBLE') this.raiseBound(Infinity);
+    if (typeof allocation === 'string') return;
+    const costOf = (station: number): number => this.problem.stationCost[station] + extraCost(station);
+    this.consider(thinned(this.allocator, all, costOf), deadline);
+    if (!this.best) this.accept({ open: all, allocation });
+  }
+
+  /** Sets `bound` and `leastCount` from the relaxation alone. */
+  relax(): void {
+    if (!this.best) return;
+    const { stationCost } = this.problem;
+    const counting = new StationRelaxation(
+      this.allocator,
+      stationCost.map(() => 1),
+      0,
+    );
+    const counted = counting.solveRoot(this.best.open, ROOT_STEPS);
+    this.leastCount = Math.max(this.leastCount, roundedUp(counted.bound, 1));
+    const isUniform = new Set(counting.root.undecided.map((station) => stationCost[station])).size <= 1;
+    const relaxation = new StationRelaxation(this.allocator, stationCost, isUniform ? 0 : this.leastCount);
+    const root = isUniform
+      ? relaxation.solve(relaxation.root, counted.multipliers, Infinity, 1, [1, 1])
+      : relaxation.solveRoot(this.best.open, ROOT_STEPS);
+    this.relaxed = { relaxation, root };
+    const { open, undecided } = relaxation.root;
+    const cheapest = undecided.map((station) => stationCost[station]).sort((one, other) => one - other);
+    const byCount =
+      this.costOf(open) + sumOf(cheapest.slice(0, Math.max(0, this.leastCount - open.length)), Number);
+    this.raiseBound(Math.max(root.bound, byCount));
+  }
+
+  anneal(moves: number, deadline: Deadline): void {
+    if (!this.best || this.isProven) return;
+    this.search.anneal(this.best.open, {
+      moves,
+      temperatures: [0.1, 0.01],
+      leastCount: this.leastCount,
+      deadline,
+      onFeasible: (open, cost) => {
+        if (cost < this.cost - 1e-6) this.consider(open, deadline);
+        return this.isProven;
+      },
+    });
+  }
+
+  /** With coarse prices, it rules out one cost after another, so that a search cut short still lifts the bound. */
+  branch(nodes: number, deadline: Deadline): void {
+    if (!this.relaxed) return;
+    const { relaxation, root } = this.relaxed;
+    let leastUndecided = Infinity;
+    const search = {
+      nodesLeft: nodes,
+      deadline,
+      limit: () => 0,
+      visit: (open: readonly number[]): boolean => {
+        const verdict = this.consider(open, deadline);
+        if (verdict === 'UNDECIDED') leastUndecided = Math.min(leastUndecided, this.costOf(open));
+        return verdict === 'FEASIBLE';
+      },
+    };
+    while (!this.isProven && leastUndecided === Infinity) {
+      const isCoarse = this.granule > 0 && this.cost - this.bound <= 10 * this.granule;
+      const step = Math.max(this.granule / 2, (this.cost * OPTIMALITY_GAP) / 2);
+      const level = isCoarse ? this.bound + this.granule * 0.001 : Infinity;
+      search.limit = () => Math.min(level, this.cost - Math.max(step, this.granule * 0.999));
+      if (!exploreStationSets(relaxation, root.multipliers, search)) return;
+      this.raiseBound(Math.min(leastUndecided, search.limit()));
+    }
+  }
+
+  /** Alternates annealing and branching, with more effort in each round, until `rounds` have been run in all. */
+  improve(rounds: number, deadline: Deadline): void {
+    for (; this.round < rounds && this.best && !this.isProven && !deadline.hasPassed(); this.round++) {
+      this.anneal(1500 * this.best.open.length * 1.3 ** this.round, deadline);
+      this.branch(250 * 2 ** this.round, deadline);
+    }
+  }
+
+  costOf(open: readonly number[]): number {
+    return sumOf(open, (station) => this.problem.stationCost[station]);
+  }
+
+  private consider(open: readonly number[], deadline: Deadline): 'FEASIBLE' | 'IMPOSSIBLE' | 'UNDECIDED' {
+    const allocation = this.allocator.decide(open, deadline);
+    if (typeof allocation === 'string') return allocation;
+    if (this.costOf(open) < this.cost) this.accept({ open: [...open], allocation });
+    return 'FEASIBLE';
+  }
+
+  private accept(placement: Placement): void {
+    this.best = placement;
+    this.cost = this.costOf(placement.open);
+    this.listener.onPlacement?.(placement);
+  }
+
+  private raiseBound(bound: number): void {
+    this.bound = Math.max(this.bound, roundedUp(bound, this.granule));
+    this.listener.onBound?.(this.bound);
+  }
+}

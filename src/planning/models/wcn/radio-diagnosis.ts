@@ -1,0 +1,109 @@
+import { range, sortedBy, sumOf } from '../../collections.js';
+import type { Finding } from '../../plan/plan.js';
+import { toDb } from '../../radio/link-model.js';
+import type { Scenario } from '../../scenario/scenario.js';
+import type { Section } from '../../scenario/sections.js';
+import { counted, figure, listed } from '../../wording.js';
+import { limitFinding, roundedDown, roundedUpTo, siteFinding } from '../findings.js';
+import { snrByDemand } from './allocation/allocation.js';
+import type { Allocator } from './allocation/allocator.js';
+import { Coverage } from './coverage.js';
+import { COVERED } from './radio-problem.js';
+
+const HEAVIEST_DEMANDS = 5;
+
+function coverageFindings(
+  scenario: Scenario,
+  section: Section,
+  { problem }: Allocator,
+  where: string,
+): Finding[] {
+  const { level } = new Coverage(problem, range(section.stations.length));
+  const dark = section.testPoints.filter((_, point) => level[point] < COVERED).map(({ id }) => id);
+  const reachable = problem.pointCount - dark.length;
+  if (reachable >= problem.pointsNeeded) return [];
+  const ratio = roundedDown(reachable / problem.pointCount);
+  const message =
+    `With every station built${where}, ${reachable} of ${problem.pointCount} test points are covered: ` +
+    `a coverageRatio of ${ratio}. Out of range: ${listed(dark)}.`;
+  return [
+    limitFinding(
+      'COVERAGE',
+      message,
+      'wcn.coverageRatio',
+      [scenario.parameters.wcn.coverageRatio, ratio],
+      dark,
+    ),
+  ];
+}
+
+function bandwidthFindings(
+  scenario: Scenario,
+  section: Section,
+  allocator: Allocator,
+  where: string,
+): Finding[] {
+  const { problem, curve } = allocator;
+  const { growthRatio, wcn, pon, radio } = scenario.parameters;
+  const idsOf = (demands: readonly number[]): string[] => demands.map((demand) => section.demands[demand].id);
+  const demands = range(section.demands.length);
+  const deaf = idsOf(demands.filter((demand) => problem.snr.every((row) => row[demand] === 0)));
+  if (deaf.length > 0)
+    return [siteFinding('NO_SIGNAL', `No station that can be built${where} reaches ${listed(deaf)}.`, deaf)];
+
+  const tooHeavy = demands.filter((demand) => problem.demandMbps[demand] > problem.maxStationMbps);
+  if (tooHeavy.length > 0) {
+    const neededMbps = roundedUpTo(Math.max(...problem.demandMbps), 0.01);
+    const message = `No port can carry ${listed(idsOf(tooHeavy))}. portCapacityMbps must be at least ${neededMbps}.`;
+    return [
+      limitFinding(
+        'PORT_CAPACITY',
+        message,
+        'pon.portCapacityMbps',
+        [pon.portCapacityMbps, neededMbps],
+        idsOf(tooHeavy),
+      ),
+    ];
+  }
+
+  const allocation = allocator.leanest(range(section.stations.length));
+  if (allocation.bandwidthMHz <= problem.bandwidthMHz) return [];
+  if (allocation.bandwidthMHz === Infinity) {
+    const perStation = Math.ceil(demands.length / section.stations.length);
+    if (problem.minShare * perStation > 1 || problem.maxStationMbps === Infinity) {
+      const suggestedDbm = -roundedUpTo(toDb(perStation) - radio.stationPowerDbm, 0.01);
+      const message = `At minLinkPowerDbm, ${counted(section.stations.length, 'station')}${where} cannot serve ${counted(demands.length, 'demand')}. It must be at most ${suggestedDbm}.`;
+      return [
+        limitFinding('MIN_LINK_POWER', message, 'wcn.minLinkPowerDbm', [
+          wcn.minLinkPowerDbm ?? 0,
+          suggestedDbm,
+        ]),
+      ];
+    }
+    const totalMbps = roundedUpTo(sumOf(problem.demandMbps, Number), 0.01);
+    const message = `The demands${where} do not fit the ports of the stations. A portCapacityMbps of ${totalMbps} is enough.`;
+    return [
+      limitFinding('PORT_CAPACITY', message, 'pon.portCapacityMbps', [pon.portCapacityMbps, totalMbps]),
+    ];
+  }
+
+  // The best power shares do not depend on G_ρ, so the bandwidth needed is in proportion to it.
+  const largestGrowth = roundedDown((growthRatio * problem.bandwidthMHz) / allocation.bandwidthMHz);
+  const snr = snrByDemand(problem, allocation.shares);
+  const heaviest = idsOf(
+    sortedBy(demands, (demand) => -curve.bandwidthMHz(demand, snr[demand])).slice(0, HEAVIEST_DEMANDS),
+  );
+  const message =
+    `With every station built${where}, the demands need ${figure(allocation.bandwidthMHz)} MHz of ${figure(problem.bandwidthMHz)}. ` +
+    `The largest growthRatio that fits is ${largestGrowth}. The heaviest users of the band: ${listed(heaviest)}.`;
+  return [limitFinding('BANDWIDTH', message, 'growthRatio', [growthRatio, largestGrowth], heaviest)];
+}
+
+/** Why a section has no feasible set, judged with every station open. `section` is the plannable one. */
+export function diagnoseRadio(scenario: Scenario, section: Section, allocator: Allocator): Finding[] {
+  const where = section.name === null ? '' : ` in section "${section.name}"`;
+  return [
+    ...bandwidthFindings(scenario, section, allocator, where),
+    ...coverageFindings(scenario, section, allocator, where),
+  ];
+}

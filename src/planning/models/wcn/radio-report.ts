@@ -1,0 +1,187 @@
+import { groupBy, maxOf, sortedBy, sumOf } from '../../collections.js';
+import { pieces, siteBill } from '../../plan/bill.js';
+import type { BillItem, PlanWarning } from '../../plan/plan.js';
+import type {
+  PlannedSection,
+  PlannedStation,
+  RadioPlan,
+  ServedDemand,
+  TestedPoint,
+} from '../../plan/radio-plan.js';
+import { fromDb, toDb, type LinkModel } from '../../radio/link-model.js';
+import type { Site } from '../../scenario/features.js';
+import { buildCost } from '../../scenario/roles.js';
+import type { Scenario } from '../../scenario/scenario.js';
+import type { Section } from '../../scenario/sections.js';
+import { figure } from '../../wording.js';
+import type { Candidate } from '../solve-run.js';
+import type { Placement } from './placement/place-stations.js';
+import { COVERED } from './radio-problem.js';
+
+export interface Service {
+  station: Site;
+  demand: Site;
+  share: number;
+}
+
+/** One section's placement in terms of sites. */
+export interface RadioLayout {
+  stations: Site[];
+  services: Service[];
+}
+
+export function layoutOf(sites: Section, { open, allocation }: Placement): RadioLayout {
+  return {
+    stations: sortedBy(open, Number).map((station) => sites.stations[station]),
+    services: allocation.shares.map(({ station, demand, share }) => ({
+      station: sites.stations[station],
+      demand: sites.demands[demand],
+      share,
+    })),
+  };
+}
+
+const snrDbOf = (snr: number): number | null => (snr > 0 ? toDb(snr) : null);
+
+function servedDemand(
+  scenario: Scenario,
+  links: LinkModel,
+  site: Site,
+  services: Service[],
+): Omit<ServedDemand, 'section' | 'interferenceDb'> {
+  const { radio, growthRatio } = scenario.parameters;
+  const demandMbps = (site.demandMbps ?? 0) * growthRatio;
+  const snr = sumOf(
+    services,
+    ({ station, share }) => share * links.snr(station, site, radio.stationPowerDbm),
+  );
+  const spectralEfficiency = links.efficiency(snr);
+  return {
+    siteId: site.id,
+    demandMbps,
+    bandwidthMHz: demandMbps > 0 ? demandMbps / spectralEfficiency : 0,
+    servedBy: sortedBy(services, ({ share }) => -share).map(({ station, share }) => ({
+      stationId: station.id,
+      powerShare: share,
+      powerDbm: radio.stationPowerDbm + toDb(share),
+    })),
+    snrDb: snrDbOf(snr),
+    spectralEfficiency,
+    rateMbps: demandMbps,
+  };
+}
+
+function testedPoint(
+  scenario: Scenario,
+  links: LinkModel,
+  site: Site,
+  stations: Site[],
+): [TestedPoint, Site?] {
+  const { radio, wcn } = scenario.parameters;
+  const pilots = stations.map((station) =>
+    links.snr(station, site, wcn.pilotPowerDbm ?? radio.stationPowerDbm),
+  );
+  const strongest = Math.max(0, ...pilots);
+  const snr = wcn.cooperation ? sumOf(pilots, Number) : strongest;
+  const covered = snr >= COVERED * fromDb(wcn.coverageSnrDb);
+  return [
+    { siteId: site.id, snrDb: snrDbOf(snr), covered },
+    covered ? stations[pilots.indexOf(strongest)] : undefined,
+  ];
+}
+
+function stationBill(site: Site, stationCost: number): BillItem[] {
+  if (site.state === 'EXISTING') return [pieces('STATIONS', 'Station, existing', 1, 0)];
+  return [pieces('STATIONS', 'Station', 1, stationCost), ...siteBill(site)];
+}
+
+function coverageOf(points: readonly TestedPoint[]): number {
+  return points.length > 0 ? points.filter(({ covered }) => covered).length / points.length : 1;
+}
+
+function sectionsWarning(sections: readonly PlannedSection[], bandwidthMHz: number): PlanWarning[] {
+  if (sections.length < 2) return [];
+  const overfull = sections.filter((section) => section.bandwidthWithInterferenceMHz > bandwidthMHz).length;
+  const message =
+    `Each of the ${sections.length} sections has the whole band, and the plan ignores interference between them. ` +
+    `On one frequency it would cost a demand up to ${maxOf(sections, (one) => one.worstInterferenceDb).toFixed(1)} dB, ` +
+    `and ${overfull} of the sections would need more than ${figure(bandwidthMHz)} MHz.`;
+  return [{ code: 'SECTIONS_REUSE_BAND', message }];
+}
+
+/** The plan's radio part and its bill, from a layout for each section. */
+export function radioCandidate(
+  scenario: Scenario,
+  links: LinkModel,
+  sections: readonly Section[],
+  layouts: readonly RadioLayout[],
+): Candidate {
+  const { wcn, radio } = scenario.parameters;
+  const byStation = groupBy(
+    layouts.flatMap(({ services }) => services),
+    ({ station }) => station,
+  );
+  const built = layouts.flatMap(({ stations }, index) =>
+    stations.map((site) => ({
+      site,
+      section: sections[index].name,
+      powerShare: sumOf(byStation.get(site) ?? [], ({ share }) => share),
+    })),
+  );
+  const pairs: [Site, Site][] = [];
+  const parts = sections.map(({ name, ...sites }, index) => {
+    const { stations, services } = layouts[index];
+    const byDemand = groupBy(services, ({ demand }) => demand);
+    const others = built.filter(({ section }) => section !== name);
+    const demands = sites.demands.map((site): ServedDemand => {
+      const interference = sumOf(
+        others,
+        (other) => other.powerShare * links.snr(other.site, site, radio.stationPowerDbm),
+      );
+      return {
+        ...servedDemand(scenario, links, site, byDemand.get(site) ?? []),
+        section: name,
+        interferenceDb: toDb(1 + interference),
+      };
+    });
+    for (const { station, demand } of services) pairs.push([station, demand]);
+    const testPoints = sites.testPoints.map((site) => {
+      const [point, server] = testedPoint(scenario, links, site, stations);
+      if (server) pairs.push([server, site]);
+      return point;
+    });
+    const summary: PlannedSection = {
+      name: name ?? '',
+      stationCount: stations.length,
+      demandCount: demands.length,
+      bandwidthUsedMHz: sumOf(demands, ({ bandwidthMHz }) => bandwidthMHz),
+      bandwidthWithInterferenceMHz: sumOf(demands, ({ demandMbps, snrDb, interferenceDb }) =>
+        snrDb === null ? 0 : demandMbps / links.efficiency(fromDb(snrDb - interferenceDb)),
+      ),
+      worstInterferenceDb: Math.max(
+        0,
+        maxOf(demands, ({ interferenceDb }) => interferenceDb),
+      ),
+      coverageRatio: coverageOf(testPoints),
+    };
+    return { demands, testPoints, summary };
+  });
+  const testPoints = parts.flatMap((part) => part.testPoints);
+  const part: RadioPlan = {
+    sections: sections[0].name === null ? [] : parts.map(({ summary }) => summary),
+    stations: built.map(({ site, ...use }): PlannedStation => ({
+      siteId: site.id,
+      cost: buildCost(site, wcn.stationCost),
+      ...use,
+    })),
+    demands: parts.flatMap(({ demands }) => demands),
+    testPoints,
+    bandwidthUsedMHz: maxOf(parts, ({ summary }) => summary.bandwidthUsedMHz),
+    coverageRatio: coverageOf(testPoints),
+  };
+  return {
+    parts: { radio: part },
+    bill: built.flatMap(({ site }) => stationBill(site, wcn.stationCost)),
+    warnings: [...sectionsWarning(part.sections, radio.bandwidthMHz), ...links.validityWarnings(pairs)],
+  };
+}

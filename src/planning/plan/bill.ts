@@ -1,0 +1,39 @@
+import { groupBy, sumOf } from '../collections.js';
+import type { Site } from '../scenario/features.js';
+import { siteCost } from '../scenario/roles.js';
+import { COST_CATEGORIES, type BillItem, type CostCategory, type Plan } from './plan.js';
+
+export function pieces(category: CostCategory, item: string, quantity: number, unitCost: number): BillItem {
+  return { category, item, quantity, unit: 'piece', unitCost, cost: quantity * unitCost };
+}
+
+export function metresOf(category: CostCategory, item: string, quantity: number, unitCost: number): BillItem {
+  return { ...pieces(category, item, quantity, unitCost), unit: 'm' };
+}
+
+export function siteBill(site: Site): BillItem[] {
+  return siteCost(site) > 0 ? [pieces('SITES', `Site ${site.id}`, 1, siteCost(site))] : [];
+}
+
+/** One line for each item at each price, in the order of the categories. */
+export function mergedBill(items: readonly BillItem[]): BillItem[] {
+  const lines = groupBy(items, ({ category, item, unitCost }) => `${category} ${unitCost} ${item}`);
+  return [...lines.values()]
+    .map((same) => {
+      const quantity = sumOf(same, (line) => line.quantity);
+      return { ...same[0], quantity, cost: quantity * same[0].unitCost };
+    })
+    .filter(({ quantity }) => quantity > 0)
+    .sort((one, other) => COST_CATEGORIES.indexOf(one.category) - COST_CATEGORIES.indexOf(other.category));
+}
+
+export function billTotal(bill: readonly Pick<BillItem, 'cost'>[]): number {
+  return sumOf(bill, ({ cost }) => cost);
+}
+
+export function costBreakdown(bill: readonly BillItem[]): Plan['costBreakdown'] {
+  return [...groupBy(bill, (line) => line.category)].map(([category, lines]) => ({
+    category,
+    cost: billTotal(lines),
+  }));
+}

@@ -1,0 +1,47 @@
+import type { InputProblem } from '../input-error.js';
+import type { Site, SiteRole } from './features.js';
+import type { Scenario } from './scenario.js';
+
+export function sitesWithRole(scenario: Pick<Scenario, 'sites'>, role: SiteRole): Site[] {
+  return scenario.sites.filter((site) => site.roles.includes(role));
+}
+
+/** Sites of a role on which a plan may build. */
+export function usableSites(scenario: Pick<Scenario, 'sites'>, role: SiteRole): Site[] {
+  return sitesWithRole(scenario, role).filter((site) => site.state !== 'FORBIDDEN');
+}
+
+export function isInEveryPlan(site: Site): boolean {
+  return site.state === 'EXISTING' || site.state === 'REQUIRED';
+}
+
+export function siteCost(site: Site): number {
+  return site.state === 'EXISTING' ? 0 : (site.cost ?? 0);
+}
+
+/** Equipment and site together. */
+export function buildCost(site: Site, equipmentCost: number): number {
+  return site.state === 'EXISTING' ? 0 : equipmentCost + siteCost(site);
+}
+
+export function missingRoles(scenario: Scenario, roles: readonly SiteRole[]): InputProblem[] {
+  return roles
+    .filter((role) => sitesWithRole(scenario, role).length === 0)
+    .map((role) => ({
+      code: 'MISSING_ROLE',
+      field: 'sites',
+      message: `The model ${scenario.model} needs a site with the role ${role}, and there is none.`,
+    }));
+}
+
+export function missingDemands(scenario: Scenario): InputProblem[] {
+  return sitesWithRole(scenario, 'DEMAND')
+    .filter((site) => site.demandMbps === undefined)
+    .map((site) => ({
+      code: 'MISSING_FIELD',
+      field: 'demandMbps',
+      featureId: site.id,
+      location: [site.x, site.y],
+      message: `The site "${site.id}" has the role DEMAND but no demandMbps.`,
+    }));
+}

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import proj4 from 'proj4';
+import { getOrAdd } from '../collections.js';
 import { InputError } from '../input-error.js';
 
 /** [x, y]: easting or longitude first. */
@@ -49,10 +50,7 @@ function definitionOf(crs: string): { definition: string; scale: number } {
   return { definition: withoutGrid(entry.proj4), scale: entry.unit === 'grad' ? DEGREES_PER_GRAD : 1 };
 }
 
-/** Converts points of `crs` to WGS 84 longitude and latitude. Null for `local`, which is nowhere on earth. */
-export function lonLatConverter(crs: string): ((point: Point) => Point) | null {
-  if (crs === 'local') return null;
-  if (crs === 'EPSG:4326') return (point) => point;
+function projectionOf(crs: string): (point: Point) => Point {
   const { definition, scale } = definitionOf(crs);
   let converter: proj4.Converter;
   try {
@@ -63,4 +61,11 @@ export function lonLatConverter(crs: string): ((point: Point) => Point) | null {
   // Krovak and the South African grids count west and south, which proj4 heeds only when asked.
   const heedAxes = definition.includes('+axis=');
   return ([x, y]) => converter.forward<Point>([x * scale, y * scale], heedAxes);
+}
+
+const converters = new Map<string, (point: Point) => Point>([['EPSG:4326', (point) => point]]);
+
+/** Converts points of `crs` to WGS 84 longitude and latitude. Null for `local`, which is nowhere on earth. */
+export function lonLatConverter(crs: string): ((point: Point) => Point) | null {
+  return crs === 'local' ? null : getOrAdd(converters, crs, () => projectionOf(crs));
 }

@@ -100,3 +100,13 @@ export interface Plan extends PlanParts {
   costBreakdown: { category: CostCategory; cost: number }[];
   billOfMaterials: BillItem[];
 }
+
+/** A plan without its long lists. */
+export type PlanSummary = Omit<Plan, keyof PlanParts | 'billOfMaterials'>;
+
+const PART_NAMES: Record<keyof PlanParts, true> = { radio: true, pon: true };
+
+export function summaryOf(plan: Plan): PlanSummary {
+  const entries = Object.entries(plan).filter(([key]) => !(key in PART_NAMES) && key !== 'billOfMaterials');
+  return Object.fromEntries(entries) as PlanSummary;
+}

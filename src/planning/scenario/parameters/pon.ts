@@ -14,11 +14,13 @@ const LOSS_RANGE_DB: Record<(typeof OPTICAL_CLASSES)[number], [number, number]> 
   E2: [20, 35],
 };
 
-export const splitterTypeSchema = z.strictObject({
-  ratio: wholeNumber(2, 1024).describe('Number of outputs.'),
-  cost: money.describe('Price of one splitter, without its site.'),
-  lossDb: lossDecibels.describe('Insertion loss, in dB.'),
-});
+export const splitterTypeSchema = z
+  .strictObject({
+    ratio: wholeNumber(2, 1024).describe('Number of outputs.'),
+    cost: money.describe('Price of one splitter, without its site.'),
+    lossDb: lossDecibels.describe('Insertion loss, in dB.'),
+  })
+  .meta({ title: 'SplitterType', description: 'A splitter that can be bought.' });
 export type SplitterType = z.output<typeof splitterTypeSchema>;
 
 const DEFAULT_SPLITTER_TYPES: SplitterType[] = [

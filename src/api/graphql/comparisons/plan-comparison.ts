@@ -1,0 +1,144 @@
+import type { Geometry } from 'geojson';
+import { Args, ArgsType, Ctx, ObjectType } from 'type-graphql';
+import { sumOf } from '../../../planning/collections.js';
+import type {
+  EquipmentChange,
+  PlanDifference,
+  TrenchChange,
+} from '../../../planning/compare/compare-plans.js';
+import type { Change as ChangeName } from '../../../planning/compare/compare-versions.js';
+import { connectionOf, PageArgs, pageOfItems, type Connection } from '../common/connection.js';
+import { Change, CostCategory, TrenchKind } from '../common/enums.js';
+import { GeoJson, NULLABLE, Real, Text, Typed, Whole } from '../common/fields.js';
+import { geometryOf } from '../common/geometry.js';
+import type { Context } from '../context.js';
+import { AtSite, type PlanGraph } from '../plans/plan-graph.js';
+import { PlanView } from '../plans/plan-view.js';
+
+@ArgsType()
+export class ChangeArgs extends PageArgs {
+  @Typed(() => Change, 'Only this kind of change.', NULLABLE) change?: ChangeName | null;
+}
+
+export function pageOfChanges<Item extends { change: ChangeName }, Node>(
+  args: ChangeArgs,
+  items: readonly Item[],
+  nodeOf: (item: Item) => Node,
+): Promise<Connection<Node>> {
+  return pageOfItems(
+    args,
+    items.filter(({ change }) => change === (args.change ?? change)),
+    nodeOf,
+  );
+}
+
+@ObjectType('EquipmentChange', { description: 'A site that has equipment in either plan.' })
+class EquipmentChangeView extends AtSite {
+  @Typed(() => Change, 'What became of it.') change!: ChangeName;
+}
+
+@ObjectType('SplitterChange', {
+  description: 'A site that has a splitter in either plan. CHANGED means another ratio.',
+})
+class SplitterChangeView extends EquipmentChangeView {
+  @Whole('Its outputs in the first plan.', NULLABLE) fromRatio!: number | null;
+  @Whole('Its outputs in the second plan.', NULLABLE) toRatio!: number | null;
+}
+
+@ObjectType('TrenchChange', { description: 'A stretch of ground that either plan uses.' })
+class TrenchChangeView {
+  @Typed(() => Change, 'What became of it.') change!: ChangeName;
+  @Typed(() => TrenchKind, 'Whether it is dug or already there.') kind!: string;
+  @Text('The duct; null for a drop.', NULLABLE) ductId!: string | null;
+  @Real('In metres.') lengthM!: number;
+
+  constructor(
+    private readonly trench: TrenchChange,
+    private readonly crs: string,
+  ) {
+    Object.assign(this, trench);
+  }
+
+  @Typed(() => GeoJson, 'A line.')
+  geometry(): Geometry {
+    return geometryOf(this.crs, this.trench.coordinates);
+  }
+}
+
+@ObjectType({ description: "One category's cost in both plans." })
+class CostChange {
+  @Typed(() => CostCategory, 'What it is spent on.') category!: string;
+  @Real('In the first plan.') from!: number;
+  @Real('In the second plan.') to!: number;
+  @Real('The second less the first.') change!: number;
+}
+
+const EquipmentChangeConnection = connectionOf('EquipmentChange', () => EquipmentChangeView);
+const SplitterChangeConnection = connectionOf('SplitterChange', () => SplitterChangeView);
+const TrenchChangeConnection = connectionOf('TrenchChange', () => TrenchChangeView);
+
+@ObjectType({ description: 'What changes from one plan to another.' })
+export class PlanComparison {
+  @Typed(() => PlanView, 'The first plan.') from: PlanView;
+  @Typed(() => PlanView, 'The second plan.') to: PlanView;
+  @Typed(() => [CostChange], 'Cost by category.') costs: CostChange[];
+  @Real("The second plan's cost less the first's.") costChange: number;
+  @Real('Trench and duct that only the second plan uses, in metres.') trenchAddedM: number;
+  @Real('Trench and duct that only the first plan uses, in metres.') trenchRemovedM: number;
+  @Real('Trench and duct that both use, in metres.') trenchKeptM: number;
+
+  constructor(
+    from: PlanView,
+    to: PlanView,
+    private readonly difference: PlanDifference,
+  ) {
+    const lengthM = (wanted: ChangeName): number =>
+      sumOf(difference.trenches, (trench) => (trench.change === wanted ? trench.lengthM : 0));
+    this.from = from;
+    this.to = to;
+    this.costs = difference.costs;
+    this.costChange = sumOf(difference.costs, ({ change }) => change);
+    this.trenchAddedM = lengthM('ADDED');
+    this.trenchRemovedM = lengthM('REMOVED');
+    this.trenchKeptM = lengthM('KEPT');
+  }
+
+  @Typed(() => EquipmentChangeConnection, 'The stations of both plans.')
+  stations(
+    @Args(() => ChangeArgs) args: ChangeArgs,
+    @Ctx() context: Context,
+  ): Promise<Connection<EquipmentChangeView>> {
+    return this.equipment(args, context, this.difference.stations, EquipmentChangeView);
+  }
+
+  @Typed(() => SplitterChangeConnection, 'The splitters of both plans.')
+  splitters(
+    @Args(() => ChangeArgs) args: ChangeArgs,
+    @Ctx() context: Context,
+  ): Promise<Connection<SplitterChangeView>> {
+    return this.equipment(args, context, this.difference.splitters, SplitterChangeView);
+  }
+
+  @Typed(() => TrenchChangeConnection, 'The trenches of both plans, cut where either starts or stops.')
+  async trenches(
+    @Args(() => ChangeArgs) args: ChangeArgs,
+    @Ctx() context: Context,
+  ): Promise<Connection<TrenchChangeView>> {
+    const { crs } = await this.to.file(context);
+    return pageOfChanges(args, this.difference.trenches, (trench) => new TrenchChangeView(trench, crs));
+  }
+
+  private async equipment<View>(
+    args: ChangeArgs,
+    context: Context,
+    changes: readonly EquipmentChange[],
+    view: new (graph: PlanGraph, entry: EquipmentChange) => View,
+  ): Promise<Connection<View>> {
+    const [before, after] = await Promise.all([this.from.graph(context), this.to.graph(context)]);
+    return pageOfChanges(
+      args,
+      changes,
+      (entry) => new view(entry.change === 'REMOVED' ? before : after, entry),
+    );
+  }
+}

@@ -1,0 +1,39 @@
+import { randomUUID } from 'node:crypto';
+import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import type { Logger } from 'pino';
+import { InputError } from '../../planning/input-error.js';
+import { Failure } from './common/failure.js';
+
+/** Logs an error that no client may see, and returns what to tell them. */
+export function hiddenError(error: unknown, log: Logger): { code: string; message: string } {
+  const errorId = randomUUID();
+  log.error({ err: error, errorId }, 'A request failed');
+  return {
+    code: 'INTERNAL_ERROR',
+    message: `The server could not answer. Its log has the cause, under the id ${errorId}.`,
+  };
+}
+
+/** Faults in the request keep their words. Anything else could hold SQL, paths or addresses, and is hidden. */
+export function formatError(
+  formatted: GraphQLFormattedError,
+  error: unknown,
+  log: Logger,
+): GraphQLFormattedError {
+  const { path, locations } = formatted;
+  const cause = error instanceof GraphQLError && error.originalError ? error.originalError : error;
+  if (cause instanceof InputError) {
+    const { code, message, problems } = new Failure(cause);
+    return { message, path, locations, extensions: { code, problems } };
+  }
+  const isRequestFault =
+    error instanceof GraphQLError && !path && formatted.extensions?.code !== 'INTERNAL_SERVER_ERROR';
+  if (isRequestFault)
+    return {
+      message: formatted.message,
+      locations,
+      extensions: { code: formatted.extensions?.code ?? 'BAD_REQUEST' },
+    };
+  const { code, message } = hiddenError(cause, log);
+  return { message, path, locations, extensions: { code } };
+}

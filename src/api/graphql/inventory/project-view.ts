@@ -1,0 +1,54 @@
+import { Args, Ctx, ObjectType } from 'type-graphql';
+import type { Project } from '../../../store/generated/client.js';
+import { inventoryOf } from '../../../store/projects.js';
+import { connectionOf, PageArgs, pageOfRows, type Connection } from '../common/connection.js';
+import { Id, NULLABLE, Text, Time, Typed, Whole } from '../common/fields.js';
+import type { Context } from '../context.js';
+import { JobConnection, JobView } from '../jobs/job-view.js';
+import { ScenarioConnection, ScenarioView } from '../scenarios/scenario-view.js';
+import { InventoryView } from './inventory-view.js';
+
+@ObjectType('Project', { description: 'An area, with its editable inventory of sites, ducts and links.' })
+export class ProjectView extends InventoryView {
+  @Id('Its id.') id!: string;
+  @Text('A label for people.') name!: string;
+  @Text('Free text.', NULLABLE) description!: string | null;
+  @Text("Credit that the data's licence asks for.", NULLABLE) attribution!: string | null;
+  @Whole('Counts the edits of the inventory. The next edit passes it as expectedRevision.') revision!: number;
+  @Time('When it was made.') createdAt!: Date;
+
+  constructor(row: Project) {
+    super(inventoryOf(row));
+    Object.assign(this, row);
+  }
+
+  @Typed(() => ScenarioConnection, 'Its scenarios, oldest first.')
+  scenarios(
+    @Args(() => PageArgs) args: PageArgs,
+    @Ctx() { prisma }: Context,
+  ): Promise<Connection<ScenarioView>> {
+    const where = { id: this.id };
+    const count = async (): Promise<number> =>
+      (await prisma.project.findUnique({ where, select: { _count: { select: { scenarios: true } } } }))
+        ?._count.scenarios ?? 0;
+    return pageOfRows(
+      args,
+      (query) => prisma.project.findUnique({ where }).scenarios(query),
+      count,
+      (row) => new ScenarioView(row),
+    );
+  }
+
+  @Typed(() => JobConnection, 'Its jobs, oldest first.')
+  jobs(@Args(() => PageArgs) args: PageArgs, @Ctx() { prisma }: Context): Promise<Connection<JobView>> {
+    const count = (): Promise<number> => prisma.job.count({ where: { projectId: this.id } });
+    return pageOfRows(
+      args,
+      (query) => prisma.project.findUnique({ where: { id: this.id } }).jobs(query),
+      count,
+      (row) => new JobView(row),
+    );
+  }
+}
+
+export const ProjectConnection = connectionOf('Project', () => ProjectView);

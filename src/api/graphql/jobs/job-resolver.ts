@@ -1,0 +1,142 @@
+import {
+  Arg,
+  Args,
+  Ctx,
+  Float,
+  ID,
+  InputType,
+  Mutation,
+  Query,
+  Resolver,
+  Root,
+  Subscription,
+  type SubscribeResolverData,
+} from 'type-graphql';
+import { startSolve, startSweep } from '../../../jobs/solve-jobs.js';
+import type { Job } from '../../../store/generated/client.js';
+import { resultOf } from '../common/failure.js';
+import { Flag, NULLABLE, Real, Typed } from '../common/fields.js';
+import { given } from '../common/inputs.js';
+import type { Context } from '../context.js';
+import { MethodInput, WaitArgs, waitSecondsOf } from './job-args.js';
+import { JobView } from './job-view.js';
+import { SweepView } from './sweep-view.js';
+
+@InputType({ description: 'A version to solve, and how.' })
+class SolveInput extends MethodInput {
+  @Real("G_ρ, in place of the scenario's own.", NULLABLE) growthRatio?: number | null;
+  @Flag("The cooperation mode, in place of the scenario's own.", NULLABLE) cooperation?: boolean | null;
+}
+
+@InputType({ description: 'A version to solve at each G_ρ in each cooperation mode.' })
+class SweepInput extends MethodInput {
+  @Typed(() => [Float], 'The values of G_ρ.') growthRatios!: number[];
+  @Typed(() => [Boolean], "The modes. The default is the scenario's own.", NULLABLE) cooperationModes?:
+    boolean[] | null;
+}
+
+export const JobResult = resultOf('Job', () => JobView);
+const SweepResult = resultOf('Sweep', () => SweepView);
+
+/** Starts a job, and answers once it has ended or the wait is over. */
+export async function awaitedJob(
+  { backend }: Context,
+  wait: WaitArgs,
+  start: () => Promise<Job>,
+): Promise<JobView> {
+  const seconds = waitSecondsOf(wait);
+  return new JobView((await backend.queue.settled([await start()], seconds))[0]);
+}
+
+async function watchJob({
+  args,
+  context,
+}: SubscribeResolverData<unknown, { id: string }, Context>): Promise<AsyncIterableIterator<Job>> {
+  await context.lookup.requireJob(args.id);
+  const stopper = new AbortController();
+  const changes = context.backend.queue.watch(args.id, stopper.signal);
+  // A generator takes `return` only at its next yield, which a quiet job may not reach for long.
+  const stop = changes.return.bind(changes);
+  return Object.assign(changes, { return: () => (stopper.abort(), stop(undefined)) });
+}
+
+@Resolver()
+export class JobResolver {
+  @Query(() => JobView, { nullable: true, description: 'The job with this id.' })
+  async job(
+    @Arg('id', () => ID) id: string,
+    @Args(() => WaitArgs) wait: WaitArgs,
+    @Ctx() context: Context,
+  ): Promise<JobView | null> {
+    const row = await context.lookup.job(id);
+    return row && awaitedJob(context, wait, () => Promise.resolve(row));
+  }
+
+  @Query(() => SweepView, { nullable: true, description: 'The sweep with this id.' })
+  async sweep(
+    @Arg('id', () => ID) id: string,
+    @Args(() => WaitArgs) wait: WaitArgs,
+    @Ctx() { lookup, backend }: Context,
+  ): Promise<SweepView | null> {
+    const row = await lookup.sweep(id);
+    await backend.queue.settled(
+      await Promise.all(row?.jobIds.map((jobId) => lookup.requireJob(jobId)) ?? []),
+      waitSecondsOf(wait),
+    );
+    return row && new SweepView(row);
+  }
+
+  @Mutation(() => JobResult, {
+    description: 'Queues a solve. The same version, settings and seed give the earlier job, and so its plan.',
+  })
+  solve(
+    @Arg('input', () => SolveInput) input: SolveInput,
+    @Args(() => WaitArgs) wait: WaitArgs,
+    @Ctx() context: Context,
+  ): Promise<JobView> {
+    const { scenarioId, version, ...options } = given(input);
+    return awaitedJob(context, wait, async () =>
+      startSolve(context.backend, await context.lookup.requireVersion({ scenarioId, version }), options),
+    );
+  }
+
+  @Mutation(() => SweepResult, {
+    name: 'sweep',
+    description: 'Queues a solve for each G_ρ and cooperation mode. Earlier solves are reused.',
+  })
+  async startSweep(
+    @Arg('input', () => SweepInput) input: SweepInput,
+    @Args(() => WaitArgs) wait: WaitArgs,
+    @Ctx() { backend, lookup }: Context,
+  ): Promise<SweepView> {
+    const [{ scenarioId, version, ...options }, seconds] = [given(input), waitSecondsOf(wait)];
+    const { sweep, jobs } = await startSweep(
+      backend,
+      await lookup.requireVersion({ scenarioId, version }),
+      options,
+    );
+    await backend.queue.settled(jobs, seconds);
+    return new SweepView(sweep);
+  }
+
+  @Mutation(() => JobResult, {
+    description: 'Stops a job. A solve keeps the best plan that it has found. An ended job stays as it is.',
+  })
+  cancelJob(
+    @Arg('id', () => ID) id: string,
+    @Args(() => WaitArgs) wait: WaitArgs,
+    @Ctx() context: Context,
+  ): Promise<JobView> {
+    return awaitedJob(context, wait, async () =>
+      context.backend.queue.cancel((await context.lookup.requireJob(id)).id),
+    );
+  }
+
+  @Subscription(() => JobView, {
+    description: 'The job now and at each change, until it ends.',
+    subscribe: watchJob as never,
+  })
+  jobProgress(@Root() row: Job, @Arg('id', () => ID) _id: string): JobView {
+    return new JobView(row);
+  }
+}

@@ -1,0 +1,64 @@
+import { Ctx, ObjectType } from 'type-graphql';
+import { InputError, type InputProblem } from '../../../planning/input-error.js';
+import type { SolveSettings } from '../../../planning/plan/plan.js';
+import type { Progress } from '../../../planning/plan/progress.js';
+import type { Job } from '../../../store/generated/client.js';
+import { settingsOfJob } from '../../../jobs/solve-jobs.js';
+import { connectionOf } from '../common/connection.js';
+import { JobKind, JobStatus } from '../common/enums.js';
+import { Failure } from '../common/failure.js';
+import { Id, NULLABLE, Real, Text, Time, Typed, Whole } from '../common/fields.js';
+import type { Context } from '../context.js';
+import { SolveSettingsType } from '../plans/plan-data-types.js';
+import { PlanView } from '../plans/plan-view.js';
+import { VersionView, versionView } from '../scenarios/version-view.js';
+
+@ObjectType({ description: 'How far a job has come.' })
+class JobProgress {
+  @Text('What it is doing, in a few words.') phase!: string;
+  @Real('Time spent, in seconds.') seconds!: number;
+  @Real('The objective of the best checked plan so far.', NULLABLE) objective!: number | null;
+  @Real('What no plan can beat, as far as is proven.', NULLABLE) bound!: number | null;
+}
+
+@ObjectType('Job', { description: 'Work that is queued, running or ended.' })
+export class JobView {
+  @Id('Its id.') id!: string;
+  @Typed(() => JobKind, 'What it does.') kind!: string;
+  @Typed(() => JobStatus, 'Where it stands.') status!: string;
+  @Typed(() => JobProgress, 'Its latest progress.', NULLABLE) progress!: Progress | null;
+  @Whole('How often it has been started. It is above 1 if a worker stopped.') attempt!: number;
+  @Time('When it was queued.') createdAt!: Date;
+  @Time('When it was last started.', NULLABLE) startedAt!: Date | null;
+  @Time('When it ended.', NULLABLE) endedAt!: Date | null;
+  @Typed(() => Failure, 'Why it FAILED.', NULLABLE) failure: Failure | null;
+
+  constructor(private readonly row: Job) {
+    Object.assign(this, row);
+    this.failure = row.failure ? new Failure(new InputError(row.failure as unknown as InputProblem[])) : null;
+  }
+
+  @Typed(() => SolveSettingsType, 'The settings of a SOLVE.', NULLABLE)
+  settings(): SolveSettings | null {
+    return this.row.kind === 'SOLVE' ? settingsOfJob(this.row) : null;
+  }
+
+  @Typed(() => VersionView, 'The version that it works on.', NULLABLE)
+  async version(@Ctx() context: Context): Promise<VersionView | null> {
+    return this.row.versionId ? versionView(context, this.row.versionId) : null;
+  }
+
+  @Typed(
+    () => PlanView,
+    'The result of a SOLVE. A cancelled one has the best plan that it had found, if any.',
+    NULLABLE,
+  )
+  async plan(@Ctx() { prisma }: Context): Promise<PlanView | undefined> {
+    if (this.row.kind !== 'SOLVE' || !this.endedAt) return undefined;
+    return (await prisma.job.findUnique({ where: { id: this.id } }).plans())?.map(
+      (row) => new PlanView(row),
+    )[0];
+  }
+}
+
+export const JobConnection = connectionOf('Job', () => JobView);

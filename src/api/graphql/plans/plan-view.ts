@@ -1,0 +1,144 @@
+import { GraphQLJSONObject } from 'graphql-scalars';
+import { Arg, Args, Ctx, ObjectType } from 'type-graphql';
+import { builtStationIds } from '../../../planning/compare/compare-plans.js';
+import type { Finding, Plan as PlanFile, PlanSummary } from '../../../planning/plan/plan.js';
+import type { Plan } from '../../../store/generated/client.js';
+import { AreaArgs, connectionOf, PageArgs, pageOfItems, type Connection } from '../common/connection.js';
+import { Model, PlanStatus, StopReason } from '../common/enums.js';
+import { Flag, Id, NULLABLE, Real, Text, Time, Typed } from '../common/fields.js';
+import type { Context } from '../context.js';
+import { SiteConnection, SiteView } from '../inventory/feature-types.js';
+import { VersionView, versionView } from '../scenarios/version-view.js';
+import { BillItem, CategoryCost, SolveSettingsType, Warning } from './plan-data-types.js';
+import { PlanGraph } from './plan-graph.js';
+import { PonPlanView } from './pon-views.js';
+import { RadioPlanView, StationConnection, StationView } from './radio-views.js';
+
+@ObjectType('Finding', {
+  description: 'One reason why there is no plan, with the smallest change found that would help.',
+})
+export class FindingView {
+  @Text('Stable, such as BANDWIDTH, COVERAGE or FIBER_LIMIT.') code!: string;
+  @Text('The cause and the remedy.') message!: string;
+  @Typed(() => [String], 'The demands, test points or stations concerned.') siteIds!: string[];
+  @Text('The limit that binds, as a path such as "pon.nearFarM".', NULLABLE) parameter!: string | null;
+  @Real("Its value, in the parameter's unit.", NULLABLE) currentValue!: number | null;
+  @Real("A value that helps, in the parameter's unit.", NULLABLE) suggestedValue!: number | null;
+
+  constructor(
+    finding: Finding,
+    private readonly versionId: string,
+  ) {
+    Object.assign(this, finding);
+  }
+
+  @Typed(() => SiteConnection, 'The sites of siteIds.')
+  async sites(
+    @Args(() => PageArgs) args: PageArgs,
+    @Ctx() { prisma, snapshots }: Context,
+  ): Promise<Connection<SiteView>> {
+    const version = await prisma.scenarioVersion.findUniqueOrThrow({ where: { id: this.versionId } });
+    const sites = await snapshots.sites(version);
+    return pageOfItems(
+      args,
+      this.siteIds.flatMap((id) => sites.get(id) ?? []),
+      (site) => new SiteView(site, version.crs),
+    );
+  }
+}
+
+@ObjectType('Plan', {
+  description:
+    'The immutable result for one version at one G_ρ. If it has a network, that has passed the checker.',
+})
+export class PlanView {
+  @Id('Its id.') id: string;
+  @Typed(() => Model, 'The planning question.') model!: string;
+  @Typed(() => PlanStatus, 'What is known of it.') status!: string;
+  @Real('Its cost, or the quantity that its model maximises. Null without a network.', NULLABLE) objective!:
+    number | null;
+  @Real('What no plan can beat, in the unit of objective.', NULLABLE) bound!: number | null;
+  @Real('How far the bound is from the objective, as a share of the objective.', NULLABLE) gap!:
+    number | null;
+  @Real('G_ρ: the factor on every demand.') growthRatio: number;
+  @Flag('The cooperation mode; null for a model that has none.', NULLABLE) cooperation: boolean | null;
+  @Real('Time spent, in seconds.') seconds!: number;
+  @Typed(() => StopReason, 'Why the search ended.') stopReason!: string;
+  @Typed(() => SolveSettingsType, 'How it was solved.') settings!: SolveSettingsType;
+  @Text('The release of Fiwi Planner that made it.') softwareVersion!: string;
+  @Typed(() => [Warning], 'What to know before trusting it.') warnings!: Warning[];
+  @Typed(() => [FindingView], 'Why there is no network, if there is none.') findings: FindingView[];
+  @Typed(() => [CategoryCost], 'Its cost by category.') costBreakdown!: CategoryCost[];
+  @Time('When it was stored.') createdAt: Date;
+
+  constructor(readonly row: Plan) {
+    const summary = row.summary as unknown as PlanSummary;
+    Object.assign(this, summary);
+    ({
+      id: this.id,
+      growthRatio: this.growthRatio,
+      cooperation: this.cooperation,
+      createdAt: this.createdAt,
+    } = row);
+    this.findings = summary.findings.map((finding) => new FindingView(finding, row.versionId));
+  }
+
+  @Typed(() => VersionView, 'The version that it answers.')
+  version(@Ctx() context: Context): Promise<VersionView> {
+    return versionView(context, this.row.versionId);
+  }
+
+  @Typed(() => [BillItem], "What to buy and build. The costs add up to the plan's.")
+  async billOfMaterials(@Ctx() context: Context): Promise<BillItem[]> {
+    return (await this.file(context)).billOfMaterials;
+  }
+
+  @Typed(() => GraphQLJSONObject, 'The plan file, for `fiwi check`.')
+  file(@Ctx() { snapshots }: Context): Promise<PlanFile> {
+    return snapshots.plan(this.id);
+  }
+
+  @Typed(() => StationConnection, 'The stations that it builds or connects.')
+  async stations(
+    @Args(() => AreaArgs) args: AreaArgs,
+    @Ctx() context: Context,
+  ): Promise<Connection<StationView>> {
+    const graph = await this.graph(context);
+    return graph.page(
+      args,
+      builtStationIds(graph.plan).map((siteId) => ({ siteId })),
+      ({ siteId }) => new StationView(graph, siteId),
+    );
+  }
+
+  @Typed(() => StationView, 'The station at this site, if it has one.', NULLABLE)
+  async station(
+    @Arg('siteId', () => String) siteId: string,
+    @Ctx() context: Context,
+  ): Promise<StationView | null> {
+    const graph = await this.graph(context);
+    return builtStationIds(graph.plan).includes(siteId) ? new StationView(graph, siteId) : null;
+  }
+
+  @Typed(() => PonPlanView, 'The fiber trees of a PON or PON_WCN plan.', NULLABLE)
+  async pon(@Ctx() context: Context): Promise<PonPlanView | undefined> {
+    const graph = await this.graph(context);
+    return graph.plan.pon && new PonPlanView(graph, graph.plan.pon);
+  }
+
+  @Typed(() => RadioPlanView, 'Demands and coverage in a WCN or PON_WCN plan.', NULLABLE)
+  async radio(@Ctx() context: Context): Promise<RadioPlanView | undefined> {
+    const graph = await this.graph(context);
+    return graph.plan.radio && new RadioPlanView(graph, graph.plan.radio);
+  }
+
+  private loading?: Promise<PlanGraph>;
+
+  graph({ snapshots }: Context): Promise<PlanGraph> {
+    const load = async (): Promise<PlanGraph> =>
+      PlanGraph.of(await snapshots.plan(this.id), await snapshots.sites(await snapshots.versionOf(this.row)));
+    return (this.loading ??= load());
+  }
+}
+
+export const PlanConnection = connectionOf('Plan', () => PlanView);

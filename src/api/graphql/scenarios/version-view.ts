@@ -1,0 +1,142 @@
+import { GraphQLJSONObject } from 'graphql-scalars';
+import { Args, Ctx, ObjectType } from 'type-graphql';
+import { totalDemandMbps } from '../../../planning/compare/compare-versions.js';
+import {
+  parametersSchema,
+  withDefaults,
+  type Parameters,
+} from '../../../planning/scenario/parameters/index.js';
+import { siteOverrideSchema, type SiteOverride } from '../../../planning/scenario/patch.js';
+import type { ModelName, ScenarioFile } from '../../../planning/scenario/scenario.js';
+import type { ScenarioVersion } from '../../../store/generated/client.js';
+import { newestPlan } from '../../../store/plans.js';
+import { definitionOf, inventoryAt } from '../../../store/versions.js';
+import { connectionOf, PageArgs, pageOfItems, pageOfRows, type Connection } from '../common/connection.js';
+import { Model } from '../common/enums.js';
+import { Id, NULLABLE, Real, Text, Time, Typed, Whole } from '../common/fields.js';
+import { classFrom } from '../common/from-schema.js';
+import type { Context } from '../context.js';
+import { InventoryView } from '../inventory/inventory-view.js';
+import { SweepConnection, SweepView } from '../jobs/sweep-view.js';
+import { PlanFilterArgs } from '../plans/plan-args.js';
+import { PlanConnection, PlanView } from '../plans/plan-view.js';
+import { ScenarioView } from './scenario-view.js';
+
+const ParametersType = classFrom(
+  parametersSchema,
+  'Parameters',
+  'output',
+  "A scenario's parameters, with every default filled in.",
+);
+const SiteOverrideType = classFrom(
+  siteOverrideSchema,
+  'SiteOverride',
+  'output',
+  'What a scenario sets differently from the inventory for one site.',
+);
+const SiteOverrideConnection = connectionOf('SiteOverride', () => SiteOverrideType);
+
+@ObjectType('ScenarioVersion', {
+  description:
+    'An immutable snapshot of everything that a solve reads. Its sites have the overrides applied.',
+})
+export class VersionView extends InventoryView {
+  @Id('Its id.') id!: string;
+  @Whole('Its number in the scenario, from 1. The next edit passes it as expectedVersion.') number!: number;
+  @Text('What changed.') message!: string;
+  @Text('The name of the token that made it; null without sign-in.', NULLABLE) author!: string | null;
+  @Text(
+    'Equal for versions that ask the same question, whatever their names and the order of their features.',
+  )
+  contentHash!: string;
+  @Whole("The revision of the project's inventory that it reads.") inventoryRevision!: number;
+  @Time('When it was made.') createdAt!: Date;
+  @Typed(() => Model, 'The planning question.') model: ModelName;
+  @Text('Free text.', NULLABLE) description?: string;
+  @Text("Credit that the data's licence asks for.", NULLABLE) attribution?: string;
+
+  constructor(private readonly row: ScenarioVersion) {
+    const { model, description, attribution, siteOverrides } = definitionOf(row);
+    super(inventoryAt(row), siteOverrides);
+    Object.assign(this, row, { description, attribution });
+    this.model = model;
+  }
+
+  @Typed(() => ParametersType, 'Its parameters, with every default filled in.')
+  parameters(): Parameters {
+    return withDefaults(definitionOf(this.row).parameters);
+  }
+
+  @Typed(() => SiteOverrideConnection, 'What it sets differently from the inventory.')
+  siteOverrides(@Args(() => PageArgs) args: PageArgs): Promise<Connection<SiteOverride>> {
+    return pageOfItems(args, definitionOf(this.row).siteOverrides, (override) => override);
+  }
+
+  @Real('The sum of all demands after its own growthRatio, in Mbit/s.')
+  async totalDemandMbps(@Ctx() { snapshots }: Context): Promise<number> {
+    return totalDemandMbps({
+      model: this.model,
+      parameters: this.parameters(),
+      sites: [...(await snapshots.sites(this.row)).values()],
+    });
+  }
+
+  @Typed(() => GraphQLJSONObject, 'The scenario file, for importScenario or `fiwi solve`.')
+  file(@Ctx() { snapshots }: Context): Promise<ScenarioFile> {
+    return snapshots.file(this.row);
+  }
+
+  @Typed(() => ScenarioView, 'The scenario that it is a version of.')
+  async scenario(@Ctx() { prisma }: Context): Promise<ScenarioView> {
+    return new ScenarioView(await prisma.scenario.findUniqueOrThrow({ where: { id: this.row.scenarioId } }));
+  }
+
+  @Typed(() => VersionView, 'The version before it, or the one that it was forked from.', NULLABLE)
+  async parent(@Ctx() { prisma }: Context): Promise<VersionView | null> {
+    const row = this.row.parentId
+      ? await prisma.scenarioVersion.findUnique({ where: { id: this.row.parentId } })
+      : null;
+    return row && new VersionView(row);
+  }
+
+  @Typed(() => PlanConnection, 'Its plans, oldest first.')
+  plans(@Args(() => PageArgs) args: PageArgs, @Ctx() { prisma }: Context): Promise<Connection<PlanView>> {
+    const where = { id: this.id };
+    const count = async (): Promise<number> =>
+      (await prisma.scenarioVersion.findUnique({ where, select: { _count: { select: { plans: true } } } }))
+        ?._count.plans ?? 0;
+    return pageOfRows(
+      args,
+      (query) => prisma.scenarioVersion.findUnique({ where }).plans(query),
+      count,
+      (row) => new PlanView(row),
+    );
+  }
+
+  @Typed(() => PlanView, 'Its newest OPTIMAL or FEASIBLE plan.', NULLABLE)
+  async latestPlan(
+    @Args(() => PlanFilterArgs) filter: PlanFilterArgs,
+    @Ctx() { prisma }: Context,
+  ): Promise<PlanView | undefined> {
+    return (
+      await prisma.scenarioVersion.findUnique({ where: { id: this.id } }).plans(newestPlan(filter))
+    )?.map((row) => new PlanView(row))[0];
+  }
+
+  @Typed(() => SweepConnection, 'Its sweeps, oldest first.')
+  sweeps(@Args(() => PageArgs) args: PageArgs, @Ctx() { prisma }: Context): Promise<Connection<SweepView>> {
+    const count = (): Promise<number> => prisma.sweep.count({ where: { versionId: this.id } });
+    return pageOfRows(
+      args,
+      (query) => prisma.scenarioVersion.findUnique({ where: { id: this.id } }).sweeps(query),
+      count,
+      (row) => new SweepView(row),
+    );
+  }
+}
+
+export const VersionConnection = connectionOf('ScenarioVersion', () => VersionView);
+
+export async function versionView({ prisma }: Context, id: string): Promise<VersionView> {
+  return new VersionView(await prisma.scenarioVersion.findUniqueOrThrow({ where: { id } }));
+}

@@ -1,0 +1,32 @@
+import { availableParallelism } from 'node:os';
+import type { ServerSettings } from '../api/server.js';
+import type { BackendSettings } from '../jobs/backend.js';
+import { SetupError } from '../store/database/database.js';
+
+const MOST_DEFAULT_SLOTS = 4;
+
+function wholeSetting(name: string, fallback: number, least: number, most = 1_000_000): number {
+  const text = process.env[name]?.trim();
+  if (!text) return fallback;
+  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  throw new SetupError(`${name} must be a whole number from ${least} to ${most}, but is "${text}".`);
+}
+
+export function threadMemoryMb(): number {
+  return wholeSetting('FIWI_THREAD_MEMORY_MB', 3072, 16);
+}
+
+export function backendSettings(): BackendSettings {
+  return {
+    databaseUrl: process.env.DATABASE_URL || undefined,
+    dataDir: process.env.FIWI_DATA_DIR || '.fiwi',
+    jobSlots: wholeSetting('FIWI_JOB_SLOTS', Math.min(MOST_DEFAULT_SLOTS, availableParallelism()), 0, 256),
+    threadMemoryMb: threadMemoryMb(),
+    mostWaitingJobs: wholeSetting('FIWI_MAX_QUEUED_JOBS', 500, 1),
+    mostSolveSeconds: wholeSetting('FIWI_MAX_SOLVE_SECONDS', 3600, 1, 60_000),
+  };
+}
+
+export function serverSettings(): ServerSettings {
+  return { host: process.env.HOST || '127.0.0.1', port: wholeSetting('PORT', 4000, 0, 65_535) };
+}

@@ -1,0 +1,43 @@
+import { solveInThread } from '../jobs/threads/solve-in-thread.js';
+import { ThreadPool } from '../jobs/threads/thread-pool.js';
+import type { EngineName } from '../planning/plan/plan.js';
+import { parseScenario } from '../planning/scenario/validate.js';
+import { EXIT_NO_PLAN, printJson, readJson } from './options.js';
+import { ProgressLine } from './progress-line.js';
+import { threadMemoryMb } from './settings.js';
+
+export interface SolveFlags {
+  timeLimit: number;
+  seed?: number;
+  growth?: number;
+  cooperation?: 'on' | 'off';
+  engine?: EngineName;
+  method?: string;
+}
+
+/** The solver runs in a thread, so that Ctrl-C can still be heard and the best plan printed. */
+export async function solveCommand(path: string, flags: SolveFlags): Promise<void> {
+  const file = parseScenario(await readJson(path));
+  const { timeLimit: timeLimitSeconds, growth: growthRatio, cooperation, seed, engine, method } = flags;
+  const options = {
+    timeLimitSeconds,
+    growthRatio,
+    seed,
+    engine,
+    method,
+    cooperation: cooperation && cooperation === 'on',
+  };
+  const pool = new ThreadPool({ threads: 1, memoryMb: threadMemoryMb() });
+  const line = new ProgressLine(timeLimitSeconds);
+  const stopper = new AbortController();
+  process.once('SIGINT', () => stopper.abort());
+  const control = { signal: stopper.signal, onProgress: line.update.bind(line) };
+  const plan = await solveInThread(pool, file, options, control).finally(() => {
+    line.end();
+    return pool.close();
+  });
+  if (plan) printJson(plan);
+  for (const { message } of process.stderr.isTTY && plan ? [...plan.warnings, ...plan.findings] : [])
+    console.error(message);
+  if (!plan || plan.objective === null) process.exitCode = EXIT_NO_PLAN;
+}

@@ -1,0 +1,35 @@
+import { InputError } from '../planning/input-error.js';
+
+/** Says which UTF-16 a file is, by its byte-order mark or by the zero bytes of its first character. */
+function utf16Kind([first, second]: Uint8Array): string | null {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || (first === 0 && second > 0) ? 'utf-16be' : null;
+}
+
+/** Decodes UTF-8 or UTF-16, with or without a byte-order mark. Null if the bytes are neither. */
+export function unicodeText(bytes: Uint8Array): string | null {
+  try {
+    return new TextDecoder(utf16Kind(bytes) ?? 'utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return null;
+  }
+}
+
+function placeOfError(text: string, message: string): string {
+  const position = /position (\d+)/.exec(message)?.[1];
+  return position ? ` (line ${text.slice(0, Number(position)).split('\n').length})` : '';
+}
+
+export function parseJson(bytes: Uint8Array, fileName: string): unknown {
+  const fail = (reason: string): InputError =>
+    new InputError({ code: 'UNREADABLE_FILE', message: `${fileName} ${reason}` });
+  const text = unicodeText(bytes);
+  if (text === null) throw fail('is not Unicode text. Save it as UTF-8.');
+  if (text.trim() === '') throw fail('is empty.');
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    throw fail(`is not valid JSON${placeOfError(text, message)}: ${message}`);
+  }
+}

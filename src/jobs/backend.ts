@@ -1,0 +1,45 @@
+import type { Logger } from 'pino';
+import type { Database } from '../store/database/database.js';
+import { openDatabase, type DatabaseLocation } from '../store/database/open.js';
+import { Snapshots } from '../store/snapshots.js';
+import { JobQueue } from './job-queue.js';
+import { JobWorker } from './job-worker.js';
+import type { SolveTools } from './solve-jobs.js';
+import { ThreadPool } from './threads/thread-pool.js';
+
+export interface BackendSettings extends DatabaseLocation {
+  /** Jobs that this process runs at a time. With 0, it leaves them to other processes. */
+  jobSlots: number;
+  threadMemoryMb: number;
+  mostWaitingJobs: number;
+  mostSolveSeconds: number;
+}
+
+/** All that lies behind the API. A worker process is this alone. */
+export interface Backend extends SolveTools {
+  database: Database;
+  log: Logger;
+  close(): Promise<void>;
+}
+
+export async function openBackend(settings: BackendSettings, log: Logger): Promise<Backend> {
+  const database = await openDatabase(settings);
+  const queue = await JobQueue.open(database, log, settings.mostWaitingJobs);
+  const snapshots = new Snapshots(database.prisma);
+  const pool = new ThreadPool({ threads: Math.max(1, settings.jobSlots), memoryMb: settings.threadMemoryMb });
+  const worker = new JobWorker({ database, snapshots, pool, queue, log });
+  await worker.start(settings.jobSlots);
+  return {
+    database,
+    queue,
+    snapshots,
+    log,
+    mostSolveSeconds: settings.mostSolveSeconds,
+    async close() {
+      await worker.stop();
+      await pool.close();
+      await queue.close();
+      await database.close();
+    },
+  };
+}

@@ -1,0 +1,49 @@
+import { generateTown } from '../planning/examples/town.js';
+import type { Job } from '../store/generated/client.js';
+import { editScenario, importScenario } from '../store/scenarios.js';
+import { versionByRef } from '../store/versions.js';
+import type { Backend } from './backend.js';
+import { startSolve } from './solve-jobs.js';
+
+/** The id of the example's project and of its scenario, which the playground's tabs use. */
+export const EXAMPLE_ID = 'example';
+
+/**
+ * Stores the example town in a database that has never held a project, and starts a solve of each of its two
+ * versions. Returns the jobs. An example that was deleted stays deleted.
+ */
+export async function loadExample(backend: Backend): Promise<Job[]> {
+  const { database } = backend;
+  const isNew = await database.transaction(async (queries) => {
+    await queries.$executeRaw`LOCK TABLE project IN SHARE ROW EXCLUSIVE MODE`;
+    const [{ isUsed }] = await queries.$queryRaw<
+      { isUsed: boolean }[]
+    >`SELECT is_called AS "isUsed" FROM project_seq_seq`;
+    if (isUsed) return false;
+    const town = generateTown();
+    await importScenario(queries, town, null, EXAMPLE_ID);
+    const demands = town.sites.filter(({ roles }) => roles.includes('DEMAND'));
+    const middleY = demands.map(({ y }) => y).sort((one, other) => one - other)[demands.length >> 1];
+    const siteOverrides = demands
+      .filter(({ y }) => y >= middleY)
+      .map(({ id, demandMbps = 0 }) => ({ id, demandMbps: Math.round(40 * demandMbps) / 10 }));
+    await editScenario(
+      queries,
+      {
+        scenarioId: EXAMPLE_ID,
+        expectedVersion: 1,
+        siteOverrides,
+        message: 'Demand in the north grows fourfold',
+      },
+      null,
+    );
+    return true;
+  });
+  const jobs: Job[] = [];
+  for (const version of isNew ? [1, 2] : []) {
+    jobs.push(
+      await startSolve(backend, await versionByRef(database.prisma, { scenarioId: EXAMPLE_ID, version }), {}),
+    );
+  }
+  return jobs;
+}

@@ -1,0 +1,132 @@
+import { randomUUID } from 'node:crypto';
+import { EventEmitter, once } from 'node:events';
+import PgBoss from 'pg-boss';
+import type { Logger } from 'pino';
+import { InputError } from '../planning/input-error.js';
+import type { Database, Queries } from '../store/database/database.js';
+import { found } from '../store/failures.js';
+import type { Job, Prisma } from '../store/generated/client.js';
+import { hasEnded, type JobKind } from './job.js';
+
+export const QUEUE_NAME = 'jobs';
+/** Changes made by other processes are seen this soon. */
+const WATCH_INTERVAL_MS = 250;
+const QUEUE_LOCK_ID = 0x6a6f6273;
+
+export interface NewJob {
+  kind: JobKind;
+  projectId: string;
+  versionId?: string;
+  request: object;
+  /** A job with the same key that is waiting, running or done is used in its place. */
+  reuseKey?: string;
+}
+
+/** Jobs are rows of our own table. pg-boss delivers their ids to the workers. */
+export class JobQueue {
+  /** Tells this process's watchers and workers at once: a job's id when it changes, and 'queued'. */
+  readonly events = new EventEmitter().setMaxListeners(0);
+
+  private constructor(
+    private readonly database: Database,
+    readonly boss: PgBoss,
+    private readonly mostWaiting: number,
+  ) {}
+
+  static async open(database: Database, log: Logger, mostWaiting: number): Promise<JobQueue> {
+    const boss = new PgBoss({ db: { executeSql: database.runSql }, schedule: false, deleteAfterDays: 1 });
+    boss.on('error', (error) => log.warn({ err: error }, 'The queue reported an error'));
+    await boss.start();
+    // Retries and expiry are ours, by heartbeat, since pg-boss cannot tell a long job from a dead worker.
+    await boss.createQueue(QUEUE_NAME, { name: QUEUE_NAME, retryLimit: 0, expireInHours: 23 });
+    return new JobQueue(database, boss, mostWaiting);
+  }
+
+  /** Adds the jobs, and whatever `alongside` stores, in one transaction. */
+  async add<T>(
+    jobs: readonly NewJob[],
+    alongside: (queries: Queries, added: Job[]) => Promise<T>,
+  ): Promise<T> {
+    const result = await this.database.transaction(async (queries) => {
+      await queries.$executeRaw`SELECT pg_advisory_xact_lock(${QUEUE_LOCK_ID}::bigint)`;
+      const added: Job[] = [];
+      let room = this.mostWaiting - (await queries.job.count({ where: { status: 'QUEUED' } }));
+      for (const { reuseKey, request, ...fields } of jobs) {
+        const same = reuseKey ? await queries.job.findUnique({ where: { reuseKey } }) : null;
+        if (!same && room-- <= 0) {
+          const message = `At most ${this.mostWaiting} jobs may wait. Try again when some have run, or cancel some.`;
+          throw new InputError({ code: 'LIMIT_EXCEEDED', message });
+        }
+        const id = randomUUID();
+        const data = {
+          ...fields,
+          id,
+          reuseKey,
+          status: 'QUEUED',
+          request: request as Prisma.InputJsonObject,
+        };
+        added.push(
+          same ??
+            (await queries.job.create({ data: { ...data, deliveryId: await this.deliver(queries, id) } })),
+        );
+      }
+      return alongside(queries, added);
+    });
+    this.events.emit('queued');
+    return result;
+  }
+
+  addOne(job: NewJob): Promise<Job> {
+    return this.add([job], (_, [added]) => Promise.resolve(added));
+  }
+
+  /** Sends a job's id to the workers when the transaction commits. Returns the id of the delivery. */
+  async deliver(queries: Queries, jobId: string): Promise<string> {
+    const id = randomUUID();
+    const executeSql = async (text: string, values: unknown[]): Promise<{ rows: unknown[] }> => ({
+      rows: await queries.$queryRawUnsafe<unknown[]>(text, ...values.map((value) => value ?? null)),
+    });
+    await this.boss.send(QUEUE_NAME, { jobId }, { id, db: { executeSql } });
+    return id;
+  }
+
+  /** A waiting job ends at once. A running one ends soon, and keeps the best result that it has. */
+  async cancel(id: string): Promise<Job> {
+    const { job } = this.database.prisma;
+    const request = { isCancelRequested: true, reuseKey: null };
+    await job.updateMany({
+      where: { id, status: 'QUEUED' },
+      data: { ...request, status: 'CANCELLED', endedAt: new Date() },
+    });
+    await job.updateMany({ where: { id, status: { in: ['QUEUED', 'RUNNING'] } }, data: request });
+    this.events.emit(id);
+    return found(await job.findUnique({ where: { id } }), 'job', id, 'id');
+  }
+
+  /** The job as it is, and again at each change, until it ends, is deleted or `signal` aborts. */
+  async *watch(id: string, signal: AbortSignal): AsyncGenerator<Job> {
+    for (let seen = ''; ;) {
+      const job = await this.database.prisma.job.findUnique({ where: { id } });
+      if (!job) return;
+      const state = JSON.stringify([job.status, job.progress]);
+      if (state !== seen) yield job;
+      seen = state;
+      if (hasEnded(job) || signal.aborted) return;
+      await once(this.events, id, { signal: AbortSignal.timeout(WATCH_INTERVAL_MS) }).catch(() => {});
+    }
+  }
+
+  /** The jobs once they have ended, or as they are after `seconds`. */
+  async settled(jobs: readonly Job[], seconds: number): Promise<Job[]> {
+    const latest = [...jobs];
+    const signal = AbortSignal.timeout(Math.ceil(1000 * seconds));
+    for (const [index, { id }] of seconds > 0 ? jobs.entries() : []) {
+      for await (const job of this.watch(id, signal)) latest[index] = job;
+    }
+    return latest;
+  }
+
+  close(): Promise<void> {
+    return this.boss.stop({ graceful: false });
+  }
+}

@@ -1,0 +1,117 @@
+import { InputError, throwIfAny } from '../planning/input-error.js';
+import { MODELS } from '../planning/models/registry.js';
+import type { SolveSettings } from '../planning/plan/plan.js';
+import { resolveScenario } from '../planning/scenario/scenario.js';
+import { resolveSettings, type SolveOptions } from '../planning/settings.js';
+import { SOFTWARE_VERSION } from '../planning/version.js';
+import type { Job, ScenarioVersion, Sweep } from '../store/generated/client.js';
+import { hashOf } from '../store/hashing.js';
+import { storePlan } from '../store/plans.js';
+import type { Snapshots } from '../store/snapshots.js';
+import type { JobHandler } from './job.js';
+import type { JobQueue, NewJob } from './job-queue.js';
+import { solveInThread } from './threads/solve-in-thread.js';
+
+export const MOST_SWEEP_POINTS = 64;
+
+export interface SolveTools {
+  queue: JobQueue;
+  snapshots: Snapshots;
+  mostSolveSeconds: number;
+}
+
+export interface SweepOptions extends Omit<SolveOptions, 'growthRatio' | 'cooperation'> {
+  growthRatios: number[];
+  cooperationModes?: boolean[];
+}
+
+export function settingsOfJob(job: Job): SolveSettings {
+  return job.request as unknown as SolveSettings;
+}
+
+export function optionsOf({ cooperation, ...settings }: SolveSettings): SolveOptions {
+  return { ...settings, cooperation: cooperation ?? undefined };
+}
+
+/** Refuses now what a worker would only refuse later. */
+export async function checkedSettings(
+  tools: SolveTools,
+  version: ScenarioVersion,
+  requests: readonly SolveOptions[],
+): Promise<SolveSettings[]> {
+  const scenario = resolveScenario(await tools.snapshots.file(version, { keys: [] }));
+  throwIfAny(MODELS[scenario.model].requirements(scenario));
+  return requests.map((options) => {
+    const settings = resolveSettings(scenario, options);
+    if ((options.timeLimitSeconds ?? 0) > tools.mostSolveSeconds) {
+      const message = `timeLimitSeconds is ${settings.timeLimitSeconds}, above this server's limit of ${tools.mostSolveSeconds}.`;
+      throw new InputError({ code: 'LIMIT_EXCEEDED', field: 'timeLimitSeconds', message });
+    }
+    return { ...settings, timeLimitSeconds: Math.min(settings.timeLimitSeconds, tools.mostSolveSeconds) };
+  });
+}
+
+/** A job on a version, to be reused for the same request by the same software. */
+export function versionJob(kind: NewJob['kind'], version: ScenarioVersion, request: object): NewJob {
+  return {
+    kind,
+    projectId: version.projectId,
+    versionId: version.id,
+    request,
+    reuseKey: hashOf([kind, version.id, request, SOFTWARE_VERSION]),
+  };
+}
+
+export async function startSolve(
+  tools: SolveTools,
+  version: ScenarioVersion,
+  options: SolveOptions,
+): Promise<Job> {
+  const [settings] = await checkedSettings(tools, version, [options]);
+  return tools.queue.addOne(versionJob('SOLVE', version, settings));
+}
+
+export async function startSweep(
+  tools: SolveTools,
+  version: ScenarioVersion,
+  options: SweepOptions,
+): Promise<{ sweep: Sweep; jobs: Job[] }> {
+  const { growthRatios, cooperationModes, ...shared } = options;
+  const modes = cooperationModes ? [...new Set(cooperationModes)] : [undefined];
+  const points = modes.flatMap((cooperation) =>
+    [...new Set(growthRatios)].map((growthRatio) => ({ ...shared, growthRatio, cooperation })),
+  );
+  if (points.length === 0 || points.length > MOST_SWEEP_POINTS) {
+    const message = `A sweep has 1 to ${MOST_SWEEP_POINTS} points, but growthRatios and cooperationModes make ${points.length}.`;
+    throw new InputError({
+      code: points.length ? 'LIMIT_EXCEEDED' : 'INVALID_VALUE',
+      field: 'growthRatios',
+      message,
+    });
+  }
+  const newJobs = (await checkedSettings(tools, version, points)).map((settings) =>
+    versionJob('SOLVE', version, settings),
+  );
+  return tools.queue.add(newJobs, async (queries, jobs) => {
+    const data = { projectId: version.projectId, versionId: version.id, jobIds: jobs.map(({ id }) => id) };
+    return { sweep: await queries.sweep.create({ data }), jobs };
+  });
+}
+
+export const runSolveJob: JobHandler = async (job, { database, snapshots, pool, signal, onProgress }) => {
+  const version = await database.prisma.scenarioVersion.findUniqueOrThrow({
+    where: { id: job.versionId ?? '' },
+  });
+  const plan = await solveInThread(pool, await snapshots.file(version), optionsOf(settingsOfJob(job)), {
+    signal,
+    onProgress,
+  });
+  const wasCancelled = !plan || plan.stopReason === 'CANCELLED';
+  return {
+    wasCancelled,
+    async store(queries) {
+      if (plan && (plan.objective !== null || !wasCancelled)) await storePlan(queries, version, job.id, plan);
+      return null;
+    },
+  };
+};

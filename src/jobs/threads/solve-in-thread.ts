@@ -1,0 +1,32 @@
+import { InputError } from '../../planning/input-error.js';
+import type { Plan } from '../../planning/plan/plan.js';
+import type { ScenarioFile } from '../../planning/scenario/scenario.js';
+import { DEFAULT_TIME_LIMIT_SECONDS, type SolveOptions } from '../../planning/settings.js';
+import type { TaskControl, ThreadPool } from './thread-pool.js';
+
+/** Solvers keep to their limit themselves. This is for an engine that does not, with room for reading a city. */
+export function hardLimitSeconds(timeLimitSeconds: number): number {
+  return 1.2 * timeLimitSeconds + 20;
+}
+
+/** Null if it was cancelled before it had anything to show. */
+export async function solveInThread(
+  pool: ThreadPool,
+  file: ScenarioFile,
+  options: SolveOptions,
+  control: TaskControl,
+): Promise<Plan | null> {
+  const timeLimitSeconds = options.timeLimitSeconds ?? DEFAULT_TIME_LIMIT_SECONDS;
+  const startedMs = performance.now();
+  const { wasEnded, output } = await pool.run(
+    'solve',
+    { file, options },
+    { ...control, hardLimitSeconds: hardLimitSeconds(timeLimitSeconds) },
+  );
+  if (!wasEnded) return output;
+  const stopReason = control.signal?.aborted ? 'CANCELLED' : 'TIME_LIMIT';
+  if (output) return { ...output, stopReason, seconds: Math.round(performance.now() - startedMs) / 1000 };
+  if (stopReason === 'CANCELLED') return null;
+  const message = `The solve had no plan well after its limit of ${timeLimitSeconds} s, and was ended. Give it more time.`;
+  throw new InputError({ code: 'TIME_LIMIT', field: 'timeLimitSeconds', message });
+}

@@ -1,0 +1,153 @@
+import { groupBy } from '../collections.js';
+import { lengthBetweenM, pointsBetween, segmentLengthsM } from '../ducts/linear-reference.js';
+import type { Point } from '../geometry/crs.js';
+import { groundOf } from '../geometry/ground.js';
+import { InputError } from '../input-error.js';
+import { COST_CATEGORIES, type CostCategory, type Plan } from '../plan/plan.js';
+import type { Trench } from '../plan/pon-plan.js';
+import type { Duct } from '../scenario/features.js';
+import type { Change } from './compare-versions.js';
+
+export interface ComparedPlan {
+  plan: Plan;
+  /** At least those that the plan's trenches name. */
+  ducts: readonly Duct[];
+}
+
+export interface EquipmentChange {
+  siteId: string;
+  change: Change;
+}
+
+export interface SplitterChange extends EquipmentChange {
+  fromRatio: number | null;
+  toRatio: number | null;
+}
+
+export interface TrenchChange {
+  change: Change;
+  kind: Trench['kind'];
+  ductId: string | null;
+  lengthM: number;
+  coordinates: Point[];
+}
+
+export interface PlanDifference {
+  stations: EquipmentChange[];
+  splitters: SplitterChange[];
+  trenches: TrenchChange[];
+  costs: { category: CostCategory; from: number; to: number; change: number }[];
+}
+
+function changeOf(wasThere: boolean, isThere: boolean): Change {
+  if (wasThere === isThere) return 'KEPT';
+  return isThere ? 'ADDED' : 'REMOVED';
+}
+
+export function builtStationIds(plan: Plan): string[] {
+  return (plan.radio?.stations ?? plan.pon?.stations ?? []).map(({ siteId }) => siteId);
+}
+
+function equipmentChanges(from: readonly string[], to: readonly string[]): EquipmentChange[] {
+  const [before, after] = [new Set(from), new Set(to)];
+  return [...new Set([...from, ...to])].map((siteId) => ({
+    siteId,
+    change: changeOf(before.has(siteId), after.has(siteId)),
+  }));
+}
+
+function splitterChanges(from: Plan, to: Plan): SplitterChange[] {
+  const [before, after] = [from, to].map(
+    (plan) => new Map(plan.pon?.splitters.map(({ siteId, ratio }) => [siteId, ratio])),
+  );
+  return equipmentChanges([...before.keys()], [...after.keys()]).map(({ siteId, change }) => {
+    const [fromRatio, toRatio] = [before.get(siteId) ?? null, after.get(siteId) ?? null];
+    return {
+      siteId,
+      fromRatio,
+      toRatio,
+      change: change === 'KEPT' && fromRatio !== toRatio ? 'CHANGED' : change,
+    };
+  });
+}
+
+interface Dig {
+  isAfter: boolean;
+  trench: Trench;
+  duct: Duct | undefined;
+}
+
+/** Cuts one duct wherever either plan starts or stops using it. */
+function changesAlong(duct: Duct, digs: readonly Dig[], crs: string): TrenchChange[] {
+  const ground = groundOf(crs);
+  const segmentsM = segmentLengthsM(
+    ground,
+    duct.coordinates.map((point) => ground.position(point)),
+    duct.lengthM,
+  );
+  const cuts = [...new Set(digs.flatMap(({ trench }) => [trench.leg?.from ?? 0, trench.leg?.to ?? 0]))].sort(
+    (one, other) => one - other,
+  );
+  const runs: { change: Change; kind: Trench['kind']; from: number; to: number }[] = [];
+  cuts.slice(1).forEach((to, index) => {
+    const from = cuts[index];
+    const here = digs.filter(({ trench: { leg } }) => leg && leg.from <= from && to <= leg.to);
+    if (here.length === 0) return;
+    const change = changeOf(
+      here.some(({ isAfter }) => !isAfter),
+      here.some(({ isAfter }) => isAfter),
+    );
+    const last = runs.at(-1);
+    if (last?.to === from && last.change === change) last.to = to;
+    else runs.push({ change, kind: here[here.length - 1].trench.kind, from, to });
+  });
+  return runs.map(({ change, kind, from, to }) => ({
+    change,
+    kind,
+    ductId: duct.id,
+    lengthM: lengthBetweenM(segmentsM, from, to),
+    coordinates: pointsBetween(duct.coordinates, from, to),
+  }));
+}
+
+/** A duct or drop that was redrawn between the versions counts as removed and added. */
+function trenchChanges(from: ComparedPlan, to: ComparedPlan): TrenchChange[] {
+  const digs = [from, to].flatMap(({ plan, ducts }, side) => {
+    const byId = new Map(ducts.map((duct) => [duct.id, duct]));
+    return (plan.pon?.trenches ?? []).map((trench): Dig => ({
+      isAfter: side === 1,
+      trench,
+      duct: byId.get(trench.leg?.ductId ?? ''),
+    }));
+  });
+  const byGround = groupBy(digs, ({ trench, duct }) =>
+    JSON.stringify([duct?.id, trench.siteId, (duct ?? trench).coordinates]),
+  );
+  return [...byGround.values()].flatMap((same) => {
+    const { duct, trench, isAfter } = same[same.length - 1];
+    if (duct) return changesAlong(duct, same, to.plan.crs);
+    const { kind, lengthM, coordinates } = trench;
+    return [{ change: changeOf(!same[0].isAfter, isAfter), kind, ductId: null, lengthM, coordinates }];
+  });
+}
+
+export function comparePlans(from: ComparedPlan, to: ComparedPlan): PlanDifference {
+  if (from.plan.crs !== to.plan.crs) {
+    const message = `The plans are in ${from.plan.crs} and ${to.plan.crs}. Only plans in one coordinate system compare.`;
+    throw new InputError({ code: 'CRS_MISMATCH', field: 'to', message });
+  }
+  const costIn = ({ plan }: ComparedPlan, wanted: CostCategory): number =>
+    plan.costBreakdown.find(({ category }) => category === wanted)?.cost ?? 0;
+  return {
+    stations: equipmentChanges(builtStationIds(from.plan), builtStationIds(to.plan)),
+    splitters: splitterChanges(from.plan, to.plan),
+    trenches: trenchChanges(from, to),
+    costs: COST_CATEGORIES.map((category) => ({
+      category,
+      from: costIn(from, category),
+      to: costIn(to, category),
+    }))
+      .filter((cost) => cost.from > 0 || cost.to > 0)
+      .map((cost) => ({ ...cost, change: cost.to - cost.from })),
+  };
+}

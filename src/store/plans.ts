@@ -1,0 +1,73 @@
+import { InputError } from '../planning/input-error.js';
+import { summaryOf, type Plan as PlanFile } from '../planning/plan/plan.js';
+import type { Queries } from './database/database.js';
+import { found } from './failures.js';
+import type { Plan, Prisma, ScenarioVersion } from './generated/client.js';
+import { scenarioById, versionByRef } from './versions.js';
+
+export interface PlanFilter {
+  growthRatio?: number | null;
+  cooperation?: boolean | null;
+}
+
+/** A plan by its id, or the latest of a scenario that fits the rest. */
+export interface PlanRef extends PlanFilter {
+  id?: string | null;
+  scenarioId?: string | null;
+  version?: number | null;
+}
+
+/** The arguments that pick the newest plan with a network in it. */
+export function newestPlan({ growthRatio, cooperation }: PlanFilter): {
+  where: Prisma.PlanWhereInput;
+  orderBy: { seq: 'desc' };
+  take: 1;
+} {
+  const where = {
+    objective: { not: null },
+    growthRatio: growthRatio ?? undefined,
+    cooperation: cooperation ?? undefined,
+  };
+  return { where, orderBy: { seq: 'desc' }, take: 1 };
+}
+
+export async function planByRef(queries: Queries, ref: PlanRef, field: string): Promise<Plan> {
+  const { id, scenarioId, version } = ref;
+  if (id && !scenarioId) return found(await queries.plan.findUnique({ where: { id } }), 'plan', id, field);
+  if (!scenarioId || id)
+    throw new InputError({
+      code: 'INVALID_VALUE',
+      field,
+      message: `${field} needs either id or scenarioId.`,
+    });
+  const owner =
+    typeof version === 'number'
+      ? { versionId: (await versionByRef(queries, { scenarioId, version })).id }
+      : { scenarioId: (await scenarioById(queries, scenarioId)).id };
+  const newest = newestPlan(ref);
+  const plan = await queries.plan.findFirst({ ...newest, where: { ...newest.where, ...owner } });
+  return found(plan, 'such plan of the scenario', scenarioId, field);
+}
+
+/** `plan` must have passed the checker. */
+export function storePlan(
+  queries: Queries,
+  version: ScenarioVersion,
+  jobId: string | null,
+  plan: PlanFile,
+): Promise<Plan> {
+  return queries.plan.create({
+    data: {
+      projectId: version.projectId,
+      scenarioId: version.scenarioId,
+      versionId: version.id,
+      jobId,
+      status: plan.status,
+      objective: plan.objective,
+      growthRatio: plan.settings.growthRatio,
+      cooperation: plan.settings.cooperation,
+      summary: summaryOf(plan) as unknown as Prisma.InputJsonObject,
+      document: { create: { text: JSON.stringify(plan) } },
+    },
+  });
+}

@@ -1,0 +1,105 @@
+import { LRUCache } from 'lru-cache';
+import { comparePlans, type ComparedPlan, type PlanDifference } from '../planning/compare/compare-plans.js';
+import { compareVersions, type VersionDifference } from '../planning/compare/compare-versions.js';
+import type { Plan as PlanFile } from '../planning/plan/plan.js';
+import type { Site } from '../planning/scenario/features.js';
+import { withSiteOverrides } from '../planning/scenario/patch.js';
+import { resolveScenario, SCENARIO_FORMAT, type ScenarioFile } from '../planning/scenario/scenario.js';
+import type { Queries } from './database/database.js';
+import { found } from './failures.js';
+import { readFeatures, type FeatureFilter } from './features.js';
+import type { Plan, ScenarioVersion } from './generated/client.js';
+import { definitionOf, inventoryAt } from './versions.js';
+
+const MOST_CACHED_BYTES = 48_000_000;
+const BYTES_PER_SITE = 200;
+
+/** Reads what versions and plans hold. Neither ever changes, so the recent ones are kept in memory. */
+export class Snapshots {
+  private readonly cache = new LRUCache<
+    string,
+    { value: unknown; bytes: number },
+    () => Promise<{ value: unknown; bytes: number }>
+  >({
+    max: 64,
+    maxSize: MOST_CACHED_BYTES,
+    sizeCalculation: ({ bytes }) => bytes + 1,
+    ignoreFetchAbort: true,
+    fetchMethod: (_key, _stale, { context }) => context(),
+  });
+
+  constructor(private readonly queries: Queries) {}
+
+  /** By id, in file order, with the scenario's overrides. */
+  sites(version: ScenarioVersion): Promise<Map<string, Site>> {
+    return this.cached(`sites ${version.id}`, async () => {
+      const stored = await readFeatures(this.queries, 'site', inventoryAt(version));
+      const sites = withSiteOverrides(stored, definitionOf(version).siteOverrides);
+      return { value: new Map(sites.map((site) => [site.id, site])), bytes: sites.length * BYTES_PER_SITE };
+    });
+  }
+
+  /** The scenario file. With `filter`, it holds only the ducts and links that pass. */
+  async file(version: ScenarioVersion, filter?: FeatureFilter): Promise<ScenarioFile> {
+    const { name, description, attribution, model, parameters, ...written } = definitionOf(version);
+    const sites = [...(await this.sites(version)).values()];
+    const ducts = await readFeatures(this.queries, 'duct', inventoryAt(version), filter);
+    const links = await readFeatures(this.queries, 'link', inventoryAt(version), filter);
+    return {
+      format: SCENARIO_FORMAT,
+      name,
+      description,
+      attribution,
+      crs: version.crs,
+      model,
+      parameters,
+      sites,
+      ducts: ducts.length > 0 ? ducts : written.ducts,
+      links: links.length > 0 ? links : written.links,
+    };
+  }
+
+  plan(planId: string): Promise<PlanFile> {
+    return this.cached(`plan ${planId}`, async () => {
+      const { text } = found(
+        await this.queries.planDocument.findUnique({ where: { planId } }),
+        'plan',
+        planId,
+        'id',
+      );
+      return { value: JSON.parse(text) as PlanFile, bytes: text.length };
+    });
+  }
+
+  versionOf(plan: Plan): Promise<ScenarioVersion> {
+    return this.queries.scenarioVersion.findUniqueOrThrow({ where: { id: plan.versionId } });
+  }
+
+  async compareVersions(from: ScenarioVersion, to: ScenarioVersion): Promise<VersionDifference> {
+    const unshared = (other: ScenarioVersion): FeatureFilter =>
+      from.projectId === to.projectId ? { notInRevision: other.inventoryRevision } : {};
+    return compareVersions(
+      resolveScenario(await this.file(from, unshared(to))),
+      resolveScenario(await this.file(to, unshared(from))),
+    );
+  }
+
+  comparePlans(from: Plan, to: Plan): Promise<PlanDifference> {
+    const compared = async (row: Plan): Promise<ComparedPlan> => {
+      const plan = await this.plan(row.id);
+      const keys = [...new Set(plan.pon?.trenches.flatMap(({ leg }) => leg?.ductId ?? []))];
+      return {
+        plan,
+        ducts: await readFeatures(this.queries, 'duct', inventoryAt(await this.versionOf(row)), { keys }),
+      };
+    };
+    return this.cached(`difference ${from.id} ${to.id}`, async () => {
+      const value = comparePlans(await compared(from), await compared(to));
+      return { value, bytes: value.trenches.length * BYTES_PER_SITE };
+    });
+  }
+
+  private async cached<T>(key: string, load: () => Promise<{ value: T; bytes: number }>): Promise<T> {
+    return (await this.cache.forceFetch(key, { context: load })).value as T;
+  }
+}

@@ -1,0 +1,123 @@
+import { withDefaults } from '../planning/scenario/parameters/index.js';
+import type { SiteOverride } from '../planning/scenario/patch.js';
+import type { ScenarioFile } from '../planning/scenario/scenario.js';
+import type { Queries } from './database/database.js';
+import { found } from './failures.js';
+import type { Inventory } from './features.js';
+import type { Prisma, Project, Scenario, ScenarioVersion } from './generated/client.js';
+import { hashOf } from './hashing.js';
+
+/** A version's own part of the scenario file. `ducts` and `links` are there, empty, if the file wrote them so. */
+export type Definition = Omit<ScenarioFile, 'format' | 'crs' | 'sites'> & { siteOverrides: SiteOverride[] };
+
+export interface Authorship {
+  message: string;
+  author: string | null;
+}
+
+export interface VersionContent {
+  definition: Definition;
+  crs: string;
+  inventoryRevision: number;
+  inventoryDigest: string;
+}
+
+/** A scenario's latest version, unless `version` gives a number. */
+export interface VersionRef {
+  scenarioId: string;
+  version?: number | null;
+}
+
+export function definitionOf(version: ScenarioVersion): Definition {
+  return version.definition as unknown as Definition;
+}
+
+export function inventoryAt({ projectId, inventoryRevision, crs }: ScenarioVersion): Inventory {
+  return { projectId, revision: inventoryRevision, crs };
+}
+
+export function latestInventory({
+  crs,
+  revision,
+  inventoryDigest,
+}: Project): Omit<VersionContent, 'definition'> {
+  return { crs, inventoryRevision: revision, inventoryDigest };
+}
+
+export async function scenarioById(queries: Queries, id: string): Promise<Scenario> {
+  return found(await queries.scenario.findUnique({ where: { id } }), 'scenario', id, 'scenarioId');
+}
+
+export function findVersion(
+  queries: Queries,
+  scenario: Scenario,
+  number?: number | null,
+): Promise<ScenarioVersion | null> {
+  return queries.scenarioVersion.findUnique({
+    where: { scenarioId_number: { scenarioId: scenario.id, number: number ?? scenario.latestNumber } },
+  });
+}
+
+export async function versionByRef(
+  queries: Queries,
+  { scenarioId, version }: VersionRef,
+): Promise<ScenarioVersion> {
+  return found(
+    await findVersion(queries, await scenarioById(queries, scenarioId), version),
+    'version',
+    version ?? '',
+    'version',
+  );
+}
+
+/** The project must be locked. */
+export async function addVersion(
+  queries: Queries,
+  scenario: Scenario,
+  parentId: string | null,
+  { definition, crs, inventoryRevision, inventoryDigest }: VersionContent,
+  authorship: Authorship,
+): Promise<Scenario> {
+  const number = scenario.latestNumber + 1;
+  const overrides = definition.siteOverrides.toSorted((one, other) => (one.id < other.id ? -1 : 1));
+  await queries.scenarioVersion.create({
+    data: {
+      projectId: scenario.projectId,
+      scenarioId: scenario.id,
+      number,
+      parentId,
+      ...authorship,
+      crs,
+      inventoryRevision,
+      inventoryDigest,
+      definition: definition as Prisma.InputJsonObject,
+      contentHash: hashOf([
+        crs,
+        definition.model,
+        withDefaults(definition.parameters),
+        overrides,
+        inventoryDigest,
+      ]),
+    },
+  });
+  return queries.scenario.update({ where: { id: scenario.id }, data: { latestNumber: number } });
+}
+
+/** Gives each scenario that follows the inventory a version on its new revision. */
+export async function followInventory(
+  queries: Queries,
+  project: Project,
+  deletedSiteIds: readonly string[],
+  authorship: Authorship,
+): Promise<void> {
+  const deleted = new Set(deletedSiteIds);
+  for (const scenario of await queries.scenario.findMany({
+    where: { projectId: project.id, followsInventory: true },
+  })) {
+    const latest = await versionByRef(queries, { scenarioId: scenario.id });
+    const definition = definitionOf(latest);
+    const siteOverrides = definition.siteOverrides.filter(({ id }) => !deleted.has(id));
+    const content = { ...latestInventory(project), definition: { ...definition, siteOverrides } };
+    await addVersion(queries, scenario, latest.id, content, authorship);
+  }
+}

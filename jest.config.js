@@ -4,6 +4,12 @@ export default {
   testMatch: ['**/*.test.ts'],
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
+  globalSetup: '<rootDir>/test/support/global-setup.js',
+  globalTeardown: '<rootDir>/test/support/global-teardown.js',
+  maxWorkers: 2,
+  workerIdleMemoryLimit: '1500MB',
+  // Inside Jest's sandbox every read of a global is slow, which the solvers would feel.
+  sandboxInjectedGlobals: ['Math', 'Infinity'],
   testTimeout: 120_000,
   transform: {
     '\\.ts$': [

@@ -85,12 +85,10 @@ export async function pageOf<Row, Node>(
   const afterKey = after ? Number(/^at:(\d+)$/.exec(Buffer.from(after, 'base64url').toString())?.[1]) : -1;
   if (!(afterKey <= LARGEST_KEY)) throw invalid('after', 'is not a cursor from this list');
   const rows = (await list.load(afterKey, first + 1)) ?? [];
-  const edges = rows
-    .slice(0, first)
-    .map((row) => ({
-      cursor: Buffer.from(`at:${list.keyOf(row)}`).toString('base64url'),
-      node: list.nodeOf(row),
-    }));
+  const edges = rows.slice(0, first).map((row) => ({
+    cursor: Buffer.from(`at:${list.keyOf(row)}`).toString('base64url'),
+    node: list.nodeOf(row),
+  }));
   const pageInfo = { hasNextPage: rows.length > first, endCursor: edges.at(-1)?.cursor ?? null };
   return { edges, nodes: edges.map(({ node }) => node), pageInfo, count: list.count };
 }

@@ -68,10 +68,7 @@ class TreeConnector implements FiberConnector {
 
   refine(temperature: number): void {
     const { search } = this;
-    search.walk(
-      Number(process.env.RW ?? 40) * search.tree.stations.length,
-      Math.min(temperature, Number(process.env.RT ?? 0.1) * search.scale),
-    );
+    search.walk(40 * search.tree.stations.length, Math.min(temperature, 0.1 * search.scale));
   }
 
   snapshot(): FiberStart | null {

@@ -92,11 +92,7 @@ export class JointSearch {
     };
     const moves = movesPerStation * Math.max(3, start.length);
     const plan = { moves, leastCount: placer.leastCount, deadline: deadline.share(0.9), onFeasible };
-    placer.search.anneal(
-      start,
-      { ...plan, temperatures: [heat, Number(process.env.TC ?? 0.015)] },
-      connector,
-    );
+    placer.search.anneal(start, { ...plan, temperatures: [heat, 0.015] }, connector);
     for (const { open, fiberStart } of finalists) {
       const allocation = placer.allocator.decide(open, deadline);
       if (typeof allocation === 'string') continue;
@@ -116,17 +112,9 @@ export class JointSearch {
     for (let round = 0, idle = 0; idle < patience && round < 3 * patience; round++, idle++) {
       if (isEnough() || deadline.hasPassed()) return;
       const before = this.cost;
-      const movesPerStation = this.wiring.problem.ducts
-        ? Number(process.env.MD ?? 700)
-        : Number(process.env.MS ?? 3000);
+      const movesPerStation = this.wiring.problem.ducts ? 700 : 3000;
       const isHot = round % 2 === 0;
-      this.round(
-        this.best?.open ?? start,
-        movesPerStation,
-        isHot ? Number(process.env.TH ?? 0.25) : Number(process.env.TL ?? 0.07),
-        random,
-        deadline,
-      );
+      this.round(this.best?.open ?? start, movesPerStation, isHot ? 0.25 : 0.07, random, deadline);
       if (this.cost < before * 0.9995) idle = -1;
     }
   }

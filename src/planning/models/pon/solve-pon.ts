@@ -43,7 +43,7 @@ export function solvePon(scenario: Scenario, run: SolveRun): void {
     solver.followBound(deadline.share(0.3));
     solver.improve(8, deadline.share(0.3), 8);
   });
-  step('Tightening the bound', () => solver.raiseBound(Number(process.env.ST ?? 1500), deadline.share(0.7)));
+  step('Tightening the bound', () => solver.raiseBound(1500, deadline.share(0.7)));
   step('Improving the tree', () => solver.improve(22, deadline.share(solver.best ? 1 : 0.5), 40));
   step('Proving the optimum', () => solver.prove(deadline.share(solver.best ? 1 : 0.7)));
   if (solver.best) return;

@@ -72,7 +72,7 @@ class RadioPrices implements SidePrices {
   }
 
   adjust(use: Float64Array, progress: number, cost: Float64Array): void {
-    const pace = progress < 0.03 ? 0 : Number(process.env.PA ?? 0.2) * 0.05 ** progress;
+    const pace = progress < 0.03 ? 0 : 0.2 * 0.05 ** progress;
     let [count, usedMHz] = [0, 0];
     this.services.forEach((services, station) => {
       const opened = sumOf(this.entries[station], (arc) => use[arc]);
@@ -131,8 +131,7 @@ export function demandBound(
   relaxation.solve(relaxation.root, root.multipliers, Infinity, 1, [1, 1]);
   const fiberShare = (target - placer.cost) / target;
   const costPerMHz =
-    (relaxation.marginalCost || placer.cost / radio.bandwidthMHz) *
-    Math.min(1, Number(process.env.MU ?? 1) * fiberShare);
+    (relaxation.marginalCost || placer.cost / radio.bandwidthMHz) * Math.min(1, 1 * fiberShare);
   if (!(costPerMHz > 0)) return 0;
   const portRange = { least: 1, most: problem.oltCount * problem.pon.oltPorts };
   const ports =
@@ -150,12 +149,7 @@ export function demandBound(
     prices,
   );
   const stepCost = (fiberShare * target) / prices.terminals.length;
-  flows.improve(
-    steps,
-    [Number(process.env.S0 ?? 0.3) * stepCost, Number(process.env.S1 ?? 0.01) * stepCost],
-    target,
-    deadline,
-  );
+  flows.improve(steps, [0.3 * stepCost, 0.01 * stepCost], target, deadline);
 
   return flows.bound;
 }

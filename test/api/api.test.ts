@@ -1,0 +1,21 @@
+// One server for all of these, since starting one takes seconds. Each suite works in projects of its own.
+import { afterAll, beforeAll, describe } from '@jest/globals';
+import { newDatabase } from '../support/database.js';
+import { startServer } from '../support/fiwi.js';
+import { exampleSuite } from './suites/example.js';
+import { jobSuite } from './suites/jobs.js';
+import { planSuite } from './suites/plans.js';
+import { storageSuite } from './suites/storage.js';
+
+const api = {};
+
+beforeAll(async () => {
+  const location = await newDatabase();
+  Object.assign(api, { location }, await startServer(location, { args: ['--example'] }));
+}, 240_000);
+afterAll(() => api.stop());
+
+describe('storage', () => storageSuite(api));
+describe('plans', () => planSuite(api));
+describe('jobs', () => jobSuite(api));
+describe('the example', () => exampleSuite(api));

@@ -18,7 +18,7 @@ const SHIFT_FOR_GRID: [RegExp, string][] = [
   [/^BETA/, '598.1,73.7,418.2,0.202,0.045,-2.455,6.7'],
   [/^nzgd/, '59.47,-5.04,187.44,0.47,-0.1,1.024,-4.5993'],
   [/^"National/, '-134,-48,149'],
-  [/^(NTv2_0|May76|CQ77)/, '-10,158,187'],
+  [/^NTv2_0/, '-10,158,187'],
 ];
 const DEGREES_PER_GRAD = 0.9;
 
@@ -28,11 +28,17 @@ function unknownCrs(crs: string, reason: string): InputError {
   return new InputError({ code: 'UNKNOWN_CRS', field: 'crs', message: `crs "${crs}" ${reason}.` });
 }
 
-function withoutGrid(definition: string): string {
-  return definition.replace(/\+nadgrids=("[^"]*"|[^@]\S*)/, (_, grid: string) => {
-    const shift = SHIFT_FOR_GRID.find(([pattern]) => pattern.test(grid))?.[1];
-    return shift ? `+towgs84=${shift}` : '';
-  });
+/**
+ * epsg-index has the most systems, but gives some datum shifts in the wrong convention, which moves the Dutch grid
+ * by 170 m. proj4-list is older and has them right, so its shift wins where it has one.
+ */
+function withDatumShift(crs: string, definition: string): string {
+  const older = (require('proj4-list') as Record<string, [string, string] | undefined>)[crs]?.[1];
+  const grid = /\+nadgrids=("[^"]*"|[^@]\S*)/.exec(definition);
+  const byGrid = grid && SHIFT_FOR_GRID.find(([pattern]) => pattern.test(grid[1]))?.[1];
+  const shift = /\+towgs84=(\S+)/.exec(older ?? '')?.[1] ?? byGrid;
+  const gridless = definition.replace(grid?.[0] ?? '', '');
+  return shift ? `${gridless.replace(/\+towgs84=\S+/, '')} +towgs84=${shift}` : gridless;
 }
 
 function definitionOf(crs: string): { definition: string; scale: number } {
@@ -47,7 +53,10 @@ function definitionOf(crs: string): { definition: string; scale: number } {
   if (!entry.proj4?.includes('+proj=') || entry.proj4.includes('+proj=geocent')) {
     throw unknownCrs(crs, 'has no horizontal coordinates');
   }
-  return { definition: withoutGrid(entry.proj4), scale: entry.unit === 'grad' ? DEGREES_PER_GRAD : 1 };
+  return {
+    definition: withDatumShift(crs, entry.proj4),
+    scale: entry.unit === 'grad' ? DEGREES_PER_GRAD : 1,
+  };
 }
 
 function projectionOf(crs: string): (point: Point) => Point {

@@ -1,4 +1,4 @@
-import { createGraphiQLFetcher } from '@graphiql/toolkit';
+import { createTransport } from '@graphiql/toolkit';
 import { GraphiQL } from 'graphiql';
 import 'graphiql/setup-workers/vite';
 import 'graphiql/style.css';
@@ -15,12 +15,12 @@ const tabs = Object.keys(examples)
   .map((path) => ({ query: examples[path] }));
 
 const url = `${location.origin}/graphql`;
-const fetcher = createGraphiQLFetcher({
+const transport = createTransport({
   url,
-  wsClient: createClient({ url: url.replace(/^http/, 'ws') }),
+  subscriptionClient: createClient({ url: url.replace(/^http/, 'ws') }),
   enableIncrementalDelivery: false,
 });
 
 createRoot(document.getElementById('root') as HTMLElement).render(
-  <GraphiQL fetcher={fetcher} defaultTabs={tabs} />,
+  <GraphiQL transport={transport} defaultTabs={tabs} />,
 );

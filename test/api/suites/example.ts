@@ -19,7 +19,7 @@ export function exampleSuite(api) {
   testWith(CHROMIUM)('the playground opens on the tabs and runs one, with no outside request', async () => {
     const faults = await withPage(api.url, async (page) => {
       await page.goto(`${api.url}/graphql`);
-      await page.getByRole('tab', { name: 'Compare' }).waitFor();
+      await page.getByText('Compare', { exact: true }).waitFor();
       await page.getByText('stationSites').first().waitFor();
       await page
         .getByRole('button', { name: /^(Run|Execute)/ })

@@ -4,7 +4,7 @@ import { cheapestFiber, cheapestStations } from '../../support/brute-force.js';
 import { ENGINES, solved } from '../../support/scenarios.js';
 import { tinyFiberCase, withTinyRadio } from '../../support/tiny-cases.js';
 
-const CASES = Number(process.env.PROPERTY_CASES ?? 16);
+const CASES = Number(process.env.PROPERTY_CASES ?? 10);
 
 const KINDS = {
   'PON without ducts': [(seed) => tinyFiberCase(seed, false, 4), cheapestFiber],

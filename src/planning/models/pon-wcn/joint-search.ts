@@ -112,7 +112,7 @@ export class JointSearch {
     for (let round = 0, idle = 0; idle < patience && round < 3 * patience; round++, idle++) {
       if (isEnough() || deadline.hasPassed()) return;
       const before = this.cost;
-      const movesPerStation = this.wiring.problem.ducts ? 700 : 3000;
+      const movesPerStation = this.wiring.problem.ducts ? 1200 : 3000;
       const isHot = round % 2 === 0;
       this.round(this.best?.open ?? start, movesPerStation, isHot ? 0.25 : 0.07, random, deadline);
       if (this.cost < before * 0.9995) idle = -1;
@@ -126,7 +126,8 @@ export class JointSearch {
       if (costOf(design) < 1.01 * this.cost) design.fiber.improve(patience, deadline);
   }
 
-  private newDesign(placement: Placement): Design {
+  /** A design with no tree yet. */
+  newDesign(placement: Placement): Design {
     const { wiring, tools } = this;
     const layout = layoutOf(this.sites, placement);
     const design: Design = {

@@ -81,7 +81,7 @@ export class CitySolver {
         bodyOf: (index) => ({
           scenario: surroundings.of(reachable[index]),
           kind: 'JOINT',
-          rounds: 1,
+          rounds: 2,
           start: best.layouts[index].stations.map(({ id }) => id),
         }),
       });
@@ -128,7 +128,7 @@ export class CitySolver {
     );
     const stations = reachable.flatMap(nodesOf);
     const forced = stations.filter((node) => isInEveryPlan(wiring.problem.sites[node]));
-    const effort = { knownFiberCost: this.best?.fiber.cost ?? 0, tries: 1 };
+    const effort = { knownFiberCost: this.best?.fiber.cost ?? 0, tries: 4 };
     const sites = { stations, forced, leastCount: placed.leastCount };
     run.raiseBound(placed.bound + coverageFiberBound(wiring.problem, sites, groups, effort, deadline));
   }

@@ -1,12 +1,20 @@
 import type { Scenario } from '../../scenario/scenario.js';
 import { sectionsOf } from '../../scenario/sections.js';
+import type { Method } from '../model.js';
 import { fiberProblem } from '../pon/fiber-problem.js';
 import type { SolveRun } from '../solve-run.js';
+import { onlySection } from '../wcn/solve-wcn.js';
 import { CitySolver } from './solve-city.js';
 import { TownSolver } from './solve-town.js';
 import { Wiring } from './wiring.js';
 
-async function solve(scenario: Scenario, run: SolveRun, isJoint: boolean): Promise<void> {
+type Solver = TownSolver | CitySolver;
+
+async function solve(
+  scenario: Scenario,
+  run: SolveRun,
+  method: (solver: Solver) => void | Promise<void>,
+): Promise<void> {
   run.enter('Reading the network');
   const wiring = new Wiring(scenario, fiberProblem(scenario));
   if (wiring.blockers.length > 0) {
@@ -21,11 +29,20 @@ async function solve(scenario: Scenario, run: SolveRun, isJoint: boolean): Promi
     sections.length === 1
       ? new TownSolver(scenario, sections[0], wiring, run)
       : new CitySolver(scenario, sections, wiring, run);
-  await (isJoint ? solver.solveJointly() : solver.solveSequentially(0.9));
+  await method(solver);
   solver.explainIfNoPlan();
 }
 
-export const solveJointly = (scenario: Scenario, run: SolveRun): Promise<void> => solve(scenario, run, true);
+function baseline(isByThesis: boolean): Method {
+  return (scenario, run) => {
+    onlySection(scenario, run);
+    return solve(scenario, run, (solver) => (solver as TownSolver).solveByBaseline(isByThesis));
+  };
+}
 
-export const solveSequentially = (scenario: Scenario, run: SolveRun): Promise<void> =>
-  solve(scenario, run, false);
+export const PON_WCN_METHODS: Record<string, Method> = {
+  joint: (scenario, run) => solve(scenario, run, (solver) => solver.solveJointly()),
+  sequential: (scenario, run) => solve(scenario, run, (solver) => solver.solveSequentially(0.9)),
+  thesis: baseline(true),
+  'spanning-tree': baseline(false),
+};

@@ -11,6 +11,7 @@ import { StationPlacer } from '../wcn/placement/place-stations.js';
 import { diagnoseRadio } from '../wcn/radio-diagnosis.js';
 import { plannable, radioProblem } from '../wcn/radio-problem.js';
 import { radioCandidate } from '../wcn/radio-report.js';
+import { placeByThesis } from '../wcn/thesis.js';
 import { coverageFiberBound, coverageGroups } from './bounds/coverage-bound.js';
 import { demandBound } from './bounds/demand-bound.js';
 import { enumerateDesigns } from './bounds/enumerate-designs.js';
@@ -69,6 +70,24 @@ export class TownSolver {
     this.boundByCoverage();
   }
 
+  /** Radio first, by the thesis's MILP or by our own search, and then fiber by its MILP or a spanning tree. */
+  solveByBaseline(isByThesis: boolean): void {
+    const { placer, joint, run } = this;
+    run.enter('Placing stations');
+    placer.start(run.deadline);
+    placer.relax();
+    if (!isByThesis) placer.improve(RADIO_ROUNDS, run.deadline.share(0.5));
+    let placement = isByThesis ? null : placer.best;
+    if (isByThesis && placer.best)
+      placeByThesis(placer.allocator, run.engine, run.deadline.share(0.5), (found) => (placement = found));
+    if (!placement) return;
+    run.enter('Laying fiber');
+    const { fiber } = (this.radioFirst = joint.newDesign(placement));
+    if (isByThesis) fiber.solveByThesis(run.deadline);
+    else fiber.solveBySpanningTree(run.deadline);
+    this.boundByCoverage();
+  }
+
   /** Starts with the sequential method, so that it can only do better. */
   solveJointly(): void {
     const { placer, joint, run } = this;
@@ -99,7 +118,7 @@ export class TownSolver {
     });
   }
 
-  boundByDemand(steps: number): void {
+  private boundByDemand(steps: number): void {
     const { joint, run } = this;
     if (!joint.best || run.isSettled) return;
     const effort = { steps, target: joint.cost, deadline: run.deadline.share(0.5) };
@@ -111,7 +130,7 @@ export class TownSolver {
     if (joint.best) return;
     run.enter('Looking for the cause');
     if (radioFirst) run.explain(diagnoseFiber(joint.tools, radioFirst.fiber.task, run.deadline));
-    else
+    else if (!placer.best)
       run.explain([
         ...diagnoseRadio(this.scenario, joint.sites, placer.allocator),
         ...this.wiring.exclusions,

@@ -76,7 +76,7 @@ export function fiberProblem(scenario: Scenario): FiberProblem {
   const { pon } = scenario.parameters;
   const olts = usableSites(scenario, 'OLT');
   const splitters = usableSites(scenario, 'SPLITTER').filter(
-    (site) => isGovernedSplitter(site) || (typesAt(site, pon.splitterTypes).length > 0 && pon.maxStages > 0),
+    (site) => isGovernedSplitter(site) || typesAt(site, pon.splitterTypes).length > 0,
   );
   const sites = [...olts, ...splitters, ...usableSites(scenario, 'STATION')];
   const network = scenario.ducts.length > 0 ? buildDuctNetwork(scenario, sites) : null;

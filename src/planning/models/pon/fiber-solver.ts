@@ -5,6 +5,7 @@ import type { Random } from '../../search/random.js';
 import { OPTIMALITY_GAP } from '../solve-run.js';
 import { trenchBound, type FiberBounder } from './bounds/fiber-bound.js';
 import { solveExactly } from './exact/solve-exactly.js';
+import { connectByThesis } from './exact/thesis.js';
 import type { FiberLayout, FiberProblem, FiberTask, TreeLink } from './fiber-problem.js';
 import { fiberCandidate, NO_TRAFFIC } from './fiber-report.js';
 import { TrenchSearch } from './routing/trench-search.js';
@@ -106,6 +107,22 @@ export class FiberSolver {
     const { links, bound } = solveExactly(problem, this.task, Math.min(enough, this.cost), engine, deadline);
     if (links) this.accept(links);
     this.bound = Math.max(this.bound, bound);
+  }
+
+  /** The baseline of the thesis's MILP. */
+  solveByThesis(deadline: Deadline): void {
+    if (this.isEmpty) return this.begin(deadline);
+    if (!this.isSettled)
+      connectByThesis(this.tools.problem, this.task, this.tools.engine, deadline, (links) =>
+        this.accept(links),
+      );
+  }
+
+  /** The baseline of most tools: trenches on a minimum spanning tree, with the best splitters for them. */
+  solveBySpanningTree(deadline: Deadline): void {
+    if (this.isEmpty || !(this.search instanceof TrenchSearch)) return this.begin(deadline);
+    this.search.followSpanningTree(deadline);
+    this.collect();
   }
 
   private collect(): void {

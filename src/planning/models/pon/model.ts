@@ -1,10 +1,10 @@
 import { missingRoles } from '../../scenario/roles.js';
 import type { PlanningModel } from '../model.js';
 import { checkPon } from './check/check-pon.js';
-import { solvePon } from './solve-pon.js';
+import { solvePon, solvePonByThesis } from './solve-pon.js';
 
 export const pon: PlanningModel = {
-  methods: { search: solvePon },
+  methods: { search: solvePon, thesis: solvePonByThesis },
   defaultEngine: 'highs',
   cooperationGroup: null,
   requirements: (scenario) => missingRoles(scenario, ['OLT', 'STATION']),

@@ -21,7 +21,32 @@ export function ownTraffic(scenario: Scenario, problem: FiberProblem): Traffic {
   };
 }
 
-export function solvePon(scenario: Scenario, run: SolveRun): void {
+function searchForTree(solver: FiberSolver, run: SolveRun): void {
+  const { deadline } = run;
+  const step = (phase: string, work: () => void): void => {
+    if (solver.isSettled) return;
+    run.enter(phase);
+    work();
+    run.raiseBound(solver.bound);
+  };
+  step('Finding a first tree', () => solver.begin(deadline));
+  step('Improving the tree', () => {
+    solver.followBound(deadline.share(0.3));
+    solver.improve(8, deadline.share(0.25), 8);
+  });
+  step('Bounding the cost', () => solver.raiseBound(1200, deadline.share(0.75)));
+  step('Improving the tree', () => solver.improve(20, deadline.share(solver.best ? 1 : 0.5), 34));
+  step('Proving the optimum', () => solver.prove(deadline.share(solver.best ? 1 : 0.7)));
+}
+
+function followThesis(solver: FiberSolver, run: SolveRun): void {
+  run.enter("Solving the thesis's MILP");
+  solver.raiseBound(0, run.deadline.share(0.2));
+  run.raiseBound(solver.bound);
+  solver.solveByThesis(run.deadline);
+}
+
+function solve(scenario: Scenario, run: SolveRun, method: typeof searchForTree): void {
   const { deadline } = run;
   const problem = fiberProblem(scenario);
   const traffic = ownTraffic(scenario, problem);
@@ -30,23 +55,16 @@ export function solvePon(scenario: Scenario, run: SolveRun): void {
   const solver = new FiberSolver(tools, task, ({ links }) =>
     run.offer(fiberCandidate(problem, links, traffic)),
   );
-  const step = (phase: string, work: () => void): void => {
-    if (!solver.isSettled) run.enter(phase);
-    work();
-    run.raiseBound(solver.bound);
-  };
   if (unreachableNodes(problem, [...task.stations, ...problem.forcedSplitters]).nodes.size > 0)
     solver.bound = Infinity;
-  step('Finding a first tree', () => solver.begin(deadline));
-  step('Bounding the cost', () => solver.raiseBound(0, deadline.share(0.3)));
-  step('Improving the tree', () => {
-    solver.followBound(deadline.share(0.3));
-    solver.improve(8, deadline.share(0.3), 8);
-  });
-  step('Tightening the bound', () => solver.raiseBound(1500, deadline.share(0.7)));
-  step('Improving the tree', () => solver.improve(22, deadline.share(solver.best ? 1 : 0.5), 40));
-  step('Proving the optimum', () => solver.prove(deadline.share(solver.best ? 1 : 0.7)));
+  method(solver, run);
+  run.raiseBound(solver.bound);
   if (solver.best) return;
   run.enter('Looking for the cause');
   run.explain(diagnoseFiber(tools, task, deadline));
 }
+
+export const solvePon = (scenario: Scenario, run: SolveRun): void => solve(scenario, run, searchForTree);
+
+export const solvePonByThesis = (scenario: Scenario, run: SolveRun): void =>
+  solve(scenario, run, followThesis);

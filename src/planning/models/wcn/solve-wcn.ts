@@ -1,24 +1,36 @@
+import { InputError } from '../../input-error.js';
 import { LinkModel } from '../../radio/link-model.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import { sectionsOf, type Section } from '../../scenario/sections.js';
 
 import type { SolveRun } from '../solve-run.js';
 import { Allocator } from './allocation/allocator.js';
-import { StationPlacer } from './placement/place-stations.js';
+import { StationPlacer, type Placement } from './placement/place-stations.js';
 import { placeSections } from './sections/place-sections.js';
 import { diagnoseRadio } from './radio-diagnosis.js';
 import { plannable, radioProblem } from './radio-problem.js';
 import { layoutOf, radioCandidate } from './radio-report.js';
+import { placeByThesis } from './thesis.js';
 
 const ROUNDS = 8;
 
-function solveUndivided(scenario: Scenario, section: Section, run: SolveRun): void {
+/** For the baselines, which do not divide. */
+export function onlySection(scenario: Scenario, run: SolveRun): Section {
+  const sections = sectionsOf(scenario);
+  if (sections.length === 1) return sections[0];
+  const message = `The method ${run.settings.method} takes one section, and the scenario has ${sections.length}. Use the default method.`;
+  throw new InputError({ code: 'LIMIT_EXCEEDED', field: 'method', message });
+}
+
+function solveUndivided(scenario: Scenario, section: Section, run: SolveRun, isByThesis = false): void {
   const links = new LinkModel(scenario);
   const sites = plannable(section);
   const allocator = new Allocator(radioProblem(scenario, links, sites), run.engine);
+  const offer = (placement: Placement): void =>
+    run.offer(radioCandidate(scenario, links, [section], [layoutOf(sites, placement)]));
   const placer = new StationPlacer(allocator, run.random, {
-    onPlacement: (placement) =>
-      run.offer(radioCandidate(scenario, links, [section], [layoutOf(sites, placement)])),
+    // The thesis's method takes only the bound from our own search.
+    onPlacement: isByThesis ? undefined : offer,
     onBound: (bound) => run.raiseBound(bound),
   });
   run.enter('Finding first stations');
@@ -26,6 +38,7 @@ function solveUndivided(scenario: Scenario, section: Section, run: SolveRun): vo
   if (!placer.best) return run.explain(diagnoseRadio(scenario, sites, allocator));
   run.enter('Bounding the cost');
   placer.relax();
+  if (isByThesis) return placeByThesis(allocator, run.engine, run.deadline, offer);
   run.enter('Improving and proving');
   placer.improve(ROUNDS, run.deadline);
 }
@@ -42,3 +55,6 @@ export async function solveWcn(scenario: Scenario, run: SolveRun): Promise<void>
     run.offer(radioCandidate(scenario, links, sections, placed.layouts));
   }
 }
+
+export const solveWcnByThesis = (scenario: Scenario, run: SolveRun): void =>
+  solveUndivided(scenario, onlySection(scenario, run), run, true);

@@ -61,8 +61,6 @@ export function coverageFiberBound(
     return ascent.run(graph.cost, terminals, deadline).bound - price * mayMiss;
   };
   // The best price is a few times a point's share of the tree.
-  const prices = range(tries).map(
-    (step) => (knownFiberCost / (skipArcs.length + 1)) * 2 ** (step - (tries - 3) / 2),
-  );
+  const prices = range(tries).map((step) => (knownFiberCost / (skipArcs.length + 1)) * 2 ** (step - 1));
   return Math.max(floor, ...prices.map((price) => access.offset + boundAt(price)));
 }

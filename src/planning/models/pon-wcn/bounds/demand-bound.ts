@@ -6,8 +6,8 @@ import type { FiberProblem } from '../../pon/fiber-problem.js';
 import type { StationPlacer } from '../../wcn/placement/place-stations.js';
 import { accessGraph, type AccessGraph } from './access-graph.js';
 
-/** Arcs times demands. */
-const MOST_SIZE = 12_000_000;
+/** Arcs times demands. Among streets far more arcs are nearly paid for, so each step costs more. */
+const MOST_SIZE = { layered: 12_000_000, streets: 1_000_000 };
 const CURVE_ERROR = 1e-6;
 
 const clamp = (value: number): number => Math.max(-1, Math.min(1, value));
@@ -125,7 +125,11 @@ export function demandBound(
   const access = accessGraph(problem, nodeOf, placer.leastCount);
   if (!relaxed || !access || relaxed.root.multipliers.coverageWeight === Infinity) return 0;
   const { graph, layered } = access;
-  if (radio.demandMbps.length === 0 || graph.cost.length * radio.demandMbps.length > MOST_SIZE) return 0;
+  if (
+    radio.demandMbps.length === 0 ||
+    graph.cost.length * radio.demandMbps.length > MOST_SIZE[layered ? 'layered' : 'streets']
+  )
+    return 0;
 
   const { relaxation, root } = relaxed;
   relaxation.solve(relaxation.root, root.multipliers, Infinity, 1, [1, 1]);

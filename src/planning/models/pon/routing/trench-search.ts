@@ -1,6 +1,7 @@
 import { range, sumOf } from '../../../collections.js';
 import { Forest } from '../../../ducts/forest.js';
 import { withRoot, type Graph } from '../../../ducts/graph.js';
+import { PathFinder } from '../../../ducts/path-finder.js';
 import { SteinerTree } from '../../../ducts/steiner-tree.js';
 import type { Deadline } from '../../../search/deadline.js';
 import type { Random } from '../../../search/random.js';
@@ -87,6 +88,24 @@ export class TrenchSearch {
   follow(hint: (edge: number) => number, deadline: Deadline): void {
     this.steiner.setWeights(this.weight.map((weight, edge) => hint(edge) + 0.01 * weight));
     if (this.steiner.build(this.terminals)) this.begin(deadline, this.steiner.edges());
+  }
+
+  /** Joins each terminal to the nearest one already joined (Prim), by the cheapest route over the streets. */
+  followSpanningTree(deadline: Deadline): void {
+    const { graph, weight } = this;
+    const finder = new PathFinder(graph);
+    const onTree = new Float64Array(weight.length).fill(Infinity);
+    const [joined, waiting] = [[this.steiner.root], new Set(this.terminals)];
+    while (waiting.size > 0) {
+      const nearest = finder.startFrom(joined).search(weight, (node) => waiting.has(node));
+      if (nearest < 0) return;
+      for (const edge of finder.pathFrom(nearest)) onTree[edge] = weight[edge];
+      waiting.delete(nearest);
+      joined.push(nearest);
+    }
+    this.steiner.setWeights(onTree);
+    this.steiner.build(this.terminals);
+    this.layFiber([], 3, deadline);
   }
 
   round(deadline: Deadline): void {

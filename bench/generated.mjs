@@ -1,0 +1,21 @@
+import { generateTown } from '../dist/planning/examples/town.js';
+
+/** `scale` 1 is the city: 2,000 demands, 2,500 station sites and about 100,000 duct segments. */
+function city(scale) {
+  const size = { demands: 2000, stations: 2500, splitters: 2500, testPoints: 7500, olts: 10 };
+  const town = generateTown(
+    Object.fromEntries(Object.entries(size).map(([key, count]) => [key, count * scale])),
+  );
+  // Each street gets two more vertices, as surveyed streets have.
+  const halfway = ([x1, y1], [x2, y2]) => [(x1 + x2) / 2, (y1 + y2) / 2];
+  for (const duct of town.ducts) {
+    const [start, middle, end] = duct.coordinates;
+    duct.coordinates = [start, halfway(start, middle), middle, halfway(middle, end), end];
+  }
+  return town;
+}
+
+/** Cases that are made, not read, by the name that selects them. */
+export const GENERATED = {
+  cities: { timeLimitSeconds: 580, cases: { 'city-tenth': () => city(0.1), city: () => city(1) } },
+};

@@ -1,0 +1,49 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const scratch = mkdtempSync(join(tmpdir(), 'fiwi-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+export function scratchPath(name, content) {
+  const path = join(scratch, name);
+  if (content) writeFileSync(path, typeof content === 'string' ? content : JSON.stringify(content));
+  return path;
+}
+
+/** Times are from the start of the process, and memory is its peak resident size. */
+export function measureSolve(path, options) {
+  const args = [join(import.meta.dirname, 'solve-one.mjs'), path, JSON.stringify(options)];
+  const result = JSON.parse(
+    execFileSync(process.execPath, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }),
+  );
+  if (!result.isValid) throw new Error(`The checker rejected a plan or a bound for ${path} with ${args[2]}.`);
+  return result;
+}
+
+export const figure = (value) =>
+  value === null || value === undefined
+    ? '–'
+    : value.toLocaleString(
+        'en',
+        Math.abs(value) < 1000 ? { maximumSignificantDigits: 7 } : { maximumFractionDigits: 0 },
+      );
+export const percent = (share) =>
+  Number.isFinite(share) ? `${(100 * share).toFixed(2).replace('-0.00', '0.00')}%` : '–';
+export const tenths = (value) => value?.toFixed(1) ?? '–';
+
+/** One value if all runs agree, and else the least and the most. */
+export function spread(values, format) {
+  if (values.some((value) => value === null || value === undefined)) return '–';
+  return [...new Set([Math.min(...values), Math.max(...values)].map(format))].join(' to ');
+}
+
+/** Prints a Markdown table row by row. Returns the function that adds a row. */
+export function table(...headings) {
+  const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+  console.log();
+  row(...headings);
+  row(...headings.map(() => '---'));
+  return row;
+}

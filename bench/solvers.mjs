@@ -1,0 +1,115 @@
+// npm run bench -- FOLDER... solves each scenario in the folders, and then the baselines.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { program } from 'commander';
+import { GENERATED } from './generated.mjs';
+import { figure, measureSolve, percent, scratchPath, spread, table, tenths } from './measure.mjs';
+
+program
+  .argument(
+    '<folders...>',
+    `folders of scenario files, or the generated sets ${Object.keys(GENERATED).join(' and ')}`,
+  )
+  .option('--seeds <count>', 'seeds for each case', Number, 3)
+  .option('--only <pattern>', 'only the cases whose name matches', '')
+  .option('--engine <name>', "in place of each model's default")
+  .option('--time-limit <seconds>', 'for each solve', Number, 60)
+  .option('--baseline-seconds <seconds>', 'for each baseline; 0 leaves them out', Number, 20)
+  .parse();
+const flags = program.opts();
+
+const onBoth = (method) => ['glpk', 'highs'].map((engine) => ({ method, engine }));
+
+function baselinesOf({ model, ducts }) {
+  const fiber = ducts ? [{ method: 'spanning-tree' }] : onBoth('thesis');
+  const byModel = {
+    WCN: onBoth('thesis'),
+    PON: ducts ? [] : onBoth('thesis'),
+    PON_WCN: [{ method: 'sequential' }, ...fiber],
+  };
+  return byModel[model] ?? [];
+}
+
+function casesIn(folder) {
+  const generated = !existsSync(folder) && GENERATED[folder];
+  if (generated)
+    return Object.entries(generated.cases).map(([name, make]) => ({
+      name,
+      pathOf: () => scratchPath(`${name}.json`, make()),
+      generated,
+    }));
+  const expectedPath = join(folder, 'expected.json');
+  const expected = existsSync(expectedPath) ? JSON.parse(readFileSync(expectedPath, 'utf8')) : {};
+  const names = readdirSync(folder).flatMap((file) =>
+    file.endsWith('.json') && file !== 'expected.json' ? file.slice(0, -5) : [],
+  );
+  return names
+    .sort()
+    .map((name) => ({ name, pathOf: () => join(folder, `${name}.json`), expected: expected[name] }));
+}
+
+const cases = program.args.flatMap(casesIn).filter(({ name }) => new RegExp(flags.only).test(name));
+const resultRow = table(
+  'Case',
+  'Status',
+  'Value',
+  'Against expected',
+  'Bound',
+  'Own gap',
+  'First plan, s',
+  'Time, s',
+  'Peak MB',
+);
+for (const one of cases) {
+  one.path = one.pathOf();
+  const timeLimitSeconds = one.generated?.timeLimitSeconds ?? flags.timeLimit;
+  one.runs = Array.from({ length: flags.seeds }, (_, index) =>
+    measureSolve(one.path, { seed: index + 1, engine: flags.engine, timeLimitSeconds }),
+  );
+  const across = (value, format) => spread(one.runs.map(value), format);
+  const expected = one.expected?.optimum ?? one.expected?.bestKnown;
+  resultRow(
+    one.name,
+    [...new Set(one.runs.map(({ status }) => status))].join(', '),
+    across((run) => run.objective, figure),
+    across((run) => run.objective / expected - 1, percent),
+    across((run) => run.bound, figure),
+    across((run) => run.gap, percent),
+    across((run) => run.found[0]?.seconds, tenths),
+    across((run) => run.seconds, tenths),
+    Math.max(...one.runs.map(({ peakMb }) => Math.round(peakMb))),
+  );
+}
+
+if (flags.baselineSeconds > 0) {
+  const baselineRow = table(
+    'Case',
+    'Baseline',
+    'Value',
+    'Default against it',
+    'Found at, s',
+    'Default as good at, s',
+    'Time, s',
+  );
+  for (const { name, path, runs, generated } of cases.filter(({ runs }) => runs[0].objective !== null)) {
+    for (const options of baselinesOf(JSON.parse(readFileSync(path, 'utf8')))) {
+      if (generated) continue;
+      const { objective, status, found, seconds } = measureSolve(path, {
+        ...options,
+        timeLimitSeconds: flags.baselineSeconds,
+      });
+      const sign = runs[0].bound > runs[0].objective ? -1 : 1;
+      const asGood = runs[0].found.find((plan) => sign * (plan.objective - objective) <= 1e-6 * objective);
+      const outcome =
+        objective === null
+          ? [status, '–', '–', '–']
+          : [
+              figure(objective),
+              percent(runs[0].objective / objective - 1),
+              tenths(found.at(-1)?.seconds),
+              tenths(asGood?.seconds),
+            ];
+      baselineRow(name, Object.values(options).join(' on '), ...outcome, tenths(seconds));
+    }
+  }
+}

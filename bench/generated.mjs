@@ -1,3 +1,9 @@
+import {
+  coverageCase,
+  meshCase,
+  relayCapacityCase,
+  relayChainsCase,
+} from '../dist/planning/examples/cells.js';
 import { generateTown } from '../dist/planning/examples/town.js';
 
 /** `scale` 1 is the city: 2,000 demands, 2,500 station sites and about 100,000 duct segments. */
@@ -18,4 +24,14 @@ function city(scale) {
 /** Cases that are made, not read, by the name that selects them. */
 export const GENERATED = {
   cities: { timeLimitSeconds: 580, cases: { 'city-tenth': () => city(0.1), city: () => city(1) } },
+  'large-relays': {
+    timeLimitSeconds: 55,
+    cases: {
+      'relay-capacity-650': () => relayCapacityCase(650, 1000, 20),
+      'relay-chains-100': () => relayChainsCase(100, 300),
+      'mesh-500': () => meshCase(500),
+      'coverage-550': () => coverageCase(550),
+      'coverage-550-budget': () => coverageCase(550, 2_500_000),
+    },
+  },
 };

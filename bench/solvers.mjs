@@ -25,6 +25,9 @@ function baselinesOf({ model, ducts }) {
   const byModel = {
     WCN: onBoth('thesis'),
     PON: ducts ? [] : onBoth('thesis'),
+    RELAY_CAPACITY: [{ method: 'greedy' }, { method: 'genetic' }],
+    RELAY_CHAINS: [{ method: 'two-phase' }],
+    MESH: [{ method: 'benders' }],
     PON_WCN: [{ method: 'sequential' }, ...fiber],
   };
   return byModel[model] ?? [];

@@ -36,7 +36,7 @@ export function checkPlan(file: ScenarioFile, plan: unknown, overrides: Override
   throwIfAny(model.requirements(scenario));
   if (header.status === 'INFEASIBLE' || header.status === 'UNKNOWN') {
     const message = `The status is ${header.status}, so there is no plan to check.`;
-    return { growthRatio, objective: null, violations: [{ code: 'NO_PLAN', message }] };
+    return { growthRatio, objective: null, costBreakdown: [], violations: [{ code: 'NO_PLAN', message }] };
   }
   return { growthRatio, ...model.check(scenario, plan) };
 }

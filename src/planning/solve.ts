@@ -4,15 +4,15 @@ import { MODELS } from './models/registry.js';
 import { SolveRun } from './models/solve-run.js';
 import type { Plan } from './plan/plan.js';
 import type { SolveHooks } from './plan/progress.js';
-import { resolveScenario, type ScenarioFile } from './scenario/scenario.js';
+import { resolveScenario, type Scenario, type ScenarioFile } from './scenario/scenario.js';
 import { overridesOf, resolveSettings, withOverrides, type SolveOptions } from './settings.js';
 
-/** Solves a scenario that `parseScenario` has accepted. Any plan in the result has passed the checker. */
-export async function solveScenario(
+/** A run for the file with these options, and the scenario that it is about. */
+export async function startRun(
   file: ScenarioFile,
-  options: SolveOptions = {},
-  hooks: SolveHooks = {},
-): Promise<Plan> {
+  options: SolveOptions,
+  hooks: SolveHooks,
+): Promise<{ run: SolveRun; scenario: Scenario }> {
   const startedMs = performance.now();
   const written = resolveScenario(file);
   const model = MODELS[file.model];
@@ -20,15 +20,20 @@ export async function solveScenario(
   const overrides = overridesOf(written, settings);
   const scenario = withOverrides(written, overrides);
   throwIfAny(model.requirements(scenario));
-  const run = new SolveRun({
+  const [engine, isMaximising] = [await loadEngine(settings.engine), model.maximises?.(scenario) ?? false];
+  return {
     scenario,
-    settings,
-    overrides,
-    hooks,
-    startedMs,
-    engine: await loadEngine(settings.engine),
-    check: (plan) => model.check(scenario, plan),
-  });
-  await model.methods[settings.method](scenario, run);
+    run: new SolveRun({ scenario, settings, overrides, hooks, startedMs, engine, isMaximising, model }),
+  };
+}
+
+/** Solves a scenario that `parseScenario` has accepted. Any plan in the result has passed the checker. */
+export async function solveScenario(
+  file: ScenarioFile,
+  options: SolveOptions = {},
+  hooks: SolveHooks = {},
+): Promise<Plan> {
+  const { run, scenario } = await startRun(file, options, hooks);
+  await MODELS[file.model].methods[run.settings.method](scenario, run);
   return run.result();
 }

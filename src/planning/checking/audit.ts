@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { throwIfAny } from '../input-error.js';
 import type { CheckReport, Violation } from '../plan/check-report.js';
-import type { CostCategory } from '../plan/plan.js';
+import { COST_CATEGORIES, type CostCategory } from '../plan/plan.js';
 import type { Site, SiteRole } from '../scenario/features.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { schemaProblems } from '../schema-problems.js';
@@ -20,6 +20,8 @@ const totalsSchema = z.object({
   costBreakdown: z.array(z.object({ category: z.string(), cost: z.number() })).optional(),
   billOfMaterials: z.array(z.object({ cost: z.number() })).optional(),
 });
+
+const relaysSchema = z.object({ relays: z.array(z.object({ siteId: z.string() })) });
 
 export function exceeds(value: number, limit: number): boolean {
   return !(value <= limit + TOLERANCE * Math.max(Math.abs(limit), 1e-3));
@@ -84,6 +86,34 @@ export class Audit {
     }
   }
 
+  /** Checks and pays the plan's relays. `governed` are the sites whose state speaks of a relay. */
+  relays(plan: unknown, relayCost: number, governed = this.sitesOf('RELAY')): Set<Site> {
+    const built = new Set(this.bySite(readPlan(relaysSchema, plan).relays, 'RELAY').keys());
+    this.checkStates(governed, (site) => built.has(site), 'a relay');
+    for (const site of built) {
+      if (site.state !== 'EXISTING') this.pay('RELAYS', relayCost);
+      this.paySite(site);
+    }
+    return built;
+  }
+
+  /** The relay with this id, if the plan builds it. */
+  builtRelay(id: string, built: ReadonlySet<Site>, user: Site): Site | undefined {
+    const relay = this.site(id, 'RELAY');
+    if (!relay || built.has(relay)) return relay;
+    this.fail('RELAY_NOT_BUILT', `"${user.id}" uses the relay "${id}", which is not built.`, user.id);
+    return undefined;
+  }
+
+  needsRate(site: Site, rateMbps: number, neededMbps: number): void {
+    if (!exceeds(neededMbps, rateMbps)) return;
+    this.fail(
+      'DEMAND_NOT_MET',
+      `"${site.id}" gets ${figure(rateMbps)} Mbit/s and needs ${figure(neededMbps)}.`,
+      site.id,
+    );
+  }
+
   pay(category: CostCategory, cost: number): void {
     this.costs.set(category, (this.costs.get(category) ?? 0) + cost);
   }
@@ -122,6 +152,10 @@ export class Audit {
     }
     const billed = totals.billOfMaterials?.reduce((sum, { cost }) => sum + cost, 0);
     this.verify('The total of the bill of materials', billed, this.totalCost);
-    return { objective, violations: this.violations };
+    const costBreakdown = COST_CATEGORIES.map((category) => ({
+      category,
+      cost: this.costs.get(category) ?? 0,
+    })).filter(({ cost }) => cost > 0);
+    return { objective, costBreakdown, violations: this.violations };
   }
 }

@@ -34,6 +34,7 @@ export interface TrenchChange {
 
 export interface PlanDifference {
   stations: EquipmentChange[];
+  relays: EquipmentChange[];
   splitters: SplitterChange[];
   trenches: TrenchChange[];
   costs: { category: CostCategory; from: number; to: number; change: number }[];
@@ -45,8 +46,12 @@ function changeOf(wasThere: boolean, isThere: boolean): Change {
 }
 
 export function builtStationIds(plan: Plan): string[] {
-  return (plan.radio?.stations ?? plan.pon?.stations ?? []).map(({ siteId }) => siteId);
+  return (plan.radio?.stations ?? plan.pon?.stations ?? plan.coverage?.stations ?? []).map(
+    ({ siteId }) => siteId,
+  );
 }
+
+const relayIds = (plan: Plan): string[] => plan.relays?.map(({ siteId }) => siteId) ?? [];
 
 function equipmentChanges(from: readonly string[], to: readonly string[]): EquipmentChange[] {
   const [before, after] = [new Set(from), new Set(to)];
@@ -140,6 +145,7 @@ export function comparePlans(from: ComparedPlan, to: ComparedPlan): PlanDifferen
     plan.costBreakdown.find(({ category }) => category === wanted)?.cost ?? 0;
   return {
     stations: equipmentChanges(builtStationIds(from.plan), builtStationIds(to.plan)),
+    relays: equipmentChanges(relayIds(from.plan), relayIds(to.plan)),
     splitters: splitterChanges(from.plan, to.plan),
     trenches: trenchChanges(from, to),
     costs: COST_CATEGORIES.map((category) => ({

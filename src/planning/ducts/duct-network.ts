@@ -10,7 +10,7 @@ import { lengthBetweenM, pointAt, segmentLengthsM } from './linear-reference.js'
 import { SegmentIndex, SNAP_M } from './segment-index.js';
 
 /** What an edge stands for: part of a duct between two places, or the drop from a site to `end`. */
-export type Stretch = { costPerM: number } & (
+export type Stretch = { costPerM: number; isBuilt?: boolean } & (
   { duct: Duct; from: number; to: number } | { duct: null; site: Site; end: Point }
 );
 
@@ -31,7 +31,7 @@ interface Join {
 }
 
 /** Numbers the distinct vertices, and says which lines are connected through them. */
-function numberVertices(ducts: readonly Duct[]): {
+export function numberVertices(ducts: readonly Duct[]): {
   vertexIds: number[][];
   uses: number[];
   firstUse: (point: Point) => Join | undefined;

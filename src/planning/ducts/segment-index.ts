@@ -1,6 +1,6 @@
 import Flatbush from 'flatbush';
 import { minOf, sumOf } from '../collections.js';
-import { dot, flatAxes, type Position } from '../geometry/ground.js';
+import { dot, flatAxes, minus, type Position } from '../geometry/ground.js';
 
 /** Points this close count as one. */
 export const SNAP_M = 0.001;
@@ -12,12 +12,6 @@ export interface SegmentPoint {
   fraction: number;
   gapM: number;
 }
-
-const minus = (one: Position, other: Position): Position => [
-  one[0] - other[0],
-  one[1] - other[1],
-  one[2] - other[2],
-];
 
 /** Finds the nearest point on any of many lines. */
 export class SegmentIndex {
@@ -64,6 +58,22 @@ export class SegmentIndex {
       .sort((one, other) => one - other)
       .map((item) => this.project(position, item))
       .filter(({ gapM }) => gapM <= radiusM);
+  }
+
+  /** The segments whose boxes come within `marginM` of one segment of a line. */
+  beside(
+    positions: readonly Position[],
+    segment: number,
+    marginM: number,
+  ): { line: number; segment: number }[] {
+    const [[x1, y1], [x2, y2]] = [this.flatten(positions[segment]), this.flatten(positions[segment + 1])];
+    const items = this.index?.search(
+      Math.min(x1, x2) - marginM,
+      Math.min(y1, y2) - marginM,
+      Math.max(x1, x2) + marginM,
+      Math.max(y1, y2) + marginM,
+    );
+    return (items ?? []).map((item) => ({ line: this.lineOf[item], segment: this.segmentOf[item] }));
   }
 
   private flatten(position: Position): [number, number] {

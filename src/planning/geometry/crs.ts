@@ -59,7 +59,9 @@ function definitionOf(crs: string): { definition: string; scale: number } {
   };
 }
 
-function projectionOf(crs: string): (point: Point) => Point {
+type Converter = (point: Point) => Point;
+
+function projectionOf(crs: string): [toLonLat: Converter, fromLonLat: Converter] {
   const { definition, scale } = definitionOf(crs);
   let converter: proj4.Converter;
   try {
@@ -69,12 +71,26 @@ function projectionOf(crs: string): (point: Point) => Point {
   }
   // Krovak and the South African grids count west and south, which proj4 heeds only when asked.
   const heedAxes = definition.includes('+axis=');
-  return ([x, y]) => converter.forward<Point>([x * scale, y * scale], heedAxes);
+  return [
+    ([x, y]) => converter.forward<Point>([x * scale, y * scale], heedAxes),
+    (point) => converter.inverse<Point>([...point], heedAxes).map((value) => value / scale) as Point,
+  ];
 }
 
-const converters = new Map<string, (point: Point) => Point>([['EPSG:4326', (point) => point]]);
+const projections = new Map<string, [Converter, Converter]>([
+  ['EPSG:4326', [(point) => point, (point) => point]],
+]);
 
 /** Converts points of `crs` to WGS 84 longitude and latitude. Null for `local`, which is nowhere on earth. */
-export function lonLatConverter(crs: string): ((point: Point) => Point) | null {
-  return crs === 'local' ? null : getOrAdd(converters, crs, () => projectionOf(crs));
+export function lonLatConverter(crs: string): Converter | null {
+  return crs === 'local' ? null : getOrAdd(projections, crs, () => projectionOf(crs))[0];
+}
+
+export function converterBetween(from: string, to: string): Converter {
+  const [source, target] = [lonLatConverter(from), lonLatConverter(to)];
+  if (from === to) return (point) => point;
+  if (!source || !target)
+    throw unknownCrs(from, `cannot be converted to "${to}", since "local" is nowhere on earth`);
+  const [, fromLonLat] = getOrAdd(projections, to, () => projectionOf(to));
+  return (point) => fromLonLat(source(point));
 }

@@ -59,6 +59,10 @@ export function dot(one: Position, other: Position): number {
   return one[0] * other[0] + one[1] * other[1] + one[2] * other[2];
 }
 
+export function minus(one: Position, other: Position): Position {
+  return [one[0] - other[0], one[1] - other[1], one[2] - other[2]];
+}
+
 /** East and north at a position. Projected onto them, nearby distances are kept and none grows. */
 export function flatAxes([x, y, z]: Position): [Position, Position] {
   const fromAxisM = Math.hypot(x, y);

@@ -7,6 +7,8 @@ export interface MilpResult {
   values: Float64Array | null;
   /** No solution costs less: Infinity if infeasible, and -Infinity if the engine cannot say. */
   bound: number;
+  /** For a solved program with no integers: by row, how the cost changes with the row's limit. */
+  duals?: Float64Array;
 }
 
 export interface MilpOptions {

@@ -39,10 +39,11 @@ export async function loadGlpk(): Promise<MilpEngine> {
         const tmlim = Math.min(LONGEST_SECONDS, deadline.secondsLeft + 0.002);
         return glpk.solve(input, { msglev: glpk.GLP_MSG_OFF, tmlim, presol }).result;
       };
-      const { status, z, vars } = run(problem, true);
+      const { status, z, vars, dual } = run(problem, true);
       if (status === glpk.GLP_NOFEAS) return NO_SOLUTION;
       const values = Float64Array.from(program.variables, (_, index) => vars[`x${index}`]);
-      if (status === glpk.GLP_OPT) return { status: 'OPTIMAL', values, bound: z };
+      const duals = dual && Float64Array.from(program.rows, (_, index) => dual[`r${index}`]);
+      if (status === glpk.GLP_OPT) return { status: 'OPTIMAL', values, bound: z, duals };
       const isLate = deadline.hasPassed();
       if (status === glpk.GLP_FEAS) return { status: 'FEASIBLE', values, bound: -Infinity };
       if (isLate) return NO_ANSWER;

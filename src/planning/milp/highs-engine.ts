@@ -52,7 +52,13 @@ function readResult(highs: Highs, model: Model, isMip: boolean): MilpResult {
   if (Number(model.info.get('primal_solution_status')) !== FEASIBLE_SOLUTION) {
     return { ...NO_ANSWER, bound: Number.isFinite(bound) ? bound : -Infinity };
   }
-  return { status: status === optimal ? 'OPTIMAL' : 'FEASIBLE', values: model.getSolution().colValue, bound };
+  const { colValue, rowDual } = model.getSolution();
+  return {
+    status: status === optimal ? 'OPTIMAL' : 'FEASIBLE',
+    values: colValue,
+    bound,
+    duals: isMip ? undefined : rowDual,
+  };
 }
 
 export async function loadHighs(): Promise<MilpEngine> {

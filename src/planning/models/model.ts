@@ -1,19 +1,30 @@
 import type { InputProblem } from '../input-error.js';
 import type { CheckReport } from '../plan/check-report.js';
-import type { EngineName } from '../plan/plan.js';
+import type { EngineName, PlanParts } from '../plan/plan.js';
 import type { Scenario } from '../scenario/scenario.js';
 import type { SolveRun } from './solve-run.js';
 
 export type Method = (scenario: Scenario, run: SolveRun) => void | Promise<void>;
+
+export interface GrowthLimit {
+  limit: string;
+  factor: number;
+  /** Completes the sentence "At that growth, ...". */
+  event: string;
+}
 
 export interface PlanningModel {
   /** The first is the default. */
   methods: Record<string, Method>;
   defaultEngine: EngineName;
   /** The parameter group whose `cooperation` a solve may override. */
-  cooperationGroup: 'wcn' | null;
+  cooperationGroup: 'wcn' | 'relayCapacity' | 'relayChains' | null;
+  /** True where the objective is something to maximise, and not the cost. */
+  maximises?(scenario: Scenario): boolean;
   /** What a valid scenario file still lacks before this model can solve it. */
   requirements(scenario: Scenario): InputProblem[];
+  /** Each limit that more traffic would reach, with the factor on the plan's own traffic at which it does. */
+  growthLimits(scenario: Scenario, parts: PlanParts): GrowthLimit[];
   /** Throws an InputError if `plan` does not have the shape of a plan. */
   check(scenario: Scenario, plan: unknown): CheckReport;
 }

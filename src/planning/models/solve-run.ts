@@ -1,10 +1,11 @@
+import { sortedBy } from '../collections.js';
 import type { MilpEngine } from '../milp/engine.js';
 import { billTotal, costBreakdown, mergedBill } from '../plan/bill.js';
-import type { CheckReport } from '../plan/check-report.js';
 import {
   PLAN_FORMAT,
   type BillItem,
   type Finding,
+  type Headroom,
   type Overrides,
   type Plan,
   type PlanParts,
@@ -17,6 +18,8 @@ import type { Scenario } from '../scenario/scenario.js';
 import { Deadline } from '../search/deadline.js';
 import { Random } from '../search/random.js';
 import { SOFTWARE_VERSION } from '../version.js';
+import { figure } from '../wording.js';
+import type { PlanningModel } from './model.js';
 
 /** OPTIMAL means proven within this share of the objective. */
 export const OPTIMALITY_GAP = 1e-4;
@@ -24,11 +27,17 @@ export const OPTIMALITY_GAP = 1e-4;
 // Time kept back from the limit for building and checking the last plan.
 const RESERVE_SHARE = 0.03;
 
+function isWithinGap(cost: number, bound: number): boolean {
+  return bound >= cost - (Number.isFinite(cost) ? OPTIMALITY_GAP * Math.abs(cost) : 0);
+}
+
 /** A solver's answer, before it has been checked. */
 export interface Candidate {
   parts: PlanParts;
   bill: BillItem[];
   warnings: PlanWarning[];
+  /** For a model that maximises. Otherwise it is the bill's total. */
+  objective?: number;
 }
 
 export interface RunSetup {
@@ -38,7 +47,8 @@ export interface RunSetup {
   engine: MilpEngine;
   hooks: SolveHooks;
   startedMs: number;
-  check(plan: Plan): CheckReport;
+  isMaximising: boolean;
+  model: Pick<PlanningModel, 'check' | 'growthLimits'>;
 }
 
 /** One solve: its tools, and the best checked plan and bound so far. No plan gets past it unchecked. */
@@ -48,10 +58,11 @@ export class SolveRun {
   readonly random: Random;
   readonly settings: SolveSettings;
   readonly hooks: SolveHooks;
-  /** Cost of the best checked plan; Infinity without one. */
+  /** Cost of the best checked plan; Infinity without one. An objective to maximise is kept here as its negative. */
   cost = Infinity;
   /** No plan costs less. Infinity proves that there is no plan. */
-  bound = 0;
+  bound: number;
+  private readonly sign: number;
   private best: Candidate | null = null;
   private findings: Finding[] = [];
   private readonly warnings: PlanWarning[] = [];
@@ -59,6 +70,8 @@ export class SolveRun {
 
   constructor(private readonly setup: RunSetup) {
     const { settings, hooks } = setup;
+    this.sign = setup.isMaximising ? -1 : 1;
+    this.bound = this.noBound;
     this.settings = settings;
     this.hooks = hooks;
     this.engine = setup.engine;
@@ -71,7 +84,11 @@ export class SolveRun {
 
   /** True once the best plan is proven optimal, or no plan can exist. */
   get isSettled(): boolean {
-    return this.bound >= this.cost * (1 - OPTIMALITY_GAP);
+    return isWithinGap(this.cost, this.bound);
+  }
+
+  private get noBound(): number {
+    return this.sign > 0 ? 0 : -Infinity;
   }
 
   private get seconds(): number {
@@ -83,13 +100,12 @@ export class SolveRun {
     this.report();
   }
 
-  /** Keeps the candidate if it is the cheapest so far and passes the checker. */
-  offer(candidate: Candidate): void {
-    const bill = mergedBill(candidate.bill);
-    const cost = billTotal(bill);
-    if (cost >= this.cost * (1 - 1e-12)) return;
-    const merged = { ...candidate, bill };
-    const { violations } = this.setup.check(this.planOf(merged));
+  /** Keeps the candidate if it is the best so far and passes the checker. With `winsTies`, as good is enough. */
+  offer(candidate: Candidate, winsTies = false): void {
+    const merged = { ...candidate, bill: mergedBill(candidate.bill) };
+    const cost = this.costOf(merged);
+    if (!(cost + (winsTies ? -1 : 1) * (1e-12 * Math.abs(cost) + 1e-300) < this.cost)) return;
+    const { violations } = this.setup.model.check(this.setup.scenario, this.planOf(merged));
     if (violations.length > 0) {
       const message = `The checker threw out one of the solver's plans. Please report this: ${violations[0].message}`;
       this.warn({ code: 'PLAN_REJECTED', message });
@@ -107,6 +123,11 @@ export class SolveRun {
     this.report();
   }
 
+  /** For a model that maximises: no plan reaches more. */
+  capObjective(most: number): void {
+    this.raiseBound(-most);
+  }
+
   /** Says why there is no plan. */
   explain(findings: readonly Finding[]): void {
     this.findings = [...this.findings, ...findings];
@@ -118,40 +139,59 @@ export class SolveRun {
 
   result(): Plan {
     // A bound above a checked plan is a fault in a solver. It must not pass for a proof.
-    if (this.bound > this.cost * (1 + OPTIMALITY_GAP) + 1e-6) {
+    if (this.bound > this.cost + OPTIMALITY_GAP * Math.abs(this.cost) + 1e-6) {
       const message = `The bound ${this.bound} is above a checked plan, so it was dropped. Please report this.`;
       this.warn({ code: 'BOUND_REJECTED', message });
-      this.bound = 0;
+      this.bound = this.noBound;
     }
     return this.planOf(this.best);
   }
 
   private report(): void {
-    const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
     this.hooks.onProgress?.({
       phase: this.phase,
       seconds: this.seconds,
-      objective: finite(this.cost),
-      bound: finite(Math.min(this.bound, this.cost)),
+      objective: this.published(this.cost),
+      bound: this.published(Math.min(this.bound, this.cost)),
     });
+  }
+
+  private headroomOf({ parts }: Candidate): Headroom | null {
+    const { scenario, model } = this.setup;
+    const first = sortedBy(model.growthLimits(scenario, parts), ({ factor }) => factor).at(0);
+    if (!first || !Number.isFinite(first.factor)) return null;
+    const growthRatio = scenario.parameters.growthRatio * Math.max(1, first.factor);
+    return {
+      growthRatio,
+      limit: first.limit,
+      message: `At a growthRatio of ${figure(growthRatio)}, ${first.event}.`,
+    };
+  }
+
+  private costOf({ objective, bill }: Candidate): number {
+    return this.sign * (objective ?? billTotal(bill));
+  }
+
+  private published(cost: number): number | null {
+    return Number.isFinite(cost) ? this.sign * cost || 0 : null;
   }
 
   private planOf(candidate: Candidate | null): Plan {
     const { scenario, settings, overrides } = this.setup;
-    const cost = candidate ? billTotal(candidate.bill) : Infinity;
+    const cost = candidate ? this.costOf(candidate) : Infinity;
     const bound = Math.min(this.bound, cost);
-    const isProven = bound >= cost * (1 - OPTIMALITY_GAP);
+    const isProven = isWithinGap(cost, bound);
     const statuses: PlanStatus[] = candidate ? ['OPTIMAL', 'FEASIBLE'] : ['INFEASIBLE', 'UNKNOWN'];
-    const gap = cost > 0 ? (cost - bound) / cost : 0;
+    const gap = cost === bound ? 0 : (cost - bound) / Math.abs(cost);
     return {
       format: PLAN_FORMAT,
       scenarioName: scenario.name,
       model: scenario.model,
       crs: scenario.crs,
       status: statuses[isProven ? 0 : 1],
-      objective: candidate && cost,
-      bound: Number.isFinite(bound) ? bound : null,
-      gap: candidate && gap,
+      objective: this.published(cost),
+      bound: this.published(bound),
+      gap: Number.isFinite(gap) && candidate ? gap : null,
       seconds: Number(this.seconds.toFixed(3)),
       stopReason: this.deadline.interruption ?? (isProven ? 'PROOF' : 'NO_GAIN'),
       settings,
@@ -159,6 +199,7 @@ export class SolveRun {
       softwareVersion: SOFTWARE_VERSION,
       warnings: [...this.warnings, ...(candidate?.warnings ?? [])],
       findings: candidate ? [] : this.findings,
+      headroom: candidate && this.headroomOf(candidate),
       costBreakdown: costBreakdown(candidate?.bill ?? []),
       billOfMaterials: candidate?.bill ?? [],
       ...candidate?.parts,

@@ -15,6 +15,13 @@ export function siteBill(site: Site): BillItem[] {
   return siteCost(site) > 0 ? [pieces('SITES', `Site ${site.id}`, 1, siteCost(site))] : [];
 }
 
+/** A station or a relay with its site. One that exists is listed, and free. */
+export function equipmentBill(category: CostCategory, item: string, price: number, site: Site): BillItem[] {
+  return site.state === 'EXISTING'
+    ? [pieces(category, `${item}, existing`, 1, 0)]
+    : [pieces(category, item, 1, price), ...siteBill(site)];
+}
+
 /** One line for each item at each price, in the order of the categories. */
 export function mergedBill(items: readonly BillItem[]): BillItem[] {
   const lines = groupBy(items, ({ category, item, unitCost }) => `${category} ${unitCost} ${item}`);

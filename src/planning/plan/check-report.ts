@@ -1,3 +1,5 @@
+import type { CostCategory } from './plan.js';
+
 export interface Violation {
   /** Stable, in upper snake case, such as `LOSS_BUDGET`. */
   code: string;
@@ -9,5 +11,6 @@ export interface Violation {
 export interface CheckReport {
   /** Recomputed from the plan's decisions; null if they are too broken to price. */
   objective: number | null;
+  costBreakdown: { category: CostCategory; cost: number }[];
   violations: Violation[];
 }

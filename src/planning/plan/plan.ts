@@ -1,3 +1,7 @@
+import type { RelayCapacityPlan } from '../models/relay-capacity/schema.js';
+import type { RelayChainsPlan } from '../models/relay-chains/schema.js';
+import type { MeshPlan } from '../models/mesh/schema.js';
+import type { CoveragePlan } from '../models/coverage/schema.js';
 import type { ModelName } from '../scenario/scenario.js';
 import type { PonPlan } from './pon-plan.js';
 import type { RadioPlan } from './radio-plan.js';
@@ -17,6 +21,7 @@ export type EngineName = (typeof ENGINE_NAMES)[number];
 
 export const COST_CATEGORIES = [
   'STATIONS',
+  'RELAYS',
   'SITES',
   'OLT_PORTS',
   'SPLITTERS',
@@ -71,10 +76,31 @@ export interface Finding {
   suggestedValue: number | null;
 }
 
+/** How far traffic can grow on a plan's equipment. */
+export interface Headroom {
+  /** The largest G_ρ, against the scenario's own demands. */
+  growthRatio: number;
+  /** What binds first, such as BANDWIDTH or PORT_CAPACITY. */
+  limit: string;
+  message: string;
+}
+
+export interface PlannedRelay {
+  /** Decision. */
+  siteId: string;
+  /** The relay's price and its site's cost; zero if it exists. */
+  cost: number;
+}
+
 /** What a model decided. Each model fills the parts that it has. */
 export interface PlanParts {
   radio?: RadioPlan;
   pon?: PonPlan;
+  relays?: PlannedRelay[];
+  relayCapacity?: RelayCapacityPlan;
+  relayChains?: RelayChainsPlan;
+  mesh?: MeshPlan;
+  coverage?: CoveragePlan;
 }
 
 /** The plan file. With status INFEASIBLE or UNKNOWN it has no parts, costs or objective. */
@@ -97,6 +123,8 @@ export interface Plan extends PlanParts {
   softwareVersion: string;
   warnings: PlanWarning[];
   findings: Finding[];
+  /** Null where traffic does not limit the plan. */
+  headroom: Headroom | null;
   costBreakdown: { category: CostCategory; cost: number }[];
   billOfMaterials: BillItem[];
 }
@@ -104,7 +132,15 @@ export interface Plan extends PlanParts {
 /** A plan without its long lists. */
 export type PlanSummary = Omit<Plan, keyof PlanParts | 'billOfMaterials'>;
 
-const PART_NAMES: Record<keyof PlanParts, true> = { radio: true, pon: true };
+const PART_NAMES: Record<keyof PlanParts, true> = {
+  radio: true,
+  pon: true,
+  relays: true,
+  relayCapacity: true,
+  relayChains: true,
+  mesh: true,
+  coverage: true,
+};
 
 export function summaryOf(plan: Plan): PlanSummary {
   const entries = Object.entries(plan).filter(([key]) => !(key in PART_NAMES) && key !== 'billOfMaterials');

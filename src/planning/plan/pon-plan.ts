@@ -84,6 +84,8 @@ export interface Trench {
   /** The site that a drop reaches; else null. */
   siteId: string | null;
   fiberCount: number;
+  /** True if a link that was built before this plan runs in it, which makes it free. */
+  isBuilt: boolean;
   lengthM: number;
   costPerM: number;
   cost: number;

@@ -12,6 +12,33 @@ const attributes = z
   .optional()
   .describe("The user's own columns. They are kept, and no solver reads them.");
 
+const ductLeg = z
+  .strictObject({
+    ductId: identifier.describe('The duct.'),
+    from: z.number().min(0).describe('The place where the leg starts.'),
+    to: z.number().min(0).describe('The place where it ends.'),
+  })
+  .meta({
+    title: 'BuiltLeg',
+    description:
+      'Part of a duct. A place is the index of a vertex, from 0, plus the fraction of the way to the next.',
+  });
+
+const builtFeed = z
+  .strictObject({
+    parentKind: z
+      .enum(['OLT', 'SPLITTER'])
+      .meta({ title: 'HubKind', description: 'What a link starts from.' })
+      .describe('What it starts from.'),
+    parentId: identifier.describe('The site where it starts.'),
+    route: z.array(ductLeg).describe('The ducts that it follows.'),
+  })
+  .meta({
+    title: 'BuiltFeed',
+    description:
+      'A link that is in the ground. Every plan keeps it, and its fiber, port and trench are free.',
+  });
+
 export const siteSchema = z.strictObject({
   id: identifier.describe('Unique among the sites.'),
   name: text(500).optional().describe('A label for people.'),
@@ -28,6 +55,10 @@ export const siteSchema = z.strictObject({
   uplinkMbps: megabits.optional().describe('Uplink demand before growth, in Mbit/s.'),
   weight: z.number().min(0).max(1e12).optional().describe('Importance of the point, with no unit.'),
   splitterRatio: wholeNumber(2, 1024).optional().describe('The only splitter ratio that this site may hold.'),
+  stationFeed: builtFeed.optional().describe('The built link to the EXISTING station here.'),
+  splitterFeed: builtFeed
+    .optional()
+    .describe('The built link to a splitter of splitterRatio here, which is then in every plan, free.'),
   section: identifier.optional().describe('The radio section of a station, demand or test point.'),
   attributes,
 });

@@ -4,17 +4,21 @@ import { suggestion, unwrapped } from '../schema-problems.js';
 import { siteSchema, type Site } from './features.js';
 
 /** What a scenario may set differently from the inventory. */
-export const siteOverrideSchema = siteSchema.pick({
-  id: true,
-  state: true,
-  cost: true,
-  demandMbps: true,
-  uplinkMbps: true,
-  weight: true,
-  heightM: true,
-  splitterRatio: true,
-  section: true,
-});
+export const siteOverrideSchema = siteSchema
+  .pick({
+    id: true,
+    state: true,
+    cost: true,
+    demandMbps: true,
+    uplinkMbps: true,
+    weight: true,
+    heightM: true,
+    splitterRatio: true,
+    section: true,
+    stationFeed: true,
+    splitterFeed: true,
+  })
+  .extend({ roles: siteSchema.shape.roles.optional() });
 export type SiteOverride = z.output<typeof siteOverrideSchema>;
 
 /** A change to some fields. Null removes a field, unless null is one of its values. */

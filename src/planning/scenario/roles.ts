@@ -45,3 +45,13 @@ export function missingDemands(scenario: Scenario): InputProblem[] {
       message: `The site "${site.id}" has the role DEMAND but no demandMbps.`,
     }));
 }
+
+/** What every relay model with a given base station needs. */
+export function relayCellProblems(scenario: Scenario): InputProblem[] {
+  const bases = sitesWithRole(scenario, 'BASE');
+  const message = `The model ${scenario.model} plans one cell, but ${bases.length} sites have the role BASE.`;
+  const several = bases
+    .slice(1, 2)
+    .map(({ id }) => ({ code: 'INVALID_VALUE', field: 'sites', featureId: id, message }));
+  return [...missingRoles(scenario, ['BASE', 'DEMAND']), ...several, ...missingDemands(scenario)];
+}

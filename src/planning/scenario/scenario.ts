@@ -4,7 +4,15 @@ import { parametersSchema, withDefaults, type Parameters } from './parameters/in
 import { text } from './values.js';
 
 export const SCENARIO_FORMAT = 1;
-export const MODEL_NAMES = ['PON_WCN', 'WCN', 'PON'] as const;
+export const MODEL_NAMES = [
+  'PON_WCN',
+  'WCN',
+  'PON',
+  'RELAY_CAPACITY',
+  'RELAY_CHAINS',
+  'MESH',
+  'COVERAGE',
+] as const;
 export type ModelName = (typeof MODEL_NAMES)[number];
 
 export const scenarioFileSchema = z.strictObject({

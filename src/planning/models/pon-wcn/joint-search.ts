@@ -8,7 +8,9 @@ import { layoutOf, type RadioLayout } from '../wcn/radio-report.js';
 import { connectorFor } from './connectors.js';
 import type { Wiring } from './wiring.js';
 
-const FINALISTS = 4;
+const LEADERS = 4;
+/** The estimate is rough where limits bind, so as many sets are designed as hold this many stations in all. */
+const STATIONS_DESIGNED = 160;
 
 /** A feasible set of stations, with the search for its fiber. */
 export interface Design {
@@ -75,9 +77,13 @@ export class JointSearch {
   ): void {
     const { placer } = this;
     const connector = connectorFor(this.wiring.problem, this.nodeOf, start, random, deadline);
+    const places = Math.max(
+      LEADERS,
+      Math.min(40, Math.round(STATIONS_DESIGNED / (start.length + 1) / (this.wiring.problem.ducts ? 3 : 1))),
+    );
     let finalists: { key: string; open: number[]; estimate: number; fiberStart: FiberStart }[] = [];
     const onFeasible = (open: readonly number[], estimate: number): boolean => {
-      if (finalists.length === FINALISTS && estimate >= finalists[FINALISTS - 1].estimate) return false;
+      if (finalists.length === places && estimate >= finalists[places - 1].estimate) return false;
       const key = keyOf(open);
       const fiberStart = finalists.some((one) => one.key === key && one.estimate <= estimate)
         ? null
@@ -87,7 +93,7 @@ export class JointSearch {
         ...finalists.filter((one) => one.key !== key),
         { key, open: [...open], estimate, fiberStart },
       ];
-      finalists = sortedBy(all, (one) => one.estimate).slice(0, FINALISTS);
+      finalists = sortedBy(all, (one) => one.estimate).slice(0, places);
       return false;
     };
     const moves = movesPerStation * Math.max(3, start.length);
@@ -121,7 +127,7 @@ export class JointSearch {
 
   /** Spends more on the fiber of the few best designs. */
   polish(patience: number, deadline: Deadline): void {
-    const leaders = sortedBy(this.designs.values(), costOf).slice(0, FINALISTS);
+    const leaders = sortedBy(this.designs.values(), costOf).slice(0, LEADERS);
     for (const design of leaders)
       if (costOf(design) < 1.01 * this.cost) design.fiber.improve(patience, deadline);
   }

@@ -2,11 +2,14 @@ import { missingDemands, missingRoles } from '../../scenario/roles.js';
 import type { PlanningModel } from '../model.js';
 import { checkPonWcn } from './check/check-pon-wcn.js';
 import { PON_WCN_METHODS } from './solve-pon-wcn.js';
+import { portLimits } from '../pon/fiber-report.js';
+import { bandLimits } from '../wcn/radio-report.js';
 
 export const ponWcn: PlanningModel = {
   methods: PON_WCN_METHODS,
   defaultEngine: 'highs',
   cooperationGroup: 'wcn',
   requirements: (scenario) => [...missingRoles(scenario, ['OLT', 'STATION']), ...missingDemands(scenario)],
+  growthLimits: (scenario, parts) => [...bandLimits(scenario, parts), ...portLimits(scenario, parts)],
   check: checkPonWcn,
 };

@@ -4,7 +4,7 @@ import { LinkModel } from '../../radio/link-model.js';
 import { Deadline } from '../../search/deadline.js';
 import { Random } from '../../search/random.js';
 import { FiberBounder } from '../pon/bounds/fiber-bound.js';
-import { fiberProblem } from '../pon/fiber-problem.js';
+import { fiberProblem } from '../pon/built-links.js';
 import { Allocator } from '../wcn/allocation/allocator.js';
 import { StationPlacer } from '../wcn/placement/place-stations.js';
 import { plannable, radioProblem } from '../wcn/radio-problem.js';

@@ -1,7 +1,7 @@
 import type { Scenario } from '../../scenario/scenario.js';
 import { sectionsOf } from '../../scenario/sections.js';
 import type { Method } from '../model.js';
-import { fiberProblem } from '../pon/fiber-problem.js';
+import { fiberProblem } from '../pon/built-links.js';
 import type { SolveRun } from '../solve-run.js';
 import { onlySection } from '../wcn/solve-wcn.js';
 import { CitySolver } from './solve-city.js';

@@ -112,7 +112,7 @@ export class TownSolver {
     step('Proving the optimum', () => {
       if (isSmall)
         run.raiseBound(
-          enumerateDesigns(joint, this.leastFiberCost, 2500, deadline.share(joint.best ? 1 : 0.6)),
+          enumerateDesigns(joint, this.leastFiberCost, 12_000, deadline.share(joint.best ? 1 : 0.6)),
         );
       else placer.improve(RADIO_ROUNDS + 2, deadline);
     });

@@ -53,6 +53,12 @@ export class Surroundings {
     const ducts = scenario.ducts
       .filter((duct) => isUsed(duct) || duct.coordinates.some(isNear))
       .map((duct) => ((users.get(duct)?.size ?? 0) > Number(isUsed(duct)) ? { ...duct, costPerM: 0 } : duct));
-    return { ...narrowed(scenario, [...own, ...hubs]), ducts };
+    // A built link may run beyond the box. Its station stays in the plan, and the city's fiber search keeps the link.
+    const sites = [...own, ...hubs].map((site) => ({
+      ...site,
+      stationFeed: undefined,
+      splitterFeed: undefined,
+    }));
+    return { ...narrowed(scenario, sites), ducts };
   }
 }

@@ -17,7 +17,9 @@ export interface FiberProblem {
   types: SplitterType[][];
   /** Splitters that every plan has. */
   forcedSplitters: number[];
-  /** The sites of OLTs that every plan has. */
+  /** By node: links that are in the ground, parents first. */
+  built: Map<number, TreeLink>;
+  /** The sites of OLTs that every plan has, less what the built links would cost if they were new. */
   fixedCost: number;
   ducts: (DuctNetwork & { graphNode: number[] }) | null;
   straightM(one: number, other: number): number;
@@ -55,7 +57,14 @@ export interface FiberLayout {
 }
 
 function isGovernedSplitter(site: Site): boolean {
-  return isInEveryPlan(site) && !site.roles.includes('STATION') && !site.roles.includes('OLT');
+  return (
+    Boolean(site.splitterFeed) ||
+    (isInEveryPlan(site) && !site.roles.includes('STATION') && !site.roles.includes('OLT'))
+  );
+}
+
+export function isExistingSplitter(site: Site): boolean {
+  return Boolean(site.splitterFeed) || (site.state === 'EXISTING' && isGovernedSplitter(site));
 }
 
 function typesAt(site: Site, offered: readonly SplitterType[]): SplitterType[] {
@@ -64,7 +73,7 @@ function typesAt(site: Site, offered: readonly SplitterType[]): SplitterType[] {
     const message = `The site "${site.id}" has splitterRatio ${site.splitterRatio}, which pon.splitterTypes does not offer.`;
     throw new InputError({ code: 'INVALID_VALUE', field: 'splitterRatio', featureId: site.id, message });
   }
-  const isFree = site.state === 'EXISTING' && isGovernedSplitter(site);
+  const isFree = isExistingSplitter(site);
   const priced = types.map((type) => ({ ...type, cost: isFree ? 0 : type.cost }));
   return sortedBy(
     sortedBy(priced, ({ lossDb }) => lossDb),
@@ -72,7 +81,8 @@ function typesAt(site: Site, offered: readonly SplitterType[]): SplitterType[] {
   );
 }
 
-export function fiberProblem(scenario: Scenario): FiberProblem {
+/** The problem as if no link were built yet. */
+export function unbuiltProblem(scenario: Scenario): FiberProblem {
   const { pon } = scenario.parameters;
   const olts = usableSites(scenario, 'OLT');
   const splitters = usableSites(scenario, 'SPLITTER').filter(
@@ -96,6 +106,7 @@ export function fiberProblem(scenario: Scenario): FiberProblem {
       olts.filter((site) => isInEveryPlan(site) && !site.roles.includes('STATION')),
       siteCost,
     ),
+    built: new Map(),
     ducts: network && { ...network, graphNode: sites.map((site) => network.nodeOf.get(site) ?? -1) },
     straightM: (one, other) =>
       pon.straightLine === 'MANHATTAN'

@@ -1,6 +1,6 @@
 import { getOrAdd, groupBy, maxOf, minOf, sumOf } from '../../collections.js';
 import { metresOf, pieces, siteBill } from '../../plan/bill.js';
-import type { BillItem } from '../../plan/plan.js';
+import type { BillItem, PlanParts } from '../../plan/plan.js';
 import type {
   ConnectedStation,
   Feed,
@@ -11,8 +11,11 @@ import type {
 } from '../../plan/pon-plan.js';
 import type { Site } from '../../scenario/features.js';
 import { isInEveryPlan, siteCost } from '../../scenario/roles.js';
+import type { Scenario } from '../../scenario/scenario.js';
+import type { GrowthLimit } from '../model.js';
 import type { Candidate } from '../solve-run.js';
 import {
+  isExistingSplitter,
   needsAttenuator,
   pathLossDb,
   type FiberProblem,
@@ -98,7 +101,9 @@ export function fiberCandidate(
     }));
     const pathLengthM = above.pathLengthM + link.lengthM;
     const common = { siteId: sites[node].id, feed: feedOf(problem, link), oltId, portNumber, pathLengthM };
-    bill.push(metresOf('FIBER', 'Fiber', link.lengthM, pon.fiberCostPerM));
+    const isNew = !problem.built.has(node);
+    if (isNew) bill.push(metresOf('FIBER', 'Fiber', link.lengthM, pon.fiberCostPerM));
+    if (isNew && parent < oltCount) bill.push(pieces('OLT_PORTS', 'OLT port', 1, pon.oltPortCost));
     if (type) {
       const stage = above.stage + 1;
       arrivals.set(node, {
@@ -108,7 +113,7 @@ export function fiberCandidate(
         stage,
         splitterLossDb: above.splitterLossDb + type.lossDb,
       });
-      const isExisting = sites[node].state === 'EXISTING' && problem.forcedSplitters.includes(node);
+      const isExisting = isExistingSplitter(sites[node]);
       bill.push(
         pieces('SPLITTERS', `Splitter 1:${type.ratio}${isExisting ? ', existing' : ''}`, 1, type.cost),
       );
@@ -123,7 +128,7 @@ export function fiberCandidate(
     }
     const lossDb = pathLossDb(pon, pathLengthM, above.splitterLossDb);
     const attenuatorDb = needsAttenuator(pon, lossDb) ? pon.minLossDb - lossDb : 0;
-    if (attenuatorDb > 0) bill.push(pieces('ATTENUATORS', 'Attenuator', 1, pon.attenuatorCost));
+    if (isNew && attenuatorDb > 0) bill.push(pieces('ATTENUATORS', 'Attenuator', 1, pon.attenuatorCost));
     const station = { ...common, lossDb, attenuatorDb, marginDb: pon.lossBudgetDb - lossDb };
     stations.push(station);
     port.stations.push(station);
@@ -141,11 +146,17 @@ export function fiberCandidate(
   const part: PonPlan = { olts, ports, splitters, stations, trenches, nearFarM: spreadM(stations) };
   return {
     parts: { pon: part },
-    bill: [
-      ...bill,
-      pieces('OLT_PORTS', 'OLT port', ports.length, pon.oltPortCost),
-      ...trenches.map(trenchBill),
-    ],
+    bill: [...bill, ...trenches.filter(({ isBuilt }) => !isBuilt).map(trenchBill)],
     warnings: [],
   };
+}
+
+export function portLimits({ parameters }: Scenario, { pon }: PlanParts): GrowthLimit[] {
+  return (pon?.ports ?? [])
+    .filter(({ trafficMbps }) => trafficMbps > 0)
+    .map((port) => ({
+      limit: 'PORT_CAPACITY',
+      factor: parameters.pon.portCapacityMbps / port.trafficMbps,
+      event: `port ${port.number} of "${port.oltId}" is full`,
+    }));
 }

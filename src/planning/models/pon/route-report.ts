@@ -41,7 +41,13 @@ export function drawRoute(problem: FiberProblem, link: TreeLink): Pick<Feed, 'ro
 }
 
 function trenchOf(stretch: Stretch, fiberCount: number, lengthM: number): Trench {
-  const common = { fiberCount, lengthM, costPerM: stretch.costPerM, cost: lengthM * stretch.costPerM };
+  const common = {
+    fiberCount,
+    isBuilt: stretch.isBuilt ?? false,
+    lengthM,
+    costPerM: stretch.costPerM,
+    cost: lengthM * stretch.costPerM,
+  };
   if (!stretch.duct) {
     const { site, end } = stretch;
     return { kind: 'DROP', leg: null, siteId: site.id, ...common, coordinates: [[site.x, site.y], end] };
@@ -69,7 +75,8 @@ export function trenchesOf({ ducts }: FiberProblem, links: readonly TreeLink[]):
       stretch.duct &&
       last?.stretch.duct === stretch.duct &&
       last.stretch.to === stretch.from &&
-      last.fiberCount === fiberCount
+      last.fiberCount === fiberCount &&
+      last.stretch.isBuilt === stretch.isBuilt
     ) {
       last.stretch.to = stretch.to;
       last.lengthM += lengthM;

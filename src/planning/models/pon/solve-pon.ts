@@ -2,7 +2,8 @@ import type { Scenario } from '../../scenario/scenario.js';
 import type { SolveRun } from '../solve-run.js';
 import { FiberBounder } from './bounds/fiber-bound.js';
 import { diagnoseFiber, unreachableNodes } from './fiber-diagnosis.js';
-import { fiberProblem, fiberTask, stationNodes, type FiberProblem, type Traffic } from './fiber-problem.js';
+import { fiberTask, stationNodes, type FiberProblem, type Traffic } from './fiber-problem.js';
+import { fiberProblem } from './built-links.js';
 import { fiberCandidate } from './fiber-report.js';
 import { FiberSolver, type FiberTools } from './fiber-solver.js';
 
@@ -21,7 +22,10 @@ export function ownTraffic(scenario: Scenario, problem: FiberProblem): Traffic {
   };
 }
 
-function searchForTree(solver: FiberSolver, run: SolveRun): void {
+/** From this many duct edges, a round takes most of a second, so fewer are run. */
+const VAST_EDGES = 30_000;
+
+function searchForTree(solver: FiberSolver, run: SolveRun, isVast: boolean): void {
   const { deadline } = run;
   const step = (phase: string, work: () => void): void => {
     if (solver.isSettled) return;
@@ -35,7 +39,9 @@ function searchForTree(solver: FiberSolver, run: SolveRun): void {
     solver.improve(8, deadline.share(0.25), 8);
   });
   step('Bounding the cost', () => solver.raiseBound(1200, deadline.share(0.75)));
-  step('Improving the tree', () => solver.improve(20, deadline.share(solver.best ? 1 : 0.5), 34));
+  step('Improving the tree', () =>
+    solver.improve(20, deadline.share(solver.best ? 1 : 0.5), isVast ? 16 : 34),
+  );
   step('Proving the optimum', () => solver.prove(deadline.share(solver.best ? 1 : 0.7)));
 }
 
@@ -57,7 +63,7 @@ function solve(scenario: Scenario, run: SolveRun, method: typeof searchForTree):
   );
   if (unreachableNodes(problem, [...task.stations, ...problem.forcedSplitters]).nodes.size > 0)
     solver.bound = Infinity;
-  method(solver, run);
+  method(solver, run, (problem.ducts?.stretches.length ?? 0) > VAST_EDGES);
   run.raiseBound(solver.bound);
   if (solver.best) return;
   run.enter('Looking for the cause');

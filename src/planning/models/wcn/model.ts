@@ -2,11 +2,13 @@ import { missingDemands, missingRoles } from '../../scenario/roles.js';
 import type { PlanningModel } from '../model.js';
 import { checkWcn } from './check/check-wcn.js';
 import { solveWcn, solveWcnByThesis } from './solve-wcn.js';
+import { bandLimits } from './radio-report.js';
 
 export const wcn: PlanningModel = {
   methods: { search: solveWcn, thesis: solveWcnByThesis },
   defaultEngine: 'highs',
   cooperationGroup: 'wcn',
   requirements: (scenario) => [...missingRoles(scenario, ['STATION']), ...missingDemands(scenario)],
+  growthLimits: bandLimits,
   check: checkWcn,
 };

@@ -1,6 +1,6 @@
 import { groupBy, maxOf, sortedBy, sumOf } from '../../collections.js';
-import { pieces, siteBill } from '../../plan/bill.js';
-import type { BillItem, PlanWarning } from '../../plan/plan.js';
+import { equipmentBill } from '../../plan/bill.js';
+import type { PlanParts, PlanWarning } from '../../plan/plan.js';
 import type {
   PlannedSection,
   PlannedStation,
@@ -14,6 +14,7 @@ import { buildCost } from '../../scenario/roles.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import type { Section } from '../../scenario/sections.js';
 import { figure } from '../../wording.js';
+import type { GrowthLimit } from '../model.js';
 import type { Candidate } from '../solve-run.js';
 import type { Placement } from './placement/place-stations.js';
 import { COVERED } from './radio-problem.js';
@@ -88,11 +89,6 @@ function testedPoint(
     { siteId: site.id, snrDb: snrDbOf(snr), covered },
     covered ? stations[pilots.indexOf(strongest)] : undefined,
   ];
-}
-
-function stationBill(site: Site, stationCost: number): BillItem[] {
-  if (site.state === 'EXISTING') return [pieces('STATIONS', 'Station, existing', 1, 0)];
-  return [pieces('STATIONS', 'Station', 1, stationCost), ...siteBill(site)];
 }
 
 function coverageOf(points: readonly TestedPoint[]): number {
@@ -181,7 +177,16 @@ export function radioCandidate(
   };
   return {
     parts: { radio: part },
-    bill: built.flatMap(({ site }) => stationBill(site, wcn.stationCost)),
+    bill: built.flatMap(({ site }) => equipmentBill('STATIONS', 'Station', wcn.stationCost, site)),
     warnings: [...sectionsWarning(part.sections, radio.bandwidthMHz), ...links.validityWarnings(pairs)],
   };
+}
+
+/** A plan's power shares need the least bandwidth, and that need is in proportion to the traffic. */
+export function bandLimits({ parameters }: Scenario, { radio }: PlanParts): GrowthLimit[] {
+  const fullest = radio?.sections.find(({ bandwidthUsedMHz }) => bandwidthUsedMHz === radio.bandwidthUsedMHz);
+  const event = `the demands fill the band${fullest ? ` in section "${fullest.name}"` : ''}`;
+  return [
+    { limit: 'BANDWIDTH', factor: parameters.radio.bandwidthMHz / (radio?.bandwidthUsedMHz ?? 0), event },
+  ];
 }

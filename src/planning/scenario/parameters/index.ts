@@ -1,4 +1,8 @@
 import { z } from 'zod';
+import { relayCapacitySchema } from '../../models/relay-capacity/schema.js';
+import { relayChainsSchema } from '../../models/relay-chains/schema.js';
+import { meshSchema } from '../../models/mesh/schema.js';
+import { coverageSchema } from '../../models/coverage/schema.js';
 import { applyOpticalClass, ponSchema, type PonParameters } from './pon.js';
 import { radioSchema } from './radio.js';
 import { wcnSchema } from './wcn.js';
@@ -10,6 +14,10 @@ export const parametersSchema = z.strictObject({
   radio: radioSchema.prefault({}).describe('The link model.'),
   wcn: wcnSchema.prefault({}).describe('Station placement.'),
   pon: ponSchema.prefault({}).describe('Prices and limits of the fiber tree.'),
+  relayCapacity: relayCapacitySchema.prefault({}).describe('The model RELAY_CAPACITY.'),
+  relayChains: relayChainsSchema.prefault({}).describe('The model RELAY_CHAINS.'),
+  mesh: meshSchema.prefault({}).describe('The model MESH.'),
+  coverage: coverageSchema.prefault({}).describe('The model COVERAGE.'),
 });
 
 /** Parameters as the user wrote them: what is left out takes its default. */

@@ -40,7 +40,7 @@ export function coverageFiberBound(
   { knownFiberCost, tries }: { knownFiberCost: number; tries: number },
   deadline: Deadline,
 ): number {
-  const floor = equipmentBound(problem, leastCount);
+  const floor = Math.max(0, equipmentBound(problem, leastCount));
   const access = accessGraph(problem, stations, leastCount);
   if (!access) return floor;
   const { graph } = access;

@@ -25,6 +25,8 @@ type Part = z.output<typeof planSchema>['pon'];
 interface TreeNode {
   site: Site;
   entry: z.output<typeof nodeSchema>;
+  /** The link that the scenario says is in the ground. */
+  built: Site['stationFeed'];
   feedM: number;
   olt?: Site;
   parent?: TreeNode;
@@ -42,6 +44,18 @@ interface Path {
 const isOnlySplitter = (site: Site): boolean =>
   !site.roles.includes('STATION') && !site.roles.includes('OLT');
 
+/** Equal for the same link, however its legs are cut. */
+function wayOf({ parentKind, parentId, route }: NonNullable<Site['stationFeed']>): string {
+  const ends = route.flatMap(({ ductId, from, to }) =>
+    [from, to].map((place) => `${place.toFixed(6)} ${ductId}`),
+  );
+  return JSON.stringify([
+    parentKind,
+    parentId,
+    ends.filter((end, index) => end !== ends[index - 1] && end !== ends[index + 1]),
+  ]);
+}
+
 function checkSplitters(audit: Audit, part: Part): Map<Site, TreeNode> {
   const { splitterTypes } = audit.scenario.parameters.pon;
   const entries = audit.bySite(part.splitters, 'SPLITTER');
@@ -49,6 +63,9 @@ function checkSplitters(audit: Audit, part: Part): Map<Site, TreeNode> {
     .sitesOf('SPLITTER')
     .filter((site) => isOnlySplitter(site) || site.state === 'FORBIDDEN');
   audit.checkStates(governed, (site) => entries.has(site), 'a splitter');
+  for (const { id } of audit.sitesOf('SPLITTER').filter((site) => site.splitterFeed && !entries.has(site))) {
+    audit.fail('BUILT_LINK_CHANGED', `The built splitter at "${id}" is missing.`, id);
+  }
   const fed = [...part.splitters, ...part.stations].filter(({ feed }) => feed.parentKind === 'SPLITTER');
   const children = groupBy(fed, ({ feed }) => feed.parentId);
   const nodes = new Map<Site, TreeNode>();
@@ -65,9 +82,10 @@ function checkSplitters(audit: Audit, part: Part): Map<Site, TreeNode> {
       entry.ratio,
       site.id,
     );
-    if (!(site.state === 'EXISTING' && isOnlySplitter(site))) audit.pay('SPLITTERS', type?.cost ?? 0);
+    if (!site.splitterFeed && !(site.state === 'EXISTING' && isOnlySplitter(site)))
+      audit.pay('SPLITTERS', type?.cost ?? 0);
     audit.paySite(site);
-    nodes.set(site, { site, entry, feedM: 0, splitterLossDb: type?.lossDb ?? 0 });
+    nodes.set(site, { site, entry, built: site.splitterFeed, feedM: 0, splitterLossDb: type?.lossDb ?? 0 });
   }
   return nodes;
 }
@@ -85,9 +103,15 @@ function checkFeeds(
     if (!parentSite) continue;
     if (feed.parentKind === 'OLT') node.olt = parentSite;
     else node.parent = splitters.get(parentSite);
-    node.feedM = routes.lengthM(parentSite, node.site, feed.route);
+    node.feedM = routes.lengthM(parentSite, node.site, feed.route, Boolean(node.built));
+    if (node.built && wayOf(node.built) !== wayOf(feed))
+      audit.fail(
+        'BUILT_LINK_CHANGED',
+        `The link to "${node.site.id}" is not the one that was built.`,
+        node.site.id,
+      );
     audit.verify(`The length of the link to "${node.site.id}"`, feed.lengthM, node.feedM, node.site.id);
-    audit.pay('FIBER', node.feedM * audit.scenario.parameters.pon.fiberCostPerM);
+    if (!node.built) audit.pay('FIBER', node.feedM * audit.scenario.parameters.pon.fiberCostPerM);
   }
   const claimedCost = part.trenches && sumOf(part.trenches, ({ cost }) => cost);
   audit.verify('The cost of the trenches', claimedCost, routes.payCivilWorks());
@@ -101,7 +125,7 @@ function checkOlts(audit: Audit, nodes: readonly TreeNode[]): void {
       audit.fail('FORBIDDEN_SITE', `"${olt.id}" is FORBIDDEN but has an OLT.`, olt.id);
     }
     audit.atMost('OLT_PORTS', `The number of ports at "${olt.id}"`, ports, oltPorts, olt.id);
-    audit.pay('OLT_PORTS', ports * oltPortCost);
+    audit.pay('OLT_PORTS', nodes.filter((node) => node.olt === olt && !node.built).length * oltPortCost);
     if (ports > 0 || olt.state === 'REQUIRED') audit.paySite(olt);
   }
 }
@@ -133,7 +157,7 @@ function checkPath(audit: Audit, chain: TreeNode[], claims: z.output<typeof stat
     pon.fixedLossDb + (pon.fiberLossDbPerKm * lengthM) / 1000 + sumOf(chain, (node) => node.splitterLossDb);
   audit.atMost('MAX_REACH', `The path to "${id}", in metres,`, lengthM, pon.maxReachM, id);
   audit.atMost('LOSS_BUDGET', `The loss to "${id}", in dB,`, lossDb, pon.lossBudgetDb, id);
-  if (exceeds(pon.minLossDb, lossDb)) audit.pay('ATTENUATORS', pon.attenuatorCost);
+  if (exceeds(pon.minLossDb, lossDb) && !chain[0].built) audit.pay('ATTENUATORS', pon.attenuatorCost);
   audit.verify(`The loss to "${id}"`, claims.lossDb, lossDb, id);
   audit.verify(`The margin of "${id}"`, claims.marginDb, pon.lossBudgetDb - lossDb, id);
   audit.verify(`The attenuator of "${id}"`, claims.attenuatorDb, Math.max(0, pon.minLossDb - lossDb), id);
@@ -186,7 +210,13 @@ export function checkFiber(audit: Audit, plan: unknown, demandsOf: Map<Site, Set
     }
   }
   const splitters = checkSplitters(audit, part);
-  const stations = [...entries].map(([site, entry]) => ({ site, entry, feedM: 0, splitterLossDb: 0 }));
+  const stations = [...entries].map(([site, entry]) => ({
+    site,
+    entry,
+    built: site.stationFeed,
+    feedM: 0,
+    splitterLossDb: 0,
+  }));
   const nodes = [...splitters.values(), ...stations];
   checkFeeds(audit, part, nodes, splitters);
   checkOlts(audit, nodes);

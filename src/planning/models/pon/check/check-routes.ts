@@ -35,7 +35,8 @@ function placesAfterStart(line: SurveyedDuct, { from, to }: DuctLeg): Place[] {
 export class RouteChecker {
   private readonly ground: Ground;
   private readonly survey: DuctSurvey | undefined;
-  private readonly spans = new Map<SurveyedDuct, [number, number][]>();
+  private readonly spans = new Map<SurveyedDuct, [low: number, high: number, isBuilt: boolean][]>();
+  private readonly builtDrops = new Set<Site>();
   private readonly dropsM = new Map<Site, number>();
 
   constructor(private readonly audit: Audit) {
@@ -46,8 +47,11 @@ export class RouteChecker {
     surveys.set(scenario, this.survey);
   }
 
-  lengthM(parent: Site, child: Site, route: readonly DuctLeg[]): number {
-    if (this.survey && parent !== child) return this.followDucts(this.survey, parent, child, route);
+  lengthM(parent: Site, child: Site, route: readonly DuctLeg[], isBuilt: boolean): number {
+    if (this.survey && parent !== child) {
+      if (isBuilt) this.builtDrops.add(parent).add(child);
+      return this.followDucts(this.survey, parent, child, route, isBuilt);
+    }
     if (route.length > 0) this.broken(child, 'follows ducts where there are none to follow');
     if (this.audit.scenario.parameters.pon.straightLine === 'MANHATTAN') {
       return this.ground.manhattanM([parent.x, parent.y], [child.x, child.y]);
@@ -63,17 +67,20 @@ export class RouteChecker {
     const { audit, survey } = this;
     const { pon } = audit.scenario.parameters;
     const costBefore = audit.totalCost;
-    for (const dropM of this.dropsM.values()) audit.pay('DROPS', dropM * pon.trenchCostPerM);
+    for (const [site, dropM] of this.dropsM)
+      if (!this.builtDrops.has(site)) audit.pay('DROPS', dropM * pon.trenchCostPerM);
     for (const [line, spans] of this.spans) {
       const { duct } = line;
       const pricePerM = duct.costPerM ?? (duct.existing ? pon.existingDuctCostPerM : pon.trenchCostPerM);
-      const cuts = [...new Set(spans.flat())].sort((one, other) => one - other);
+      const cuts = [...new Set(spans.flatMap(([low, high]) => [low, high]))].sort(
+        (one, other) => one - other,
+      );
       let mostLinks = 0;
       for (let index = 1; survey && index < cuts.length; index++) {
         const [from, to] = [cuts[index - 1], cuts[index]];
-        const links = spans.filter(([low, high]) => low <= from && to <= high).length;
-        if (links === 0) continue;
-        if (to - from > SAME_PLACE) mostLinks = Math.max(mostLinks, links);
+        const links = spans.filter(([low, high]) => low <= from && to <= high);
+        if (to - from > SAME_PLACE) mostLinks = Math.max(mostLinks, links.length);
+        if (links.length === 0 || links.some(([, , isBuilt]) => isBuilt)) continue;
         const lengthM = survey.chainageM({ line, at: to }) - survey.chainageM({ line, at: from });
         audit.pay(duct.existing ? 'EXISTING_DUCT' : 'NEW_TRENCH', lengthM * pricePerM);
       }
@@ -88,7 +95,13 @@ export class RouteChecker {
     return audit.totalCost - costBefore;
   }
 
-  private followDucts(survey: DuctSurvey, parent: Site, child: Site, route: readonly DuctLeg[]): number {
+  private followDucts(
+    survey: DuctSurvey,
+    parent: Site,
+    child: Site,
+    route: readonly DuctLeg[],
+    isBuilt: boolean,
+  ): number {
     const [start, end] = [survey.join(parent), survey.join(child)];
     if (!start || !end) return this.broken(child, 'has no duct to join');
     this.dropsM.set(parent, start.dropM).set(child, end.dropM);
@@ -104,7 +117,7 @@ export class RouteChecker {
         return this.broken(child, `has a gap before the duct "${leg.ductId}"`);
       }
       visited.push(...placesAfterStart(line, leg));
-      getOrAdd(this.spans, line, () => []).push([low, high]);
+      getOrAdd(this.spans, line, () => []).push([low, high, isBuilt]);
       lengthM += survey.chainageM({ line, at: high }) - survey.chainageM({ line, at: low });
     }
     if (!isSamePlace(visited[visited.length - 1], end)) return this.broken(child, 'does not end at its site');

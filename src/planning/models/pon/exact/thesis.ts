@@ -40,6 +40,12 @@ export function connectByThesis(
     const message = `The method thesis would need ${flowVariables} flow variables, above its limit of ${MOST_FLOW_VARIABLES}. Use the default method.`;
     throw new InputError({ code: 'LIMIT_EXCEEDED', field: 'method', message });
   }
+  if (problem.built.size > 0)
+    throw new InputError({
+      code: 'INVALID_VALUE',
+      field: 'method',
+      message: 'The method thesis does not take built links.',
+    });
   const lengthM = shortestLinks(problem);
   const splitters = pon.maxStages > 0 ? splitterNodes(problem) : [];
   const links = [...splitters, ...task.stations].flatMap((node) =>

@@ -59,7 +59,7 @@ export function rerouted(
   for (const { route } of links.values()) lay(route, 1);
   for (let pass = 0, hasChanged = true; hasChanged && pass < MOST_PASSES; pass++) {
     hasChanged = false;
-    for (const link of random.shuffle([...links.values()])) {
+    for (const link of random.shuffle([...links.values()].filter(({ node }) => !problem.built.has(node)))) {
       lay(link.route, -1);
       const limit = sumOf(link.route, (edge) => weight[edge]) * (1 - 1e-9);
       const start = graphNode[link.parent];

@@ -221,7 +221,8 @@ export class TrenchSearch {
     search.persist(moves / 2, deadline);
     const links = search.best?.links.map((link) => ({
       ...link,
-      route: forest.route(graphNode[link.parent], graphNode[link.node]),
+      route:
+        problem.built.get(link.node)?.route ?? forest.route(graphNode[link.parent], graphNode[link.node]),
     }));
     const layout = links && rerouted(problem, ducts, task, links, random);
     if (layout) this.admit({ edges: steiner.edges(), layout });

@@ -52,6 +52,8 @@ export class SplitterTree {
   fault = 0;
   /** Links beyond what their ducts hold. */
   crowding = 0;
+  /** True if the edits since the last `keep` or `undo` moved a built link, so must be undone. */
+  movesBuiltLink = false;
 
   private readonly feedM: Float64Array;
   private readonly ports: (Port | undefined)[];
@@ -73,9 +75,13 @@ export class SplitterTree {
     this.feedM = new Float64Array(nodeCount);
     this.ports = new Array<Port | undefined>(nodeCount).fill(undefined);
     this.demandSeenIn = new Int32Array(task.traffic?.demandMbps.length ?? 0);
+    if (problem.built.size > 0) this.load([]);
   }
 
-  load(links: readonly TreeLink[]): this {
+  /** Built links are always loaded, whatever `given` says of their nodes. */
+  load(given: readonly TreeLink[]): this {
+    const { built } = this.problem;
+    const links = [...built.values(), ...given.filter(({ node }) => !built.has(node))];
     for (const node of [...this.splitters, ...this.stations]) this.link(node, NO_PARENT);
     for (const { node, parent } of links) this.link(node, parent);
     for (const { node, type } of links) {
@@ -114,6 +120,7 @@ export class SplitterTree {
 
   /** Call `update` after a batch of edits. */
   setParent(node: number, parent: number): void {
+    if (parent !== (this.problem.built.get(node)?.parent ?? parent)) this.movesBuiltLink = true;
     const former = this.parent[node];
     this.undoSteps.push(() => this.link(node, former));
     this.touched.push(node, former);
@@ -155,6 +162,7 @@ export class SplitterTree {
   undo(): void {
     while (this.undoSteps.length > 0) this.undoSteps.pop()?.();
     this.touched.length = 0;
+    this.movesBuiltLink = false;
   }
 
   /** The chosen type or the cheapest with enough outputs; else the one with most. */
@@ -177,7 +185,7 @@ export class SplitterTree {
     else if (parent !== NO_PARENT) members.push(node);
     if (parent !== NO_PARENT) {
       this.children[parent].push(node);
-      this.feedM[node] = this.metric.lengthM(parent, node);
+      this.feedM[node] = this.problem.built.get(node)?.lengthM ?? this.metric.lengthM(parent, node);
     } else if (former !== NO_PARENT) removeFrom(members, node);
     this.parent[node] = parent;
     this.countFibers(former, node, -1);

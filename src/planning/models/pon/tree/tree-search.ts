@@ -64,7 +64,7 @@ export class TreeSearch {
       if (tree.fault > 0) faultyMoves++;
       if (!this.moves.any()) continue;
       tree.update();
-      if (this.energy > allowed) tree.undo();
+      if (tree.movesBuiltLink || this.energy > allowed) tree.undo();
       else {
         tree.keep();
         this.noteIfBest();

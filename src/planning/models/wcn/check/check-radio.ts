@@ -1,9 +1,8 @@
 import { z } from 'zod';
-import { exceeds, readPlan, reported, type Audit } from '../../../checking/audit.js';
+import { readPlan, reported, type Audit } from '../../../checking/audit.js';
 import { LinkModel } from '../../../radio/link-model.js';
 import type { Site } from '../../../scenario/features.js';
 import { sectionsOf } from '../../../scenario/sections.js';
-import { figure } from '../../../wording.js';
 
 const demandSchema = z.object({
   siteId: z.string(),
@@ -65,11 +64,7 @@ function checkDemand(
     snr += powerShare * links.snr(station, demand, radio.stationPowerDbm);
   }
   const rateMbps = entry.bandwidthMHz * links.efficiency(snr);
-  const neededMbps = (demand.demandMbps ?? 0) * growthRatio;
-  if (exceeds(neededMbps, rateMbps)) {
-    const message = `"${demand.id}" gets ${figure(rateMbps)} Mbit/s and needs ${figure(neededMbps)}.`;
-    audit.fail('DEMAND_NOT_MET', message, demand.id);
-  }
+  audit.needsRate(demand, rateMbps, (demand.demandMbps ?? 0) * growthRatio);
   audit.verify(`The rate of "${demand.id}"`, entry.rateMbps, rateMbps, demand.id);
 }
 

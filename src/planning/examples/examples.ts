@@ -1,0 +1,11 @@
+import type { ScenarioFile } from '../scenario/scenario.js';
+import { coverageCase, meshCase, relayCapacityCase, relayChainsCase } from './cells.js';
+import { generateTown } from './town.js';
+
+export const EXAMPLES: Record<string, () => ScenarioFile> = {
+  town: () => generateTown(),
+  'relay-capacity': () => relayCapacityCase(),
+  'relay-chains': () => relayChainsCase(),
+  mesh: () => meshCase(),
+  coverage: () => coverageCase(30, 220_000),
+};

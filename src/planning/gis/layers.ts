@@ -1,0 +1,99 @@
+// The layers that GIS clients see. Every feature of a layer has every one of its fields, since QGIS reads them off the first.
+import type { Point } from '../geometry/crs.js';
+
+export type FieldType = 'String' | 'Number' | 'Boolean';
+export type FieldValue = string | number | boolean | null;
+
+export interface LayerDefinition {
+  geometry: 'Point' | 'LineString';
+  description: string;
+  fields: Record<string, FieldType>;
+}
+
+export interface MapFeature {
+  /** In display coordinates. */
+  vertices: Point[];
+  properties: Record<string, FieldValue>;
+}
+
+function layer(
+  geometry: LayerDefinition['geometry'],
+  description: string,
+  texts: string,
+  numbers = '',
+  flags = '',
+): LayerDefinition {
+  const typed = (names: string, type: FieldType): [string, FieldType][] =>
+    names.split(' ').flatMap((name) => (name ? [[name, type]] : []));
+  return {
+    geometry,
+    description,
+    fields: Object.fromEntries([
+      ...typed(texts, 'String'),
+      ...typed(numbers, 'Number'),
+      ...typed(flags, 'Boolean'),
+    ]),
+  };
+}
+
+export const INVENTORY_LAYERS = {
+  sites: layer('Point', 'Sites', 'siteId name roles state attributes', 'cost demandMbps heightM'),
+  ducts: layer(
+    'LineString',
+    'Ducts and streets',
+    'ductId name attributes',
+    'lengthM costPerM maxFibers',
+    'existing',
+  ),
+};
+
+export const PLAN_LAYERS = {
+  trenches: layer(
+    'LineString',
+    'Trench and duct in use',
+    'kind ductId',
+    'fiberCount lengthM cost',
+    'isBuilt',
+  ),
+  fibers: layer('LineString', 'Fiber links', 'fromId toId oltId', 'portNumber lengthM'),
+  radio_links: layer('LineString', 'Radio links', 'kind fromId toId', 'powerShare'),
+  test_points: layer('Point', 'Coverage', 'siteId', 'snrDb signalDbm', 'covered'),
+  demands: layer(
+    'Point',
+    'Demands',
+    'siteId name servedBy',
+    'demandMbps rateMbps bandwidthMHz snrDb',
+    'served',
+  ),
+  splitters: layer('Point', 'Splitters', 'siteId name', 'ratio stage cost'),
+  relays: layer('Point', 'Relays', 'siteId name', 'cost channel'),
+  stations: layer(
+    'Point',
+    'Base stations',
+    'siteId name state oltId',
+    'cost portNumber pathLengthM lossDb marginDb powerShare',
+  ),
+  olts: layer('Point', 'OLTs', 'siteId name', 'ports cost'),
+};
+
+export const DIFFERENCE_LAYERS = {
+  trench_changes: layer('LineString', 'Trench added, removed and kept', 'change kind ductId', 'lengthM'),
+  equipment_changes: layer('Point', 'Equipment added, removed and kept', 'change kind siteId'),
+};
+
+export const LAYERS: Record<string, LayerDefinition> = {
+  ...INVENTORY_LAYERS,
+  ...PLAN_LAYERS,
+  ...DIFFERENCE_LAYERS,
+};
+
+/** Takes the layer's fields from `values`, with null for those that are missing. */
+export function mapFeature(layerName: string, vertices: Point[], values: object): MapFeature {
+  const own = values as Record<string, FieldValue | undefined>;
+  return {
+    vertices,
+    properties: Object.fromEntries(
+      Object.keys(LAYERS[layerName].fields).map((name) => [name, own[name] ?? null]),
+    ),
+  };
+}

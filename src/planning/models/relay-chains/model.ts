@@ -1,0 +1,18 @@
+import { relayCellProblems } from '../../scenario/roles.js';
+import type { PlanningModel } from '../model.js';
+import { checkRelayChains } from './check/check-relay-chains.js';
+import { RELAY_CHAINS_METHODS } from './solve-relay-chains.js';
+
+export const relayChains: PlanningModel = {
+  methods: RELAY_CHAINS_METHODS,
+  defaultEngine: 'highs',
+  cooperationGroup: 'relayChains',
+  requirements: relayCellProblems,
+  growthLimits: (_, parts) =>
+    (parts.relayChains?.subscribers ?? []).map(({ siteId, airtime }) => ({
+      limit: 'CHAIN_RATE',
+      factor: 1 / airtime,
+      event: `the chain of "${siteId}" is full`,
+    })),
+  check: checkRelayChains,
+};

@@ -25,7 +25,7 @@ module.exports = {
     forbid(
       'checkers-share-only-the-link-model',
       { path: '^src/planning/(checking|models/[^/]+/check)/' },
-      { path: '^src/planning/(ducts|milp|search|models/(?![^/]+/check/))' },
+      { path: '^src/planning/(ducts|milp|search|models/(?![^/]+/(check/|schema)))' },
     ),
     forbid(
       'solvers-do-not-use-checkers',

@@ -87,7 +87,7 @@ CREATE TABLE job (
   seq serial NOT NULL UNIQUE,
   kind text NOT NULL,
   status text NOT NULL,
-  project_id text NOT NULL REFERENCES project ON DELETE CASCADE ON UPDATE CASCADE,
+  project_id text REFERENCES project ON DELETE CASCADE ON UPDATE CASCADE,
   version_id text REFERENCES scenario_version ON DELETE CASCADE ON UPDATE CASCADE,
   request json NOT NULL,
   reuse_key text UNIQUE,
@@ -117,6 +117,7 @@ CREATE TABLE plan (
   objective double precision,
   growth_ratio double precision NOT NULL,
   cooperation boolean,
+  is_part boolean NOT NULL,
   summary json NOT NULL,
   created_at timestamptz(3) NOT NULL DEFAULT CURRENT_TIMESTAMP
 );
@@ -138,6 +139,38 @@ CREATE TABLE sweep (
   created_at timestamptz(3) NOT NULL DEFAULT CURRENT_TIMESTAMP
 );
 CREATE INDEX sweep_version_id_idx ON sweep (version_id);
+
+CREATE TABLE upload (
+  id text PRIMARY KEY,
+  name text NOT NULL,
+  created_at timestamptz(3) NOT NULL DEFAULT CURRENT_TIMESTAMP
+);
+
+CREATE TABLE upload_chunk (
+  upload_id text NOT NULL REFERENCES upload ON DELETE CASCADE ON UPDATE CASCADE,
+  position integer NOT NULL,
+  bytes bytea NOT NULL,
+  PRIMARY KEY (upload_id, position)
+);
+
+CREATE TABLE token (
+  id text PRIMARY KEY,
+  name text NOT NULL,
+  hash text NOT NULL UNIQUE,
+  role text NOT NULL,
+  project_ids text[],
+  created_at timestamptz(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+  revoked_at timestamptz(3)
+);
+
+CREATE TABLE plan_feature (
+  plan_id text NOT NULL REFERENCES plan ON DELETE CASCADE ON UPDATE CASCADE,
+  layer text NOT NULL,
+  position integer NOT NULL,
+  properties json NOT NULL,
+  geom geometry(Geometry, 4326) NOT NULL,
+  PRIMARY KEY (plan_id, layer, position)
+);
 
 CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN

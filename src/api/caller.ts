@@ -11,12 +11,15 @@ export interface Caller {
 
 export const LOCAL_CALLER: Caller = { name: null, canPlan: true, projectIds: null };
 
-export function canSee(caller: Caller, projectId: string): boolean {
-  return caller.projectIds?.includes(projectId) ?? true;
+export function canSee(caller: Caller, projectId: string | null): boolean {
+  return caller.projectIds?.some((id) => id === projectId) ?? true;
 }
 
 /** A row of a project that the caller may not see is as good as missing. */
-export function visible<Row extends { projectId: string }>(caller: Caller, row: Row | null): Row | null {
+export function visible<Row extends { projectId: string | null }>(
+  caller: Caller,
+  row: Row | null,
+): Row | null {
   return row && canSee(caller, row.projectId) ? row : null;
 }
 
@@ -34,4 +37,9 @@ export function assertCanAddProjects(caller: Caller): void {
       code: 'FORBIDDEN',
       message: 'This token is limited to some projects, so it cannot add one.',
     });
+}
+
+export function assertCanManageTokens(caller: Caller): void {
+  if (!caller.canPlan || caller.projectIds)
+    throw new InputError({ code: 'FORBIDDEN', message: 'Tokens are managed by a planner of all projects.' });
 }

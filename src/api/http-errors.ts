@@ -58,6 +58,8 @@ export function errorHandler(log: Logger): ErrorRequestHandler {
   return (error, _request, response, next) => {
     if (response.headersSent) return next(error);
     const { status, code, message } = answerTo(error, log);
+    response.removeHeader('Content-Type');
+    response.removeHeader('Content-Disposition');
     response.status(status).json({ code, description: message, errors: [{ message, extensions: { code } }] });
   };
 }

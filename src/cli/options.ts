@@ -1,5 +1,6 @@
-import { readFile } from 'node:fs/promises';
+import { readFile, stat, writeFile } from 'node:fs/promises';
 import { InvalidArgumentError } from 'commander';
+import { assertWithin } from '../formats/limits.js';
 import { parseJson } from '../formats/text.js';
 import { InputError } from '../planning/input-error.js';
 
@@ -20,9 +21,11 @@ export function numberOption(text: string): number {
 
 export async function readBytes(path: string): Promise<Buffer> {
   try {
-    if (path !== '-') return await readFile(path);
-    return Buffer.concat((await process.stdin.toArray()) as Buffer[]);
+    if (path === '-') return Buffer.concat((await process.stdin.toArray()) as Buffer[]);
+    assertWithin('fileBytes', (await stat(path)).size, path);
+    return await readFile(path);
   } catch (error) {
+    if (error instanceof InputError) throw error;
     const { code = '', message } = error as NodeJS.ErrnoException;
     throw new InputError({
       code: 'UNREADABLE_FILE',
@@ -33,6 +36,12 @@ export async function readBytes(path: string): Promise<Buffer> {
 
 export async function readJson(path: string): Promise<unknown> {
   return parseJson(await readBytes(path), path);
+}
+
+export async function writeJson(path: string, value: unknown): Promise<void> {
+  await writeFile(path, `${JSON.stringify(value, null, 2)}\n`).catch(({ message }: Error) => {
+    throw new InputError({ code: 'UNWRITABLE_FILE', message: `Cannot write ${path}: ${message}` });
+  });
 }
 
 export function printJson(value: unknown): void {

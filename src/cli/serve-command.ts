@@ -8,8 +8,8 @@ import { backendSettings, serverSettings } from './settings.js';
 const EXAMPLE_WAIT_SECONDS = 150;
 
 /** Logs are JSON lines on standard error. In a terminal, only what needs attention is shown. */
-export function startBackend(): Promise<Backend> {
-  const level = process.env.FIWI_LOG_LEVEL || (process.stderr.isTTY ? 'warn' : 'info');
+export function startBackend(usualLevel = process.stderr.isTTY ? 'warn' : 'info'): Promise<Backend> {
+  const level = process.env.FIWI_LOG_LEVEL || usualLevel;
   return openBackend(backendSettings(), pino({ level }, destination({ fd: 2, sync: true })));
 }
 
@@ -32,13 +32,13 @@ async function solveExample(backend: Backend): Promise<void> {
   }
 }
 
-export async function startServing(): Promise<{
+export async function startServing(logLevel?: string): Promise<{
   backend: Backend;
   server: RunningServer;
   close: () => Promise<void>;
 }> {
   const settings = serverSettings();
-  const backend = await startBackend();
+  const backend = await startBackend(logLevel);
   const server = await startServer(backend, settings).catch(async (error: unknown) => {
     await backend.close();
     throw error;
@@ -52,5 +52,7 @@ export async function serveCommand(flags: { example?: boolean }): Promise<void> 
   console.log('Opening the database...');
   const { backend, server } = await startServing();
   if (flags.example) await solveExample(backend);
+  if (server.needsToken) console.log('Clients need a token: see `fiwi token --help`.');
+  console.log(`Map: ${server.url}/`);
   console.log(`Playground: ${server.url}/graphql`);
 }

@@ -27,6 +27,28 @@ export function backendSettings(): BackendSettings {
   };
 }
 
+function publicUrl(): string | undefined {
+  const text = process.env.FIWI_PUBLIC_URL?.trim().replace(/\/$/, '');
+  if (!text) return undefined;
+  if (/^https?:\/\/[^/?#@]+$/i.test(text) && URL.canParse(text)) return new URL(text).origin;
+  throw new SetupError(
+    `FIWI_PUBLIC_URL must be like https://fiwi.example.com, with no path, but is "${text}".`,
+  );
+}
+
+function baseMap(): ServerSettings['baseMap'] {
+  const tilesUrl = process.env.FIWI_BASE_MAP_URL?.trim();
+  if (!tilesUrl) return undefined;
+  if (/^https?:\/\/.*\{z\}/i.test(tilesUrl))
+    return { tilesUrl, attribution: process.env.FIWI_BASE_MAP_ATTRIBUTION ?? '' };
+  throw new SetupError('FIWI_BASE_MAP_URL must be the address of raster tiles, with {z}, {x} and {y}.');
+}
+
 export function serverSettings(): ServerSettings {
-  return { host: process.env.HOST || '127.0.0.1', port: wholeSetting('PORT', 4000, 0, 65_535) };
+  return {
+    host: process.env.HOST || '127.0.0.1',
+    port: wholeSetting('PORT', 4000, 0, 65_535),
+    publicUrl: publicUrl(),
+    baseMap: baseMap(),
+  };
 }

@@ -2,6 +2,7 @@ import { solveInThread } from '../jobs/threads/solve-in-thread.js';
 import { ThreadPool } from '../jobs/threads/thread-pool.js';
 import type { EngineName } from '../planning/plan/plan.js';
 import { parseScenario } from '../planning/scenario/validate.js';
+import type { SolveOptions } from '../planning/settings.js';
 import { EXIT_NO_PLAN, printJson, readJson } from './options.js';
 import { ProgressLine } from './progress-line.js';
 import { threadMemoryMb } from './settings.js';
@@ -15,20 +16,30 @@ export interface SolveFlags {
   method?: string;
 }
 
-/** The solver runs in a thread, so that Ctrl-C can still be heard and the best plan printed. */
-export async function solveCommand(path: string, flags: SolveFlags): Promise<void> {
-  const file = parseScenario(await readJson(path));
-  const { timeLimit: timeLimitSeconds, growth: growthRatio, cooperation, seed, engine, method } = flags;
-  const options = {
-    timeLimitSeconds,
-    growthRatio,
+export function solveOptionsOf({
+  timeLimit,
+  growth,
+  cooperation,
+  seed,
+  engine,
+  method,
+}: SolveFlags): SolveOptions {
+  return {
+    timeLimitSeconds: timeLimit,
+    growthRatio: growth,
     seed,
     engine,
     method,
     cooperation: cooperation && cooperation === 'on',
   };
+}
+
+/** The solver runs in a thread, so that Ctrl-C can still be heard and the best plan printed. */
+export async function solveCommand(path: string, flags: SolveFlags): Promise<void> {
+  const file = parseScenario(await readJson(path));
+  const options = solveOptionsOf(flags);
   const pool = new ThreadPool({ threads: 1, memoryMb: threadMemoryMb() });
-  const line = new ProgressLine(timeLimitSeconds);
+  const line = new ProgressLine(flags.timeLimit);
   const stopper = new AbortController();
   process.once('SIGINT', () => stopper.abort());
   const control = { signal: stopper.signal, onProgress: line.update.bind(line) };

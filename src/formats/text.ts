@@ -1,3 +1,5 @@
+import { analyse } from 'chardet';
+import iconv from 'iconv-lite';
 import { InputError } from '../planning/input-error.js';
 
 /** Says which UTF-16 a file is, by its byte-order mark or by the zero bytes of its first character. */
@@ -13,6 +15,27 @@ export function unicodeText(bytes: Uint8Array): string | null {
   } catch {
     return null;
   }
+}
+
+/** Text that may be in a legacy code page. `guessed` names the one used when nothing in the file says which. */
+export function decodeText(bytes: Uint8Array, encoding?: string): { text: string; guessed?: string } {
+  if (encoding && !iconv.encodingExists(encoding)) {
+    throw new InputError({
+      code: 'INVALID_VALUE',
+      field: 'encoding',
+      message: `The encoding "${encoding}" is not known.`,
+    });
+  }
+  const text = encoding ? iconv.decode(Buffer.from(bytes), encoding) : unicodeText(bytes);
+  if (text !== null) return { text };
+  // Detection is unsure among the Latin code pages, where Windows' western one is by far the commonest.
+  const [likeliest] = analyse(bytes.subarray(0, 1 << 16));
+  const isOtherScript =
+    likeliest &&
+    likeliest.confidence >= 30 &&
+    !/^(ISO-8859-[129]|windows-125[024]|UTF|ASCII)/.test(likeliest.name);
+  const guessed = isOtherScript && iconv.encodingExists(likeliest.name) ? likeliest.name : 'windows-1252';
+  return { text: iconv.decode(Buffer.from(bytes), guessed), guessed };
 }
 
 function placeOfError(text: string, message: string): string {

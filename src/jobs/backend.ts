@@ -19,6 +19,8 @@ export interface BackendSettings extends DatabaseLocation {
 export interface Backend extends SolveTools {
   database: Database;
   log: Logger;
+  /** For checks and exports, which must not wait behind solves. */
+  quickPool: ThreadPool;
   close(): Promise<void>;
 }
 
@@ -26,7 +28,12 @@ export async function openBackend(settings: BackendSettings, log: Logger): Promi
   const database = await openDatabase(settings);
   const queue = await JobQueue.open(database, log, settings.mostWaitingJobs);
   const snapshots = new Snapshots(database.prisma);
-  const pool = new ThreadPool({ threads: Math.max(1, settings.jobSlots), memoryMb: settings.threadMemoryMb });
+  // A cost curve solves its two modes side by side.
+  const pool = new ThreadPool({
+    threads: Math.max(1, 2 * settings.jobSlots),
+    memoryMb: settings.threadMemoryMb,
+  });
+  const quickPool = new ThreadPool({ threads: 1, memoryMb: settings.threadMemoryMb });
   const worker = new JobWorker({ database, snapshots, pool, queue, log });
   await worker.start(settings.jobSlots);
   return {
@@ -34,10 +41,11 @@ export async function openBackend(settings: BackendSettings, log: Logger): Promi
     queue,
     snapshots,
     log,
+    quickPool,
     mostSolveSeconds: settings.mostSolveSeconds,
     async close() {
       await worker.stop();
-      await pool.close();
+      await Promise.all([pool.close(), quickPool.close()]);
       await queue.close();
       await database.close();
     },

@@ -1,4 +1,4 @@
-import { generateTown } from '../planning/examples/town.js';
+import { EXAMPLES } from '../planning/examples/examples.js';
 import type { Job } from '../store/generated/client.js';
 import { editScenario, importScenario } from '../store/scenarios.js';
 import { versionByRef } from '../store/versions.js';
@@ -20,8 +20,11 @@ export async function loadExample(backend: Backend): Promise<Job[]> {
       { isUsed: boolean }[]
     >`SELECT is_called AS "isUsed" FROM project_seq_seq`;
     if (isUsed) return false;
-    const town = generateTown();
+    const { town: makeTown, ...others } = EXAMPLES;
+    const town = makeTown();
     await importScenario(queries, town, null, EXAMPLE_ID);
+    for (const [name, make] of Object.entries(others))
+      await importScenario(queries, make(), null, `${EXAMPLE_ID}-${name}`);
     const demands = town.sites.filter(({ roles }) => roles.includes('DEMAND'));
     const middleY = demands.map(({ y }) => y).sort((one, other) => one - other)[demands.length >> 1];
     const siteOverrides = demands

@@ -15,7 +15,7 @@ const QUEUE_LOCK_ID = 0x6a6f6273;
 
 export interface NewJob {
   kind: JobKind;
-  projectId: string;
+  projectId?: string;
   versionId?: string;
   request: object;
   /** A job with the same key that is waiting, running or done is used in its place. */

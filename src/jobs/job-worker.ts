@@ -1,6 +1,8 @@
 import { once } from 'node:events';
 import { range } from '../planning/collections.js';
 import type { Job } from '../store/generated/client.js';
+import { runCurveJob, runRolloutJob } from './growth-jobs.js';
+import { runImportJob } from './import-jobs.js';
 import type { JobHandler, JobKind } from './job.js';
 import { JobAttempt, type WorkerTools } from './job-attempt.js';
 import { QUEUE_NAME } from './job-queue.js';
@@ -10,7 +12,12 @@ import { runSolveJob } from './solve-jobs.js';
 const POLL_MS = 400;
 const RECOVERY_INTERVAL_MS = 5000;
 
-const HANDLERS: Record<JobKind, JobHandler> = { SOLVE: runSolveJob };
+const HANDLERS: Record<JobKind, JobHandler> = {
+  SOLVE: runSolveJob,
+  IMPORT: runImportJob,
+  COST_CURVE: runCurveJob,
+  ROLLOUT: runRolloutJob,
+};
 
 /** Takes jobs from the queue, as many at a time as it has slots. */
 export class JobWorker {

@@ -106,11 +106,13 @@ export const runSolveJob: JobHandler = async (job, { database, snapshots, pool, 
     signal,
     onProgress,
   });
+  const sites = await snapshots.sites(version);
   const wasCancelled = !plan || plan.stopReason === 'CANCELLED';
   return {
     wasCancelled,
     async store(queries) {
-      if (plan && (plan.objective !== null || !wasCancelled)) await storePlan(queries, version, job.id, plan);
+      if (plan && (plan.objective !== null || !wasCancelled))
+        await storePlan(queries, { version, sites, jobId: job.id }, plan);
       return null;
     },
   };

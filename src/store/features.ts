@@ -37,6 +37,9 @@ export interface FeatureFilter {
   box?: Box;
   /** Leaves out the rows that this other revision has too. */
   notInRevision?: number;
+  position?: number;
+  /** Only every so many, to thin a crowded tile. */
+  stride?: number;
 }
 
 export function keyOf(feature: Site | Duct | Link): string {
@@ -47,21 +50,23 @@ function liveIn(revision: number): Prisma.Sql {
   return Prisma.sql`(from_revision <= ${revision}::int AND (until_revision IS NULL OR until_revision > ${revision}::int))`;
 }
 
-export function meetsBoxSql(box: Box): Prisma.Sql {
+function meetsBoxSql(box: Box): Prisma.Sql {
   const tests = simpleBoxes(box).map(([west, south, east, north]) => {
     const envelope = Prisma.sql`ST_MakeEnvelope(${west}::float8, ${south}::float8, ${east}::float8, ${north}::float8, 4326)`;
     // Distance is PostGIS's own code. ST_Intersects would call GEOS, which fails on a box with no area.
-    return Prisma.sql`(geom && ${envelope} AND ST_Distance(geom, ${envelope}) = 0)`;
+    return Prisma.sql`(geom && ${envelope} AND (geom @ ${envelope} OR ST_Distance(geom, ${envelope}) = 0))`;
   });
   return Prisma.sql`(${Prisma.join(tests, ' OR ')})`;
 }
 
 function rowsOf(kind: FeatureKind, { projectId, revision }: Inventory, filter: FeatureFilter): Prisma.Sql {
-  const { keys, roles, siteIds, box, notInRevision } = filter;
+  const { keys, roles, siteIds, box, notInRevision, position, stride } = filter;
   const tests = [Prisma.sql`project_id = ${projectId}`, liveIn(revision)];
   if (keys) tests.push(Prisma.sql`key = ANY(${keys}::text[])`);
   if (roles) tests.push(Prisma.sql`roles && ${roles}::text[]`);
   if (siteIds) tests.push(Prisma.sql`site_ids && ${siteIds}::text[]`);
+  if (position !== undefined) tests.push(Prisma.sql`position = ${position}::int`);
+  if (stride) tests.push(Prisma.sql`position % ${stride}::int = 0`);
   if (box) tests.push(meetsBoxSql(box));
   if (notInRevision !== undefined) tests.push(Prisma.sql`NOT ${liveIn(notInRevision)}`);
   return Prisma.sql`FROM ${Prisma.raw(kind)} WHERE ${Prisma.join(tests, ' AND ')}`;

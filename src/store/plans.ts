@@ -1,7 +1,10 @@
+import { planLayers, type LayerFeatures } from '../planning/gis/plan-layers.js';
 import { InputError } from '../planning/input-error.js';
 import { summaryOf, type Plan as PlanFile } from '../planning/plan/plan.js';
+import type { Site } from '../planning/scenario/features.js';
 import type { Queries } from './database/database.js';
 import { found } from './failures.js';
+import { wktOf } from './features.js';
 import type { Plan, Prisma, ScenarioVersion } from './generated/client.js';
 import { scenarioById, versionByRef } from './versions.js';
 
@@ -25,6 +28,7 @@ export function newestPlan({ growthRatio, cooperation }: PlanFilter): {
 } {
   const where = {
     objective: { not: null },
+    isPart: false,
     growthRatio: growthRatio ?? undefined,
     cooperation: cooperation ?? undefined,
   };
@@ -49,15 +53,33 @@ export async function planByRef(queries: Queries, ref: PlanRef, field: string): 
   return found(plan, 'such plan of the scenario', scenarioId, field);
 }
 
+export interface PlanOwner {
+  version: ScenarioVersion;
+  sites: ReadonlyMap<string, Site>;
+  jobId: string;
+  /** True for a step of a curve or a phase of a roll-out, which is never a scenario's latest plan. */
+  isPart?: boolean;
+}
+
+async function storeFeatures(queries: Queries, planId: string, layers: LayerFeatures): Promise<void> {
+  for (const [layer, features] of Object.entries(layers)) {
+    await queries.$executeRaw`
+      INSERT INTO plan_feature (plan_id, layer, position, properties, geom)
+      SELECT ${planId}, ${layer}, position, properties::json, ST_GeomFromText(wkt, 4326)
+      FROM unnest(${features.map(({ properties }) => JSON.stringify(properties))}::text[], ${features.map(({ vertices }) => wktOf(vertices))}::text[])
+        WITH ORDINALITY AS batch(properties, wkt, position)`;
+  }
+}
+
 /** `plan` must have passed the checker. */
-export function storePlan(
+export async function storePlan(
   queries: Queries,
-  version: ScenarioVersion,
-  jobId: string | null,
+  { version, sites, jobId, isPart = false }: PlanOwner,
   plan: PlanFile,
 ): Promise<Plan> {
-  return queries.plan.create({
+  const row = await queries.plan.create({
     data: {
+      isPart,
       projectId: version.projectId,
       scenarioId: version.scenarioId,
       versionId: version.id,
@@ -70,4 +92,6 @@ export function storePlan(
       document: { create: { text: JSON.stringify(plan) } },
     },
   });
+  await storeFeatures(queries, row.id, planLayers(plan, sites));
+  return row;
 }

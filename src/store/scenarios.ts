@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { throwIfAny } from '../planning/input-error.js';
+import { InputError, throwIfAny } from '../planning/input-error.js';
 import { parametersSchema, type WrittenParameters } from '../planning/scenario/parameters/index.js';
 import { patched, siteOverrideSchema, without, type SiteOverride } from '../planning/scenario/patch.js';
 import { scenarioFileSchema, type ModelName, type ScenarioFile } from '../planning/scenario/scenario.js';
@@ -8,7 +8,7 @@ import { schemaProblems } from '../planning/schema-problems.js';
 import type { Queries } from './database/database.js';
 import { assertCurrent } from './failures.js';
 import { readFeatures } from './features.js';
-import type { Project, Scenario } from './generated/client.js';
+import type { Project, Scenario, ScenarioVersion } from './generated/client.js';
 import { hashOf } from './hashing.js';
 import { changeInventory } from './inventory.js';
 import { createProject, lockProject, nameSchema } from './projects.js';
@@ -246,4 +246,26 @@ export async function importScenario(
     siteOverrides: [],
   };
   return startScenario(queries, project, { ...latestInventory(project), definition }, { id, ...authorship });
+}
+
+/** Makes the next version of a plan's scenario, in which what the plan builds is existing plant. */
+export async function markBuilt(
+  queries: Queries,
+  built: { version: ScenarioVersion; overrides: SiteOverride[] },
+  edit: { expectedVersion: number; message?: string | null },
+  author: string | null,
+): Promise<Scenario> {
+  const { scenarioId, inventoryRevision, number } = built.version;
+  await lockScenario(queries, scenarioId);
+  if ((await versionByRef(queries, { scenarioId })).inventoryRevision !== inventoryRevision) {
+    const message =
+      'The inventory has changed since this plan was made, so its routes may no longer hold. Solve the latest version, and mark that plan.';
+    throw new InputError({ code: 'CONFLICT', field: 'planId', message });
+  }
+  const message = edit.message ?? `Mark a plan of version ${number} as built`;
+  return editScenario(
+    queries,
+    { scenarioId, expectedVersion: edit.expectedVersion, siteOverrides: built.overrides, message },
+    author,
+  );
 }

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { comparePlans, type ComparedPlan, type PlanDifference } from '../planning/compare/compare-plans.js';
 import { compareVersions, type VersionDifference } from '../planning/compare/compare-versions.js';
+import { differenceLayers, planLayers, type LayerFeatures } from '../planning/gis/plan-layers.js';
 import type { Plan as PlanFile } from '../planning/plan/plan.js';
 import type { Site } from '../planning/scenario/features.js';
 import { withSiteOverrides } from '../planning/scenario/patch.js';
@@ -21,7 +22,7 @@ export class Snapshots {
     { value: unknown; bytes: number },
     () => Promise<{ value: unknown; bytes: number }>
   >({
-    max: 64,
+    max: 256,
     maxSize: MOST_CACHED_BYTES,
     sizeCalculation: ({ bytes }) => bytes + 1,
     ignoreFetchAbort: true,
@@ -99,7 +100,20 @@ export class Snapshots {
     });
   }
 
-  private async cached<T>(key: string, load: () => Promise<{ value: T; bytes: number }>): Promise<T> {
+  planLayers(row: Plan): Promise<LayerFeatures> {
+    return this.cached(`layers ${row.id}`, async () => {
+      const value = planLayers(await this.plan(row.id), await this.sites(await this.versionOf(row)));
+      return { value, bytes: 2 * Object.values(value).flat().length * BYTES_PER_SITE };
+    });
+  }
+
+  async differenceLayers(from: Plan, to: Plan): Promise<LayerFeatures> {
+    const [before, after] = [await this.versionOf(from), await this.versionOf(to)];
+    const sites = new Map([...(await this.sites(before)), ...(await this.sites(after))]);
+    return differenceLayers(await this.comparePlans(from, to), after.crs, sites);
+  }
+
+  async cached<T>(key: string, load: () => Promise<{ value: T; bytes: number }>): Promise<T> {
     return (await this.cache.forceFetch(key, { context: load })).value as T;
   }
 }

@@ -117,7 +117,14 @@ export async function followInventory(
     const latest = await versionByRef(queries, { scenarioId: scenario.id });
     const definition = definitionOf(latest);
     const siteOverrides = definition.siteOverrides.filter(({ id }) => !deleted.has(id));
-    const content = { ...latestInventory(project), definition: { ...definition, siteOverrides } };
+    const content = {
+      ...latestInventory(project),
+      definition: {
+        ...definition,
+        siteOverrides,
+        attribution: project.attribution ?? definition.attribution,
+      },
+    };
     await addVersion(queries, scenario, latest.id, content, authorship);
   }
 }

@@ -1,8 +1,10 @@
+import type { Response } from 'express';
 import type { Backend } from '../../jobs/backend.js';
 import type { Queries } from '../../store/database/database.js';
 import type { Snapshots } from '../../store/snapshots.js';
 import type { Caller } from '../caller.js';
 import { Lookup } from '../lookup.js';
+import { QUERY_LIMITS } from './query-limits.js';
 
 export interface Context {
   backend: Backend;
@@ -13,6 +15,8 @@ export interface Context {
   lookup: Lookup;
   /** The server's address as the client sees it, with no slash at the end. */
   origin: string;
+  /** What is left of the request's limit on objects. */
+  objectsLeft: number;
 }
 
 export function contextFor(backend: Backend, caller: Caller, origin: string): Context {
@@ -24,5 +28,11 @@ export function contextFor(backend: Backend, caller: Caller, origin: string): Co
     caller,
     lookup: new Lookup(prisma, caller),
     origin,
+    objectsLeft: QUERY_LIMITS.objects,
   };
+}
+
+/** The context that the sign-in gave this request. */
+export function contextOf(response: Response): Context {
+  return response.locals.context as Context;
 }

@@ -1,6 +1,8 @@
 import {
   defaultFieldResolver,
+  getNamedType,
   getNullableType,
+  isCompositeType,
   isObjectType,
   isUnionType,
   type GraphQLFieldResolver,
@@ -11,6 +13,10 @@ import { fieldName } from '../../planning/schema-problems.js';
 import { assertCanPlan } from '../caller.js';
 import { Failure } from './common/failure.js';
 import type { Context } from './context.js';
+import { overLimit, QUERY_LIMITS } from './query-limits.js';
+
+/** A field with arguments may cost a statement, and a file may hold a whole project. */
+const [LOOKUP_WEIGHT, FILE_WEIGHT] = [10, 2000];
 
 type FieldResolver = GraphQLFieldResolver<unknown, Context, Record<string, unknown>>;
 
@@ -24,8 +30,15 @@ function assertStorable(value: unknown, path: PropertyKey[]): void {
       message: `${field} must be valid Unicode text with no NUL character.`,
     });
   }
-  // A scenario file is checked by its own schema, which also names the feature at fault.
-  if (typeof value !== 'object' || value === null || path[0] === 'file' || path.length > 8) return;
+  // A scenario or plan file is checked by its own schema, which also names the feature at fault.
+  if (
+    typeof value !== 'object' ||
+    value === null ||
+    path[0] === 'file' ||
+    path[1] === 'plan' ||
+    path.length > 8
+  )
+    return;
   for (const [key, inner] of Object.entries(value))
     assertStorable(inner, [...path, Array.isArray(value) ? Number(key) : key]);
 }
@@ -34,6 +47,25 @@ function checked(resolve: FieldResolver): FieldResolver {
   return (source, args, context, info) => {
     assertStorable(args, []);
     return resolve(source, args, context, info);
+  };
+}
+
+function spend(context: Context, objects: number): void {
+  context.objectsLeft -= objects;
+  if (context.objectsLeft < 0) throw overLimit('reads more objects than', QUERY_LIMITS.objects);
+}
+
+function counted(resolve: FieldResolver, weight: number): FieldResolver {
+  return (source, args, context, info) => {
+    // Each event of a subscription is a request of its own.
+    if (info.parentType === info.schema.getSubscriptionType()) context.objectsLeft = QUERY_LIMITS.objects;
+    spend(context, weight);
+    const spendList = (value: unknown): unknown => {
+      if (Array.isArray(value)) spend(context, value.length);
+      return value;
+    };
+    const result = resolve(source, args, context, info);
+    return result instanceof Promise ? result.then(spendList) : spendList(result);
   };
 }
 
@@ -56,6 +88,10 @@ export function guarded(schema: GraphQLSchema): GraphQLSchema {
     for (const field of Object.values(type.getFields())) {
       if (field.args.length > 0)
         field.resolve = checked((field.resolve ?? defaultFieldResolver) as FieldResolver);
+      if (field.name === 'file' || isCompositeType(getNamedType(field.type))) {
+        const weight = field.name === 'file' ? FILE_WEIGHT : field.args.length > 0 ? LOOKUP_WEIGHT : 1;
+        field.resolve = counted((field.resolve ?? defaultFieldResolver) as FieldResolver, weight);
+      }
       if (field.subscribe) field.subscribe = checked(field.subscribe as FieldResolver);
       if (type !== schema.getMutationType()) continue;
       if (!isUnionType(getNullableType(field.type)))

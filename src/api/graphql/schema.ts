@@ -1,7 +1,10 @@
 import 'reflect-metadata';
 import { lexicographicSortSchema, printSchema, type GraphQLSchema } from 'graphql';
 import { buildSchemaSync } from 'type-graphql';
+import { TokenResolver } from './access/token-resolver.js';
+import { GrowthResolver } from './growth/growth-resolver.js';
 import { guarded } from './guard.js';
+import { ImportResolver } from './imports/import-resolver.js';
 import { ProjectResolver } from './inventory/project-resolver.js';
 import { JobResolver } from './jobs/job-resolver.js';
 import { PlanResolver } from './plans/plan-resolver.js';
@@ -12,7 +15,15 @@ function unused(): never {
 }
 
 export function createSchema(): GraphQLSchema {
-  const resolvers = [ProjectResolver, ScenarioResolver, JobResolver, PlanResolver] as const;
+  const resolvers = [
+    ProjectResolver,
+    ScenarioResolver,
+    JobResolver,
+    PlanResolver,
+    ImportResolver,
+    GrowthResolver,
+    TokenResolver,
+  ] as const;
   return guarded(
     buildSchemaSync({ resolvers, validate: false, pubSub: { publish: unused, subscribe: unused } }),
   );

@@ -7,6 +7,7 @@ import type { TaskInput, TaskName, TaskOutput } from './tasks.js';
 
 /** How long a cancelled task has to wind up before its thread is ended. */
 const GRACE_MS = 2000;
+const MOST_ANSWER_SECONDS = 120;
 const IDLE_THREAD_MS = 60_000;
 
 export interface ThreadLimits {
@@ -92,6 +93,17 @@ export class ThreadPool {
       control.signal?.removeEventListener('abort', cancel);
       port1.close();
     }
+  }
+
+  /** For a short task that has no interim result. */
+  async answer<Name extends TaskName>(task: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> {
+    const end = await this.run(task, input, { hardLimitSeconds: MOST_ANSWER_SECONDS });
+    if (end.wasEnded)
+      throw new InputError({
+        code: 'LIMIT_EXCEEDED',
+        message: `The answer took more than ${MOST_ANSWER_SECONDS} s.`,
+      });
+    return end.output;
   }
 
   close(): Promise<void> {

@@ -22,3 +22,5 @@ export const TRANSACTION_LIMITS = { maxWait: 600_000, timeout: 1_800_000 };
 export class SetupError extends Error {
   override readonly name = 'SetupError';
 }
+
+export class FolderInUseError extends SetupError {}

@@ -2,7 +2,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import lockfile from 'proper-lockfile';
-import { SetupError } from './database.js';
+import { FolderInUseError } from './database.js';
 
 /** Queries block this thread, so a lock's timestamp can lag. Its holder's process is the surer sign. */
 const STALE_MS = 120_000;
@@ -45,7 +45,7 @@ function readHolder(path: string): Holder | null {
 export async function lockFolder(folder: string): Promise<() => Promise<void>> {
   const [lockfilePath, holderPath] = [join(folder, 'lock'), join(folder, 'holder.json')];
   const holder = readHolder(holderPath);
-  const inUse = new SetupError(
+  const inUse = new FolderInUseError(
     `The data folder ${folder} is in use by ${holder ? `process ${holder.pid}` : 'another process'}. ` +
       'Stop it, or set FIWI_DATA_DIR to another folder.',
   );

@@ -11,3 +11,11 @@ export async function openDatabase({ databaseUrl, dataDir }: DatabaseLocation): 
   if (databaseUrl) return (await import('./postgresql.js')).openPostgresql(databaseUrl);
   return (await import('./embedded.js')).openEmbedded(dataDir);
 }
+
+export async function withDatabase<T>(
+  location: DatabaseLocation,
+  work: (database: Database) => Promise<T>,
+): Promise<T> {
+  const database = await openDatabase(location);
+  return work(database).finally(() => database.close());
+}

@@ -19,12 +19,19 @@ function typeOf(schema: z.core.$ZodType, key: string, form: Form): ReturnType<Ty
   if (inner instanceof z.ZodArray) return [typeOf(inner.element, key, form === 'patch' ? 'input' : form)];
   if (inner instanceof z.ZodTuple) return [Float];
   if (inner instanceof z.ZodRecord) return GraphQLJSONObject;
-  if (inner instanceof z.ZodEnum) return enumOf(inner.options as string[]);
+  if (inner instanceof z.ZodEnum)
+    return enumOf(inner.options as string[], inner.meta()?.title, inner.description);
   if (inner instanceof z.ZodNumber) return inner.format === 'safeint' ? Int : Float;
   if (inner instanceof z.ZodBoolean) return Boolean;
   if (!(inner instanceof z.ZodObject)) return String;
   const name = (inner.meta()?.title ?? `${capitalised(key)}Parameters`) + (form === 'output' ? '' : 'Input');
-  return classFrom(inner, name, form, inner.description ?? (schema as z.ZodType).description ?? '');
+  // A named type is a value, given whole. Only the groups of parameters merge.
+  return classFrom(
+    inner,
+    name,
+    form === 'patch' && inner.meta()?.title ? 'input' : form,
+    inner.description ?? (schema as z.ZodType).description ?? '',
+  );
 }
 
 /** Declares the schema's fields on `target`. */
@@ -35,7 +42,7 @@ export function addFields(target: ClassType, schema: z.ZodObject, form: Form): v
     const nullable = { output: canBeEmpty, input: absent.success, patch: key !== 'id' }[form];
     const hasDefault = absent.data !== undefined && (typeof absent.data !== 'object' || absent.data === null);
     const type = typeOf(field, key, form);
-    const description = `${field.description ?? ''}${hasDefault && form !== 'output' ? ` Default: ${JSON.stringify(absent.data)}.` : ''}`;
+    const description = `${field.description ?? (unwrapped(field) as z.ZodType).description ?? ''}${hasDefault && form !== 'output' ? ` Default: ${JSON.stringify(absent.data)}.` : ''}`;
     Typed(() => type, description, { nullable })(target.prototype as object, key);
   }
 }

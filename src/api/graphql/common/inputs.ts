@@ -5,3 +5,8 @@ export function given<Input extends object>(
   const entries = Object.entries(input).filter(([, value]) => value !== null && value !== undefined);
   return Object.fromEntries(entries) as { [Key in keyof Input]: Exclude<Input[Key], null> };
 }
+
+/** The same at every depth, and as plain JSON. */
+export function deeplyGiven<Input>(input: Input): Input {
+  return JSON.parse(JSON.stringify(input, (_, value: unknown) => value ?? undefined)) as Input;
+}

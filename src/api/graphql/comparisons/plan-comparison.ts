@@ -10,6 +10,7 @@ import type { Change as ChangeName } from '../../../planning/compare/compare-ver
 import { connectionOf, PageArgs, pageOfItems, type Connection } from '../common/connection.js';
 import { Change, CostCategory, TrenchKind } from '../common/enums.js';
 import { GeoJson, NULLABLE, Real, Text, Typed, Whole } from '../common/fields.js';
+import { GisLinks } from '../common/gis-links.js';
 import { geometryOf } from '../common/geometry.js';
 import type { Context } from '../context.js';
 import { AtSite, type PlanGraph } from '../plans/plan-graph.js';
@@ -103,12 +104,25 @@ export class PlanComparison {
     this.trenchKeptM = lengthM('KEPT');
   }
 
+  @Typed(() => GisLinks, 'The difference as layers.')
+  gis(@Ctx() { origin }: Context): GisLinks {
+    return new GisLinks(origin, `differences/${this.from.id}~${this.to.id}`);
+  }
+
   @Typed(() => EquipmentChangeConnection, 'The stations of both plans.')
   stations(
     @Args(() => ChangeArgs) args: ChangeArgs,
     @Ctx() context: Context,
   ): Promise<Connection<EquipmentChangeView>> {
     return this.equipment(args, context, this.difference.stations, EquipmentChangeView);
+  }
+
+  @Typed(() => EquipmentChangeConnection, 'The relays of both plans.')
+  relays(
+    @Args(() => ChangeArgs) args: ChangeArgs,
+    @Ctx() context: Context,
+  ): Promise<Connection<EquipmentChangeView>> {
+    return this.equipment(args, context, this.difference.relays, EquipmentChangeView);
   }
 
   @Typed(() => SplitterChangeConnection, 'The splitters of both plans.')

@@ -3,6 +3,7 @@ import type { Project } from '../../../store/generated/client.js';
 import { inventoryOf } from '../../../store/projects.js';
 import { connectionOf, PageArgs, pageOfRows, type Connection } from '../common/connection.js';
 import { Id, NULLABLE, Text, Time, Typed, Whole } from '../common/fields.js';
+import { GisLinks } from '../common/gis-links.js';
 import type { Context } from '../context.js';
 import { JobConnection, JobView } from '../jobs/job-view.js';
 import { ScenarioConnection, ScenarioView } from '../scenarios/scenario-view.js';
@@ -20,6 +21,11 @@ export class ProjectView extends InventoryView {
   constructor(row: Project) {
     super(inventoryOf(row));
     Object.assign(this, row);
+  }
+
+  @Typed(() => GisLinks, 'Its inventory as it is now.')
+  gis(@Ctx() { origin }: Context): GisLinks {
+    return new GisLinks(origin, `projects/${this.id}`);
   }
 
   @Typed(() => ScenarioConnection, 'Its scenarios, oldest first.')

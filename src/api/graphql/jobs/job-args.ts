@@ -27,7 +27,10 @@ export class SearchInput extends VersionRef {
   @Typed(() => Engine, "The MILP solver. The default is the model's own.", NULLABLE)
   engine?: EngineName | null;
   @Whole('Fixes the random choices. The default is 1.', NULLABLE) seed?: number | null;
-  @Real(`For each solve, in seconds. The default is ${DEFAULT_TIME_LIMIT_SECONDS}.`, NULLABLE)
+  @Real(
+    `For each solve, in seconds. The default is ${DEFAULT_TIME_LIMIT_SECONDS}, unless the input says otherwise.`,
+    NULLABLE,
+  )
   timeLimitSeconds?: number | null;
 }
 

@@ -3,12 +3,16 @@ import { InputError, type InputProblem } from '../../../planning/input-error.js'
 import type { SolveSettings } from '../../../planning/plan/plan.js';
 import type { Progress } from '../../../planning/plan/progress.js';
 import type { Job } from '../../../store/generated/client.js';
+import type { StoredCurve, StoredRollout } from '../../../jobs/growth-jobs.js';
+import type { ImportResult } from '../../../jobs/import-jobs.js';
 import { settingsOfJob } from '../../../jobs/solve-jobs.js';
 import { connectionOf } from '../common/connection.js';
 import { JobKind, JobStatus } from '../common/enums.js';
 import { Failure } from '../common/failure.js';
 import { Id, NULLABLE, Real, Text, Time, Typed, Whole } from '../common/fields.js';
 import type { Context } from '../context.js';
+import { CostCurveView, RolloutView } from '../growth/growth-views.js';
+import { ImportResultView } from '../imports/import-result.js';
 import { SolveSettingsType } from '../plans/plan-data-types.js';
 import { PlanView } from '../plans/plan-view.js';
 import { VersionView, versionView } from '../scenarios/version-view.js';
@@ -41,6 +45,25 @@ export class JobView {
   @Typed(() => SolveSettingsType, 'The settings of a SOLVE.', NULLABLE)
   settings(): SolveSettings | null {
     return this.row.kind === 'SOLVE' ? settingsOfJob(this.row) : null;
+  }
+
+  @Typed(() => ImportResultView, 'The result of an IMPORT.', NULLABLE)
+  importResult(): ImportResultView | null {
+    return this.resultAs('IMPORT', (result: ImportResult) => new ImportResultView(result));
+  }
+
+  @Typed(() => CostCurveView, 'The result of a COST_CURVE.', NULLABLE)
+  costCurve(): CostCurveView | null {
+    return this.resultAs('COST_CURVE', (result: StoredCurve) => new CostCurveView(result));
+  }
+
+  @Typed(() => RolloutView, 'The result of a ROLLOUT.', NULLABLE)
+  rollout(): RolloutView | null {
+    return this.resultAs('ROLLOUT', (result: StoredRollout) => new RolloutView(result));
+  }
+
+  private resultAs<Result, View>(kind: string, viewOf: (result: Result) => View): View | null {
+    return this.row.kind === kind && this.row.result ? viewOf(this.row.result as Result) : null;
   }
 
   @Typed(() => VersionView, 'The version that it works on.', NULLABLE)

@@ -27,6 +27,13 @@ export class BillItem extends CategoryCost {
   @Real('The price of one unit.') unitCost!: number;
 }
 
+@ObjectType({ description: "The most traffic that a plan's equipment carries." })
+export class Headroom {
+  @Real("The largest G_ρ, against the scenario's own demands.") growthRatio!: number;
+  @Text('What binds first, such as BANDWIDTH or PORT_CAPACITY.') limit!: string;
+  @Text('The same in words.') message!: string;
+}
+
 @ObjectType({ description: 'Something to know before trusting a plan.' })
 export class Warning {
   @Text('Stable, such as OUTSIDE_MODEL_RANGE.') code!: string;

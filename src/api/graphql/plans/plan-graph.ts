@@ -4,7 +4,7 @@ import { groupBy } from '../../../planning/collections.js';
 import type { Point } from '../../../planning/geometry/crs.js';
 import type { Plan } from '../../../planning/plan/plan.js';
 import type { ConnectedStation, PlannedPort, PlannedSplitter } from '../../../planning/plan/pon-plan.js';
-import type { PlannedStation, ServedDemand, StationService } from '../../../planning/plan/radio-plan.js';
+import type { ServedDemand, StationService } from '../../../planning/plan/radio-plan.js';
 import type { Site } from '../../../planning/scenario/features.js';
 import { pageOfItems, type AreaArgs, type Connection } from '../common/connection.js';
 import { GeoJson, Text, Typed } from '../common/fields.js';
@@ -22,7 +22,7 @@ const graphs = new WeakMap<Plan, PlanGraph>();
 export class PlanGraph {
   readonly splitters: Map<string, PlannedSplitter>;
   readonly fiberStations: Map<string, ConnectedStation>;
-  readonly radioStations: Map<string, PlannedStation>;
+  readonly radioStations: Map<string, { siteId: string }>;
   private readonly children: Map<string, FiberNode[]>;
   private readonly ports: Map<string, PlannedPort>;
   private readonly tops: Map<string, FiberNode>;
@@ -35,7 +35,7 @@ export class PlanGraph {
     const { pon, radio } = plan;
     this.splitters = bySiteId(pon?.splitters);
     this.fiberStations = bySiteId(pon?.stations);
-    this.radioStations = bySiteId(radio?.stations);
+    this.radioStations = bySiteId(radio?.stations ?? plan.coverage?.stations);
     const nodes = [...this.splitters.values(), ...this.fiberStations.values()];
     this.children = groupBy(
       nodes.filter(({ feed }) => feed.parentKind === 'SPLITTER'),

@@ -6,11 +6,13 @@ import type { Plan } from '../../../store/generated/client.js';
 import { AreaArgs, connectionOf, PageArgs, pageOfItems, type Connection } from '../common/connection.js';
 import { Model, PlanStatus, StopReason } from '../common/enums.js';
 import { Flag, Id, NULLABLE, Real, Text, Time, Typed } from '../common/fields.js';
+import { ExportLinks, GisLinks } from '../common/gis-links.js';
 import type { Context } from '../context.js';
 import { SiteConnection, SiteView } from '../inventory/feature-types.js';
 import { VersionView, versionView } from '../scenarios/version-view.js';
-import { BillItem, CategoryCost, SolveSettingsType, Warning } from './plan-data-types.js';
-import { PlanGraph } from './plan-graph.js';
+import { BillItem, CategoryCost, Headroom, SolveSettingsType, Warning } from './plan-data-types.js';
+import { addPartFields } from './part-types.js';
+import { AtSite, PlanGraph } from './plan-graph.js';
 import { PonPlanView } from './pon-views.js';
 import { RadioPlanView, StationConnection, StationView } from './radio-views.js';
 
@@ -47,6 +49,13 @@ export class FindingView {
   }
 }
 
+@ObjectType('Relay', { description: 'A relay station.' })
+class RelayView extends AtSite {
+  @Real("Its price and its site's cost.") cost!: number;
+}
+
+const RelayConnection = connectionOf('Relay', () => RelayView);
+
 @ObjectType('Plan', {
   description:
     'The immutable result for one version at one G_ρ. If it has a network, that has passed the checker.',
@@ -69,6 +78,16 @@ export class PlanView {
   @Typed(() => [Warning], 'What to know before trusting it.') warnings!: Warning[];
   @Typed(() => [FindingView], 'Why there is no network, if there is none.') findings: FindingView[];
   @Typed(() => [CategoryCost], 'Its cost by category.') costBreakdown!: CategoryCost[];
+  @Typed(
+    () => Headroom,
+    'How far traffic can grow. Null if it has no network, or traffic does not limit it.',
+    NULLABLE,
+  )
+  headroom!: Headroom | null;
+  @Flag(
+    'Whether it is a point of a cost curve or a phase of a roll-out. Such a plan is never the latest plan.',
+  )
+  isPart: boolean;
   @Time('When it was stored.') createdAt: Date;
 
   constructor(readonly row: Plan) {
@@ -76,6 +95,7 @@ export class PlanView {
     Object.assign(this, summary);
     ({
       id: this.id,
+      isPart: this.isPart,
       growthRatio: this.growthRatio,
       cooperation: this.cooperation,
       createdAt: this.createdAt,
@@ -86,6 +106,21 @@ export class PlanView {
   @Typed(() => VersionView, 'The version that it answers.')
   version(@Ctx() context: Context): Promise<VersionView> {
     return versionView(context, this.row.versionId);
+  }
+
+  @Typed(() => GisLinks, 'Its network as layers.')
+  gis(@Ctx() { origin }: Context): GisLinks {
+    return new GisLinks(origin, `plans/${this.id}`);
+  }
+
+  @Typed(() => ExportLinks, 'Its network and bill as files.')
+  exports(@Ctx() { origin }: Context): ExportLinks {
+    return new ExportLinks(origin, `plans/${this.id}`);
+  }
+
+  @Text('Its address on the map.')
+  mapUrl(@Ctx() { origin }: Context): string {
+    return `${origin}/?scenario=${this.row.scenarioId}&plan=${this.id}`;
   }
 
   @Typed(() => [BillItem], "What to buy and build. The costs add up to the plan's.")
@@ -132,6 +167,15 @@ export class PlanView {
     return graph.plan.radio && new RadioPlanView(graph, graph.plan.radio);
   }
 
+  @Typed(() => RelayConnection, 'The relays that it builds.')
+  async relays(
+    @Args(() => AreaArgs) args: AreaArgs,
+    @Ctx() context: Context,
+  ): Promise<Connection<RelayView>> {
+    const graph = await this.graph(context);
+    return graph.page(args, graph.plan.relays ?? [], (relay) => new RelayView(graph, relay));
+  }
+
   private loading?: Promise<PlanGraph>;
 
   graph({ snapshots }: Context): Promise<PlanGraph> {
@@ -140,5 +184,7 @@ export class PlanView {
     return (this.loading ??= load());
   }
 }
+
+addPartFields(PlanView);
 
 export const PlanConnection = connectionOf('Plan', () => PlanView);

@@ -11,7 +11,7 @@ import type {
 } from '../../../planning/plan/pon-plan.js';
 import { AreaArgs, connectionOf, pageOfItems, type Connection } from '../common/connection.js';
 import { TrenchKind } from '../common/enums.js';
-import { GeoJson, NULLABLE, Real, Text, Typed, Whole } from '../common/fields.js';
+import { Flag, GeoJson, NULLABLE, Real, Text, Typed, Whole } from '../common/fields.js';
 import { withinArea } from '../common/geometry.js';
 import { DuctLeg } from './plan-data-types.js';
 import { AtSite, type FiberNode, type PlanGraph } from './plan-graph.js';
@@ -158,6 +158,7 @@ class TrenchView {
   @Real('In metres.') lengthM!: number;
   @Real('The price of one metre.') costPerM!: number;
   @Real('Its cost, without the fiber.') cost!: number;
+  @Flag('Whether an earlier plan has already paid for it.') isBuilt!: boolean;
 
   constructor(
     private readonly graph: PlanGraph,

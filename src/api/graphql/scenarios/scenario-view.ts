@@ -4,6 +4,7 @@ import { newestPlan } from '../../../store/plans.js';
 import { findVersion } from '../../../store/versions.js';
 import { connectionOf, PageArgs, pageOfRows, type Connection } from '../common/connection.js';
 import { Flag, Id, NULLABLE, Text, Time, Typed } from '../common/fields.js';
+import { ExportLinks, GisLinks } from '../common/gis-links.js';
 import type { Context } from '../context.js';
 import { ProjectView } from '../inventory/project-view.js';
 import { PlanFilterArgs } from '../plans/plan-args.js';
@@ -54,6 +55,16 @@ export class ScenarioView {
       count,
       (row) => new VersionView(row),
     );
+  }
+
+  @Typed(() => GisLinks, 'Addresses that always show its latest plan.')
+  gis(@Ctx() { origin }: Context): GisLinks {
+    return new GisLinks(origin, `scenarios/${this.id}`);
+  }
+
+  @Typed(() => ExportLinks, 'Addresses that always give its latest plan.')
+  exports(@Ctx() { origin }: Context): ExportLinks {
+    return new ExportLinks(origin, `scenarios/${this.id}`);
   }
 
   @Typed(() => PlanConnection, 'The plans of all its versions, oldest first.')

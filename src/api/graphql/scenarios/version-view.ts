@@ -15,6 +15,7 @@ import { connectionOf, PageArgs, pageOfItems, pageOfRows, type Connection } from
 import { Model } from '../common/enums.js';
 import { Id, NULLABLE, Real, Text, Time, Typed, Whole } from '../common/fields.js';
 import { classFrom } from '../common/from-schema.js';
+import { GisLinks } from '../common/gis-links.js';
 import type { Context } from '../context.js';
 import { InventoryView } from '../inventory/inventory-view.js';
 import { SweepConnection, SweepView } from '../jobs/sweep-view.js';
@@ -97,6 +98,11 @@ export class VersionView extends InventoryView {
       ? await prisma.scenarioVersion.findUnique({ where: { id: this.row.parentId } })
       : null;
     return row && new VersionView(row);
+  }
+
+  @Typed(() => GisLinks, 'Its sites and ducts.')
+  gis(@Ctx() { origin }: Context): GisLinks {
+    return new GisLinks(origin, `versions/${this.id}`);
   }
 
   @Typed(() => PlanConnection, 'Its plans, oldest first.')

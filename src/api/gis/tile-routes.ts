@@ -1,0 +1,133 @@
+import { geoJSONToTile } from '@maplibre/geojson-vt';
+import { fromGeojsonVt } from '@maplibre/vt-pbf';
+import { Router } from 'express';
+import { LRUCache } from 'lru-cache';
+import { geoJsonFeature } from '../../formats/writers/geojson.js';
+import { xmlEscaped } from '../../formats/writers/kml.js';
+import type { Box } from '../../planning/geometry/display.js';
+import { LAYERS } from '../../planning/gis/layers.js';
+import { contextOf } from '../graphql/context.js';
+import { HttpError } from '../http-errors.js';
+import { datasetAt, type Dataset, type Layer } from './datasets.js';
+
+/** Clients magnify this zoom for closer views; its grid is about 15 cm. */
+const MOST_DETAILED_ZOOM = 16;
+const DEEPEST_ZOOM = 24;
+const MOST_FEATURES_IN_LAYER = 5000;
+const EXTENT = 4096;
+const BUFFER = 128;
+const MOST_CACHED_BYTES = 32_000_000;
+
+function boxOfTile(zoom: number, x: number, y: number): Box {
+  const margin = BUFFER / EXTENT;
+  const longitude = (column: number): number => (360 * column) / 2 ** zoom - 180;
+  const latitude = (row: number): number =>
+    (Math.atan(Math.sinh(Math.PI * (1 - (2 * row) / 2 ** zoom))) * 180) / Math.PI;
+  return [longitude(x - margin), latitude(y + 1 + margin), longitude(x + 1 + margin), latitude(y - margin)];
+}
+
+/** A crowded layer is thinned evenly. Zooming in shows the rest. */
+async function featuresIn(layer: Layer, box: Box): ReturnType<Layer['page']> {
+  const count = await layer.count({ box });
+  return count === 0
+    ? []
+    : layer.page({ box, stride: Math.ceil(count / MOST_FEATURES_IN_LAYER) }, 0, 2 * MOST_FEATURES_IN_LAYER);
+}
+
+async function encodeTile({ layers }: Dataset, zoom: number, x: number, y: number): Promise<Buffer> {
+  const tiles = await Promise.all(
+    layers.map(async (layer) => {
+      const features = (await featuresIn(layer, boxOfTile(zoom, x, y))).map(
+        ({ id, vertices, properties }) => {
+          const scalars = Object.entries(properties).filter(
+            ([name, value]) => value !== null && name !== 'attributes',
+          );
+          return geoJsonFeature({ vertices, properties: Object.fromEntries(scalars) }, id);
+        },
+      );
+      const options = { extent: EXTENT, buffer: BUFFER, maxZoom: DEEPEST_ZOOM, tolerance: 0.5, clip: true };
+      const tile =
+        features.length > 0 && geoJSONToTile({ type: 'FeatureCollection', features }, zoom, x, y, options);
+      return tile && tile.features.length > 0 ? [[layer.name, tile] as const] : [];
+    }),
+  );
+  return Buffer.from(
+    tiles.flat().length > 0
+      ? fromGeojsonVt(Object.fromEntries(tiles.flat()), { version: 2, extent: EXTENT })
+      : [],
+  );
+}
+
+async function tileJson({ title, attribution, layers }: Dataset, address: string): Promise<object> {
+  const boxes = (await Promise.all(layers.map((layer) => layer.extent()))).filter((box) => box !== null);
+  const vectorLayers = layers.map(({ name }) => {
+    const { attributes, ...fields } = LAYERS[name].fields;
+    return { id: name, description: LAYERS[name].description, fields };
+  });
+  return {
+    tilejson: '3.0.0',
+    name: title,
+    // Clients show it as HTML.
+    attribution: attribution ? xmlEscaped(attribution) : undefined,
+    tiles: [`${address}/{z}/{x}/{y}.pbf`],
+    minzoom: 0,
+    maxzoom: MOST_DETAILED_ZOOM,
+    // A little wider than the features, so that a symbol on the edge gets its neighbouring tile.
+    bounds:
+      boxes.length > 0
+        ? [0, 1, 2, 3].map((side) =>
+            side < 2
+              ? Math.min(...boxes.map((box) => box[side])) - 0.001
+              : Math.max(...boxes.map((box) => box[side])) + 0.001,
+          )
+        : undefined,
+    vector_layers: vectorLayers,
+  };
+}
+
+/** TileJSON at /tiles/KIND/ID, and its tiles below that. /tiles lists the inventories and latest plans. */
+export function tileRoutes(): Router {
+  const cache = new LRUCache<string, Buffer>({
+    maxSize: MOST_CACHED_BYTES,
+    sizeCalculation: ({ length }) => length + 200,
+  });
+  return Router()
+    .get('/', async (_, response) => {
+      const { prisma, caller, origin } = contextOf(response);
+      const where = caller.projectIds ? { id: { in: [...caller.projectIds] } } : {};
+      const projects = await prisma.project.findMany({
+        where,
+        include: { scenarios: { where: { plans: { some: { objective: { not: null }, isPart: false } } } } },
+        orderBy: { seq: 'asc' },
+      });
+      const entry = (kind: string, { id, name }: { id: string; name: string }): object => ({
+        name,
+        tileJson: `${origin}/tiles/${kind}/${id}`,
+      });
+      response.json({
+        tilesets: projects.flatMap((project) => [
+          entry('projects', project),
+          ...project.scenarios.map((scenario) => entry('scenarios', scenario)),
+        ]),
+      });
+    })
+    .get('/:kind/:id', async ({ params: { kind, id } }, response) => {
+      const context = contextOf(response);
+      response.json(
+        await tileJson(await datasetAt(context, kind, id), `${context.origin}/tiles/${kind}/${id}`),
+      );
+    })
+    .get('/:kind/:id/:zoom/:x/:y.pbf', async ({ params }, response) => {
+      const [zoom, x, y] = [params.zoom, params.x, params.y].map((text) =>
+        /^\d+$/.test(text) ? Number(text) : NaN,
+      );
+      const dataset = await datasetAt(contextOf(response), params.kind, params.id);
+      if (!(zoom <= DEEPEST_ZOOM && x < 2 ** zoom && y < 2 ** zoom))
+        throw new HttpError(404, 'NOT_FOUND', 'There is no such tile.');
+      const key = `${dataset.key} ${zoom} ${x} ${y}`;
+      const tile = cache.get(key) ?? (await encodeTile(dataset, zoom, x, y));
+      cache.set(key, tile);
+      if (tile.length === 0) response.status(204).end();
+      else response.type('application/vnd.mapbox-vector-tile').send(tile);
+    });
+}

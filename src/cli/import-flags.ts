@@ -1,0 +1,117 @@
+import { basename } from 'node:path';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { WrittenImportOptions } from '../formats/import/options.js';
+import type { ImportReport } from '../formats/import/report.js';
+import { SITE_ROLES } from '../planning/scenario/features.js';
+import { MODEL_NAMES } from '../planning/scenario/scenario.js';
+import { counted } from '../planning/wording.js';
+import { numberOption } from './options.js';
+
+const ITEMS_SHOWN_OF_A_KIND = 5;
+
+type Pairs = Record<string, string>;
+
+export interface ImportFlags extends Omit<
+  WrittenImportOptions,
+  'columns' | 'layers' | 'estimates' | 'snapToleranceM'
+> {
+  column?: Pairs;
+  layer?: Pairs;
+  estimate?: Pairs;
+  snap?: number;
+  boundary?: string;
+  report?: string;
+}
+
+function pair(text: string, earlier: Pairs = {}): Pairs {
+  const at = text.indexOf('=');
+  if (at < 1) throw new InvalidArgumentError('It must have the form name=value.');
+  return { ...earlier, [text.slice(0, at)]: text.slice(at + 1) };
+}
+
+function capitals(flags: string, description: string, words: readonly string[]): Option {
+  return new Option(flags, `${description}: ${words.join(', ')}`).argParser((text) =>
+    text.toUpperCase().replaceAll('-', '_'),
+  );
+}
+
+export function withImportFlags(command: Command): Command {
+  return command
+    .argument(
+      '<files...>',
+      'GeoJSON, GeoPackage, zipped Shapefile, KML, KMZ, CSV, XLSX, OSM, OFDS or scenario files',
+    )
+    .addOption(capitals('--role <role>', 'the role of sites that have none', SITE_ROLES))
+    .option('--crs <EPSG:n>', 'the coordinate system of the files')
+    .option('--column <field=name>', 'read a field from this column, such as x=Easting', pair)
+    .option(
+      '--layer <name=use>',
+      'a role for a layer or file, or DUCT, EXISTING_DUCT, BOUNDARY or SKIP',
+      pair,
+    )
+    .option('--encoding <name>', 'the code page of text files')
+    .option('--snap <metres>', 'join line ends this near another line (default: 1)', numberOption)
+    .option('--join-crossings', 'join lines where they cross, except bridges and tunnels')
+    .option('--merge-duplicates', 'merge sites with one id or one position')
+    .option('--boundary <file>', 'polygons that limit an OpenStreetMap extract')
+    .option('--estimate <name=number>', 'set an estimate for an extract, such as demandPoints=40', pair)
+    .option('--name <text>', "the new scenario's name")
+    .addOption(capitals('--model <model>', "the new scenario's model", MODEL_NAMES))
+    .option('--report <file>', 'write the whole report there, as JSON');
+}
+
+export function importInput(
+  files: readonly string[],
+  flags: ImportFlags,
+): { paths: string[]; options: WrittenImportOptions } {
+  const { name, model, crs, encoding, role, joinCrossings, mergeDuplicates, boundary } = flags;
+  const uses = { ...flags.layer, ...(boundary && { [basename(boundary)]: 'BOUNDARY' }) };
+  const layers = Object.entries(uses).map(([layer, use]) => ({
+    layer,
+    use: use.toUpperCase(),
+  })) as WrittenImportOptions['layers'];
+  const estimates = Object.fromEntries(
+    Object.entries(flags.estimate ?? {}).map(([key, value]) => [key, Number(value)]),
+  );
+  return {
+    paths: [...files, ...(boundary ? [boundary] : [])],
+    options: {
+      name,
+      model,
+      crs,
+      encoding,
+      role,
+      joinCrossings,
+      mergeDuplicates,
+      layers,
+      estimates,
+      columns: flags.column,
+      snapToleranceM: flags.snap,
+    },
+  };
+}
+
+/** With `isBrief`, each kind of item is one line. */
+export function reportText(report: ImportReport, isBrief = false): string {
+  const contents = ({ sites, ducts, links }: Pick<ImportReport, 'sites' | 'ducts' | 'links'>): string =>
+    [counted(sites, 'site'), counted(ducts, 'duct'), counted(links, 'link')].join(', ');
+  const layers = report.layers.map(
+    (layer) =>
+      `${layer.file} (${layer.format}), ${layer.name}: ${counted(layer.features, 'feature')}${layer.columns.length > 0 ? `; ${layer.columns.join(', ')}` : ''}`,
+  );
+  const items = report.totals.flatMap(({ action, code, count }) => {
+    const shown = report.items
+      .filter((item) => item.code === code)
+      .slice(0, isBrief ? 1 : ITEMS_SHOWN_OF_A_KIND);
+    const label = action.toLowerCase().replace('_', ' ');
+    const lines = shown.map(
+      ({ message, location }) =>
+        `  ${label}: ${message}${location ? ` (at ${location.map((value) => value.toFixed(6)).join(', ')})` : ''}`,
+    );
+    return count > shown.length ? [...lines, `    and ${count - shown.length} more like it`] : lines;
+  });
+  // A file's text could hold escape codes that a terminal would obey.
+  return [...layers, ...items, `Result: ${contents(report)}.`]
+    .map((line) => line.replace(/\p{Cc}/gu, ' '))
+    .join('\n');
+}

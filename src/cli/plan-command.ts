@@ -1,0 +1,72 @@
+import type { Finding, PlanWarning } from '../planning/plan/plan.js';
+import { Client } from './client.js';
+import { importThrough, type ServerImportFlags } from './import-command.js';
+import { reportText } from './import-flags.js';
+import { EXIT_NO_PLAN } from './options.js';
+import { amount } from './progress-line.js';
+import { solveOptionsOf, type SolveFlags } from './solve-command.js';
+
+const SELECTION = `plan { status objective bound gap mapUrl warnings { message } findings { message }
+  costBreakdown { category cost } billOfMaterials { category quantity unit } version { attribution } }`;
+
+interface PlanSummary {
+  status: string;
+  objective: number | null;
+  bound: number | null;
+  gap: number | null;
+  mapUrl: string;
+  warnings: PlanWarning[];
+  findings: Finding[];
+  costBreakdown: { category: string; cost: number }[];
+  billOfMaterials: { category: string; quantity: number; unit: string }[];
+  version: { attribution: string | null };
+}
+
+function summaryText(plan: PlanSummary): string {
+  const bound = plan.bound === null ? '' : `; no plan can beat ${amount(plan.bound)}`;
+  const costs = plan.costBreakdown.map(({ category, cost }) => {
+    const lines = plan.billOfMaterials.filter((line) => line.category === category);
+    const quantity = `${amount(Math.round(lines.reduce((sum, line) => sum + line.quantity, 0)))}${lines[0].unit === 'm' ? ' m' : '  '}`;
+    return `  ${category.toLowerCase().replace('_', ' ').padEnd(14)}${quantity.padStart(11)}${amount(Math.round(cost)).padStart(13)}`;
+  });
+  return [
+    plan.objective === null
+      ? `No plan (${plan.status}).`
+      : `Checked plan (${plan.status}): ${amount(plan.objective)}${bound}.`,
+    ...costs,
+    ...[...plan.findings, ...plan.warnings].map(
+      ({ message }) => `  Note: ${message.replace(/\p{Cc}/gu, ' ')}`,
+    ),
+    ...(plan.version.attribution ? [`  Data: ${plan.version.attribution}`] : []),
+    `Map: ${plan.mapUrl}`,
+  ].join('\n');
+}
+
+/** Uses the server that answers, or starts one. In a terminal, that one stays up so that the map can be opened. */
+export async function planCommand(files: string[], flags: ServerImportFlags & SolveFlags): Promise<void> {
+  let client = new Client(flags);
+  let own: { close: () => Promise<void> } | undefined;
+  if (!flags.url && !(await client.isUp())) {
+    console.error('Starting a server...');
+    const started = await (await import('./serve-command.js')).startServing('warn');
+    [own, client] = [started, new Client({ ...flags, url: started.server.url })];
+  }
+  try {
+    const { report, scenario } = await importThrough(client, files, flags);
+    console.log(reportText(report, true));
+    const options = solveOptionsOf(flags);
+    const input = { scenarioId: scenario?.id, ...options, engine: options.engine?.toUpperCase() };
+    const { plan } = await client.runJob<{ plan: PlanSummary }>('solve', input, SELECTION, flags.timeLimit);
+    console.log(summaryText(plan));
+    if (plan.objective === null) process.exitCode = EXIT_NO_PLAN;
+    if (own)
+      console.log(
+        process.stdout.isTTY
+          ? 'The server is running. Press Ctrl-C to stop it.'
+          : 'Run `fiwi serve` to open it.',
+      );
+    if (process.stdout.isTTY) own = undefined;
+  } finally {
+    await own?.close();
+  }
+}

@@ -1,0 +1,64 @@
+import { FolderInUseError, type Queries } from '../store/database/database.js';
+import { withDatabase } from '../store/database/open.js';
+import type { Token } from '../store/generated/client.js';
+import { createToken, listTokens, revokeToken, type NewToken } from '../store/tokens.js';
+import { Client, type ClientFlags } from './client.js';
+import { backendSettings } from './settings.js';
+
+export interface TokenFlags extends ClientFlags {
+  role: string;
+  project?: string[];
+}
+
+/** The database itself needs no token, which is how the first is made. A running embedded one is reached through its server. */
+async function manage<T>(
+  flags: ClientFlags,
+  direct: (queries: Queries) => Promise<T>,
+  remote: (client: Client) => Promise<T>,
+): Promise<T> {
+  try {
+    if (!flags.url) return await withDatabase(backendSettings(), ({ prisma }) => direct(prisma));
+  } catch (error) {
+    if (!(error instanceof FolderInUseError)) throw error;
+  }
+  return remote(new Client(flags));
+}
+
+export async function createTokenCommand(name: string, flags: TokenFlags): Promise<void> {
+  const input = { name, role: flags.role.toUpperCase(), projectIds: flags.project } as NewToken;
+  const { secret } = await manage<{ secret: string }>(
+    flags,
+    (queries) => createToken(queries, input),
+    (client) =>
+      client.mutate('$input: CreateTokenInput!', 'createToken(input: $input)', '... on Token { secret }', {
+        input,
+      }),
+  );
+  console.error('Keep this secret. It is not shown again.');
+  console.log(secret);
+}
+
+export async function listTokensCommand(flags: ClientFlags): Promise<void> {
+  const tokens = await manage<Token[]>(flags, listTokens, (client) =>
+    client.ask('{ tokens { id name role projectIds revokedAt } }'),
+  );
+  for (const { id, name, role, projectIds, revokedAt } of tokens) {
+    console.log(
+      [
+        id,
+        revokedAt ? 'revoked' : role.toLowerCase(),
+        projectIds.join() || 'all projects',
+        name.replace(/\p{Cc}/gu, ' '),
+      ].join('\t'),
+    );
+  }
+}
+
+export async function revokeTokenCommand(id: string, flags: ClientFlags): Promise<void> {
+  await manage(
+    flags,
+    (queries) => revokeToken(queries, id),
+    (client) => client.mutate('$id: ID!', 'revokeToken(id: $id)', '', { id }),
+  );
+  console.log('The token is revoked.');
+}

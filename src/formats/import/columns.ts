@@ -1,0 +1,123 @@
+/** Names that a field often has, likeliest first, after `normalised`. The first is the field's own. */
+const USUAL_NAMES = {
+  id: [
+    'id',
+    'siteid',
+    'ductid',
+    'antid',
+    'uuid',
+    'globalid',
+    'identifier',
+    'sitecode',
+    'code',
+    'ref',
+    'fid',
+    'objectid',
+  ],
+  name: ['name', 'sitename', 'label', 'nom', 'nombre', 'nome'],
+  x: [
+    'longitude',
+    'lon',
+    'lng',
+    'long',
+    'x',
+    'easting',
+    'east',
+    'xcoord',
+    'coordx',
+    'pointx',
+    'longitud',
+    'langengrad',
+    'rechtswert',
+  ],
+  y: [
+    'latitude',
+    'lat',
+    'y',
+    'northing',
+    'north',
+    'ycoord',
+    'coordy',
+    'pointy',
+    'latitud',
+    'breitengrad',
+    'hochwert',
+  ],
+  wkt: ['wkt', 'geometry', 'geom', 'thegeom', 'wktgeom', 'shape'],
+  roles: ['roles', 'role', 'sitetype', 'type', 'kind'],
+  state: ['state', 'status'],
+  heightM: [
+    'heightm',
+    'height',
+    'antennaheight',
+    'antennaheightm',
+    'mastheight',
+    'mastheightm',
+    'hauteur',
+    'altura',
+    'hohe',
+  ],
+  cost: ['cost', 'sitecost', 'price', 'lease', 'costeur', 'costusd'],
+  demandMbps: ['demandmbps', 'demand', 'mbps', 'downlinkmbps', 'traffic', 'trafficmbps'],
+  uplinkMbps: ['uplinkmbps', 'uplink'],
+  weight: ['weight'],
+  section: ['section'],
+  existing: ['existing', 'exists', 'status', 'state'],
+  lengthM: ['lengthm'],
+  costPerM: ['costperm', 'costm', 'priceperm'],
+  maxFibers: ['maxfibers', 'maxfibres'],
+  from: ['from', 'fromid', 'fromsite', 'sitea', 'source', 'tx'],
+  to: ['to', 'toid', 'tosite', 'siteb', 'target', 'rx'],
+  pathLossDb: ['pathlossdb', 'pathloss', 'lossdb', 'loss'],
+  lineOfSight: ['lineofsight', 'los'],
+} satisfies Record<string, string[]>;
+
+export type ColumnField = keyof typeof USUAL_NAMES;
+export const COLUMN_FIELDS = Object.keys(USUAL_NAMES) as ColumnField[];
+
+/** The user's own choice of column for a field. An empty name turns guessing off for it. */
+export type ColumnChoices = Partial<Record<ColumnField, string>>;
+
+export function normalised(name: string): string {
+  return name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** "base_lon" and "Latitude (WGS84)" are coordinates too. Bare letters are not looked for inside longer names. */
+function hasCoordinateWord(name: string, field: 'x' | 'y'): boolean {
+  const words = name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .split(/[^\p{L}]+/u)
+    .filter(Boolean)
+    .map(normalised);
+  const isBare = words[0] === field && /^\w\s*[([_ ]/.test(name);
+  return (
+    words.length <= 4 &&
+    (isBare ||
+      words.some(
+        (word) => word.length > 2 && !['east', 'north'].includes(word) && USUAL_NAMES[field].includes(word),
+      ))
+  );
+}
+
+export function findColumn(
+  names: readonly string[],
+  field: ColumnField,
+  choices: ColumnChoices,
+): string | undefined {
+  const chosen = choices[field];
+  if (chosen !== undefined)
+    return chosen === ''
+      ? undefined
+      : (names.find((name) => name === chosen) ??
+          names.find((name) => normalised(name) === normalised(chosen)));
+  const usual = USUAL_NAMES[field].flatMap((wanted) =>
+    names.filter((name) => normalised(name) === wanted),
+  )[0];
+  return (
+    usual ??
+    (field === 'x' || field === 'y' ? names.find((name) => hasCoordinateWord(name, field)) : undefined)
+  );
+}

@@ -1,0 +1,274 @@
+import { converterBetween, lonLatConverter, type Point } from '../../planning/geometry/crs.js';
+import { InputError, throwIfAny, type InputProblem } from '../../planning/input-error.js';
+import { linkSchema, type Duct, type Link, type Site } from '../../planning/scenario/features.js';
+import { SCENARIO_FORMAT, type ModelName, type ScenarioFile } from '../../planning/scenario/scenario.js';
+import { linkKey, parseScenario } from '../../planning/scenario/validate.js';
+import { schemaProblems } from '../../planning/schema-problems.js';
+import { assertWithin } from '../limits.js';
+import { OSM_CREDIT, starterFrom } from '../osm/starter.js';
+import { readFile, type FileContent } from '../readers/read-file.js';
+import { repairNetwork } from '../repair/repair.js';
+import { stemOf, type SourceFile } from '../source.js';
+import { normalised } from './columns.js';
+import { distinctSites, flagStrays, placeOf, withUniqueIds } from './duplicates.js';
+import { gatherLayer, type Gathered, type Sourced } from './layer-features.js';
+import { importOptionsSchema, type ImportOptions, type WrittenImportOptions } from './options.js';
+import { ReportBuilder, type ImportReport } from './report.js';
+import { cleanText } from './values.js';
+
+/** What an import adds to. */
+export interface ImportTarget {
+  crs: string;
+  sites: readonly Site[];
+  ducts: readonly Duct[];
+}
+
+export interface Conversion {
+  /** With a target, it holds only what is new or changed, and its links may name the target's sites. */
+  scenario: ScenarioFile;
+  /** Parts of the target's ducts, from an earlier import of the same ids, that this one no longer has. */
+  staleDuctIds: string[];
+  report: ImportReport;
+}
+
+type ReadFile = FileContent & { name: string };
+
+const wholeId = (id: string): string => id.replace(/(#\d+)+$/, '');
+
+function modelFor(sites: readonly Site[]): ModelName {
+  const roles = new Set(sites.flatMap((site) => site.roles));
+  if (roles.has('BASE')) return 'RELAY_CAPACITY';
+  const hasRadio = roles.has('DEMAND') || roles.has('TEST_POINT');
+  if (roles.has('OLT')) return hasRadio ? 'PON_WCN' : 'PON';
+  return hasRadio && roles.has('STATION') ? 'WCN' : 'PON_WCN';
+}
+
+/** A choice that matches nothing is a slip, and must not pass in silence. */
+function assertChoicesUsed(files: readonly ReadFile[], options: ImportOptions): void {
+  const layerNames = files.flatMap(({ name, layers }) => [
+    ...layers.map((layer) => layer.name),
+    name,
+    name.replace(/^.*[\\/]/, ''),
+    stemOf(name),
+  ]);
+  const columns = new Set(
+    files.flatMap(({ layers }) =>
+      layers.flatMap(({ features }) =>
+        features.slice(0, 1000).flatMap(({ properties }) => Object.keys(properties)),
+      ),
+    ),
+  );
+  const unknown = (field: string, name: string, known: Iterable<string>): InputProblem[] =>
+    [...known].some((one) => normalised(one) === normalised(name))
+      ? []
+      : [
+          {
+            code: 'NOT_FOUND',
+            field,
+            message: `${field} names "${name}", but the files have: ${[...new Set(known)].slice(0, 60).join(', ')}.`,
+          },
+        ];
+  throwIfAny([
+    ...(options.layers ?? []).flatMap(({ layer }) => unknown('layers', layer, layerNames)),
+    ...Object.entries(options.columns ?? {}).flatMap(([field, name]) =>
+      name && !['x', 'y', 'wkt'].includes(field) ? unknown(`columns.${field}`, name, columns) : [],
+    ),
+  ]);
+}
+
+function gather(
+  files: readonly ReadFile[],
+  options: ImportOptions,
+  crs: string,
+  report: ReportBuilder,
+): Gathered {
+  const gathered: Gathered = { sites: [], ducts: [], links: [], boundary: [] };
+  const problems: InputProblem[] = [];
+  for (const file of files) {
+    for (const note of file.notes ?? []) report.add('NOTED', 'FILE_NOTE', `${file.name}: ${note}`);
+    for (const layer of file.layers) {
+      const label = file.layers.length > 1 ? `${file.name}, layer ${layer.name}` : file.name;
+      gatherLayer(
+        { layer, label, choices: options.columns ?? {}, report, problems },
+        file,
+        options,
+        crs,
+        gathered,
+      );
+    }
+    if (!file.scenario) continue;
+    const convert = converterBetween(file.scenario.crs, crs);
+    const add = <Feature>(into: Sourced<Feature>[], features: readonly Feature[]): void =>
+      features.forEach((feature, index) => into.push({ feature, origin: `${file.name}, item ${index + 1}` }));
+    add(
+      gathered.sites,
+      file.scenario.sites.map((site) => ({ ...site, ...pointFields(convert([site.x, site.y])) })),
+    );
+    add(
+      gathered.ducts,
+      file.scenario.ducts?.map((duct) => ({ ...duct, coordinates: duct.coordinates.map(convert) })) ?? [],
+    );
+    add(gathered.links, file.scenario.links ?? []);
+  }
+  throwIfAny(problems);
+  assertWithin(
+    'features',
+    gathered.sites.length + gathered.ducts.length + gathered.links.length,
+    'The import',
+  );
+  return gathered;
+}
+
+const pointFields = ([x, y]: Point): { x: number; y: number } => ({ x, y });
+
+/** A later link between the same sites replaces an earlier one. */
+function checkedLinks(
+  links: readonly Sourced<Link>[],
+  heirs: Map<string, string>,
+  siteIds: Set<string>,
+  report: ReportBuilder,
+): Link[] {
+  const problems: InputProblem[] = [];
+  const byKey = new Map<string, Link>();
+  for (const { feature, origin } of links) {
+    const link = {
+      ...feature,
+      from: heirs.get(feature.from) ?? feature.from,
+      to: heirs.get(feature.to) ?? feature.to,
+    };
+    for (const id of [link.from, link.to].filter((one) => !siteIds.has(one))) {
+      problems.push({
+        code: 'UNKNOWN_SITE',
+        featureId: id,
+        message: `${origin}: the link from "${link.from}" to "${link.to}" names the site "${id}", which does not exist.`,
+      });
+    }
+    if (byKey.has(linkKey(link)))
+      report.add('MERGED', 'REPEATED_LINK', `${origin} repeats a link, and replaces the earlier one.`, [
+        link.from,
+        link.to,
+      ]);
+    if (link.from === link.to)
+      report.add('DROPPED', 'LINK_TO_ITSELF', `${origin} joins a site to itself, and was left out.`, [
+        link.from,
+      ]);
+    else byKey.set(linkKey(link), link);
+  }
+  throwIfAny(problems);
+  return [...byKey.values()];
+}
+
+function reportOf(report: ReportBuilder, { sites, ducts = [], links = [] }: ScenarioFile): ImportReport {
+  return {
+    sites: sites.length,
+    ducts: ducts.length,
+    links: links.length,
+    layers: report.layers,
+    totals: [...report.totals.values()],
+    items: report.items,
+  };
+}
+
+/** Reads GIS files into one scenario: in EPSG:4326, or in the target's system. */
+export async function convertFiles(
+  sources: readonly SourceFile[],
+  written: WrittenImportOptions = {},
+  target?: ImportTarget,
+  onPhase: (phase: string) => void = () => {},
+): Promise<Conversion> {
+  throwIfAny(schemaProblems(importOptionsSchema, written, ['options']));
+  const options = importOptionsSchema.parse({
+    ...written,
+    crs: written.crs?.replace(/^(epsg:?)?(?=\d+$)/i, 'EPSG:'),
+  });
+  const files: ReadFile[] = [];
+  for (const source of sources) {
+    onPhase(`Reading ${source.name}`);
+    files.push({ name: source.name, ...(await readFile(source, options)) });
+  }
+  const given = files.find((file) => file.scenario)?.scenario;
+  const crs = target?.crs ?? given?.crs ?? (options.crs === 'local' ? 'local' : 'EPSG:4326');
+  const report = new ReportBuilder(lonLatConverter(crs) ?? undefined);
+  const labels = {
+    ...(options.name && { name: options.name }),
+    ...(options.model && { model: options.model }),
+  };
+  if (given && files.length === 1 && !target)
+    return { scenario: { ...given, ...labels }, staleDuctIds: [], report: reportOf(report, given) };
+
+  assertChoicesUsed(files, options);
+  const gathered = gather(files, options, crs, report);
+  const { sites: ownSites, heirs } = distinctSites(gathered.sites, options.mergeDuplicates, report);
+  const ownDucts = withUniqueIds(gathered.ducts, options.mergeDuplicates ? ([first]) => first : null, report);
+
+  onPhase('Estimating a scenario');
+  const extracts = files.filter((file) => file.osm);
+  if (extracts.length > 1)
+    throw new InputError({ code: 'INVALID_VALUE', message: 'Give one OpenStreetMap extract at a time.' });
+  const ownRoles = new Set(ownSites.flatMap(({ feature }) => feature.roles));
+  const starter =
+    extracts[0]?.osm &&
+    starterFrom(extracts[0].osm, {
+      file: extracts[0],
+      crs,
+      boundary: gathered.boundary,
+      estimates: options.estimates,
+      ownRoles,
+      report,
+    });
+  const sites = [...ownSites.map(({ feature }) => feature), ...(starter?.sites ?? [])];
+  if (sites.length + ownDucts.length + gathered.links.length === 0 && !starter) {
+    throw new InputError({
+      code: 'NOTHING_TO_IMPORT',
+      message: `${sources.map(({ name }) => name).join(', ')}: there are no sites, ducts or links to import.`,
+    });
+  }
+  flagStrays(
+    [...ownSites, ...ownDucts],
+    (starter?.sites ?? target?.sites ?? []).slice(0, 2000).map(placeOf),
+    crs,
+    report,
+  );
+
+  onPhase('Repairing the network');
+  const newDucts = [...(starter?.ducts ?? []), ...ownDucts.map(({ feature }) => feature)];
+  const newIds = new Set(newDucts.map(({ id }) => id));
+  const isReplaced = ({ id }: Duct): boolean => newIds.has(id) || newIds.has(wholeId(id));
+  const kept = newDucts.length > 0 ? (target?.ducts ?? []).filter((duct) => !isReplaced(duct)) : [];
+  const repaired = repairNetwork(
+    [...kept, ...newDucts],
+    kept.length + (starter?.ducts.length ?? 0),
+    crs,
+    options,
+    report,
+  );
+  const untouched = new Set(kept);
+  const ducts = repaired.filter((duct) => !untouched.has(duct));
+  const ductIds = new Set(ducts.map(({ id }) => id));
+
+  const links = checkedLinks(
+    gathered.links,
+    heirs,
+    new Set([...sites, ...(target?.sites ?? [])].map(({ id }) => id)),
+    report,
+  );
+  const scenario: ScenarioFile = {
+    format: SCENARIO_FORMAT,
+    name: given?.name ?? cleanText(stemOf(sources[0].name), 500),
+    ...(starter && { description: starter.description, attribution: OSM_CREDIT }),
+    crs,
+    model: given?.model ?? modelFor(sites),
+    parameters: given?.parameters ?? starter?.parameters,
+    ...labels,
+    sites,
+    ...(ducts.length > 0 && { ducts }),
+  };
+  onPhase('Checking the result');
+  parseScenario(scenario);
+  if (links.length > 0) scenario.links = links;
+  throwIfAny(links.flatMap((link, index) => schemaProblems(linkSchema, link, ['links', index])));
+  const staleDuctIds = (target?.ducts ?? [])
+    .filter((duct) => isReplaced(duct) && !ductIds.has(duct.id))
+    .map(({ id }) => id);
+  return { scenario, staleDuctIds, report: reportOf(report, scenario) };
+}

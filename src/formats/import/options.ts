@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { SITE_ROLES } from '../../planning/scenario/features.js';
+import { MODEL_NAMES } from '../../planning/scenario/scenario.js';
+import { money, text, wholeNumber } from '../../planning/scenario/values.js';
+import { COLUMN_FIELDS, type ColumnField } from './columns.js';
+
+const columnShape = Object.fromEntries(
+  COLUMN_FIELDS.map((field) => [field, text(200).optional().describe(`The column that holds ${field}.`)]),
+);
+const spacingM = z.number().min(20).max(10_000);
+
+const layerChoice = z
+  .strictObject({
+    layer: text(500).describe('The name of a layer, sheet, KML folder or file.'),
+    use: z
+      .enum([...SITE_ROLES, 'DUCT', 'EXISTING_DUCT', 'BOUNDARY', 'SKIP'])
+      .meta({
+        title: 'LayerUse',
+        description:
+          'A role for its sites, or what else a layer is. A BOUNDARY limits an OpenStreetMap extract.',
+      })
+      .describe('What it is.'),
+  })
+  .meta({ title: 'LayerChoice', description: 'What one layer holds, in place of the guess.' });
+
+export const estimatesSchema = z
+  .strictObject({
+    demandPoints: wholeNumber(1, 20_000)
+      .optional()
+      .describe('Number of demand points. The default follows the built-up area.'),
+    mbpsPer1000M2: z
+      .number()
+      .positive()
+      .max(1e6)
+      .optional()
+      .describe('Demand for 1,000 m² of floor, in Mbit/s. The default is 0.3, or less if the band needs it.'),
+    stationSpacingM: spacingM.default(240).describe('Distance between station candidates, in metres.'),
+    splitterSpacingM: spacingM.default(260).describe('Distance between splitter sites, in metres.'),
+    testPointSpacingM: spacingM.default(130).describe('Distance between test points, in metres.'),
+    trenchCostPerM: money
+      .default(60)
+      .describe('Price of digging a metre of residential street. Other classes follow from it.'),
+    rooftopCost: money
+      .default(5000)
+      .describe('Cost of a station site on a building. A mast costs two fifths of it.'),
+  })
+  .meta({ title: 'Estimates', description: 'How a scenario is estimated from an OpenStreetMap extract.' });
+
+export const importOptionsSchema = z.strictObject({
+  name: text(500).optional().describe("A new project's name. The default is the first file's."),
+  model: z
+    .enum(MODEL_NAMES)
+    .optional()
+    .describe("A new scenario's model. The default follows the roles found."),
+  crs: text(100)
+    .optional()
+    .describe('The coordinate system of the files, as "EPSG:n", in place of any that they state.'),
+  encoding: text(50).optional().describe('The code page of text files, such as "windows-1250".'),
+  role: z.enum(SITE_ROLES).optional().describe('The role of sites that have none of their own.'),
+  columns: z
+    .strictObject(columnShape as Record<ColumnField, z.ZodOptional<z.ZodString>>)
+    .meta({
+      title: 'Columns',
+      description: 'Column names in place of the guesses. An empty name leaves a field out.',
+    })
+    .optional(),
+  layers: z.array(layerChoice).max(1000).optional().describe('What layers hold, in place of the guesses.'),
+  snapToleranceM: z
+    .number()
+    .min(0)
+    .max(50)
+    .default(1)
+    .describe('Line ends this near another line are joined to it, in metres. 0 turns repair off.'),
+  joinCrossings: z
+    .boolean()
+    .default(false)
+    .describe('Join lines where they cross with no shared vertex, except bridges and tunnels.'),
+  mergeDuplicates: z
+    .boolean()
+    .default(false)
+    .describe('Merge sites that have one id or one position, and keep the first duct of each id.'),
+  estimates: estimatesSchema.prefault({}),
+});
+
+export type WrittenImportOptions = z.input<typeof importOptionsSchema>;
+export type ImportOptions = z.output<typeof importOptionsSchema>;
+export type Estimates = z.output<typeof estimatesSchema>;

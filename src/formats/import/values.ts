@@ -1,0 +1,123 @@
+// Each returns undefined for a value that it cannot read.
+import type { SiteRole, SiteState } from '../../planning/scenario/features.js';
+import type { Cell } from '../source.js';
+import { normalised } from './columns.js';
+
+const MOST_ATTRIBUTE_LENGTH = 10_000;
+const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+export const isEmpty = (value: unknown): boolean =>
+  value === null ||
+  value === undefined ||
+  (typeof value === 'string' && /^\s*(|n\/?a|#n\/a|null|none|nan|-|–)\s*$/i.test(value));
+
+/** Takes group separators, currency signs and units. A lone mark before three digits goes by `hasDecimalCommas`. */
+export function numberOf(value: unknown, hasDecimalCommas = false): number | undefined {
+  if (typeof value !== 'string')
+    return typeof value === 'number' && Number.isFinite(value) ? value : undefined;
+  const text = value
+    .replace(/[\s'’$€£¥]/g, '')
+    .replace(/[−–]/, '-')
+    .replace(/(m|mbps|mbit\/s|db|eur|usd|gbp)$/i, '');
+  const [decimal, group] = hasDecimalCommas ? [',', '.'] : ['.', ','];
+  const isGrouped = (mark: string, point: string): boolean =>
+    new RegExp(`^[-+]?[1-9]\\d{0,2}([${mark}]\\d{3})+([${point}]\\d*)?$`).test(text);
+  const isTwice = (text.match(/[.,]/g) ?? []).length > 1;
+  const dropped = isGrouped(group, decimal) ? group : isTwice && isGrouped(decimal, group) ? decimal : null;
+  const plain = (dropped ? text.replaceAll(dropped, '') : text).replace(',', '.');
+  return DECIMAL.test(plain) && Number.isFinite(Number(plain)) ? Number(plain) : undefined;
+}
+
+/** A number, in which a lone mark is always the decimal one, or degrees with minutes, seconds and a compass letter. */
+export function coordinateOf(value: Cell): number | undefined {
+  if (typeof value !== 'string') return numberOf(value);
+  const angle =
+    /^([NSEW])?\s*([-+])?(\d+(?:[.,]\d+)?)\s*(?:[°º]\s*(?:(\d+(?:[.,]\d+)?)\s*['′’]\s*(?:(\d+(?:[.,]\d+)?)\s*(?:"|″|”|'')?)?)?)?\s*([NSEW])?$/i.exec(
+      value.trim(),
+    );
+  if (!angle) return numberOf(value, /^[^.]*,\d*$/.test(value));
+  const [, before, sign, degrees, minutes = '0', seconds = '0', after] = angle;
+  const size = [degrees, minutes, seconds].reduce(
+    (sum, part, index) => sum + Number(part.replace(',', '.')) / 60 ** index,
+    0,
+  );
+  return sign === '-' || /[SW]/i.test(before ?? after ?? '') ? -size : size;
+}
+
+function wordFor<Value>(words: readonly (readonly [Value, RegExp])[], value: unknown): Value | undefined {
+  return words.find(([, pattern]) => pattern.test(normalised(String(value))))?.[0];
+}
+
+const BUILT = 'existing|built|asbuilt|operational|active|inservice';
+
+export const flagOf = (value: unknown): boolean | undefined =>
+  wordFor(
+    [
+      [true, /^(true|t|yes|y|1|x|oui|ja|si|sim|wahr|vrai)$/],
+      [false, /^(false|f|no|n|0|non|nein|nao|falsch|faux)$/],
+    ],
+    value,
+  );
+
+export const existingOf = (value: unknown): boolean | undefined =>
+  flagOf(value) ??
+  wordFor(
+    [
+      [true, new RegExp(`^(${BUILT}|inactive)$`)],
+      [false, /^(new|planned|proposed|candidate|underconstruction|decommissioned)$/],
+    ],
+    value,
+  );
+
+export const stateOf = (value: unknown): SiteState | undefined =>
+  wordFor<SiteState>(
+    [
+      ['CANDIDATE', /^(candidate|planned|proposed|new)$/],
+      ['EXISTING', new RegExp(`^(${BUILT})$`)],
+      ['REQUIRED', /^(required|pinned)$/],
+      ['FORBIDDEN', /^(forbidden|excluded)$/],
+    ],
+    value,
+  );
+
+const ROLE_WORDS: [SiteRole, string][] = [
+  ['TEST_POINT', 'testpoints?|tps?'],
+  ['OLT', 'olts?|exchanges?|centraloffices?|headends?|pops?'],
+  ['SPLITTER', 'splitters?|cabinets?|manholes?|closures?|fdhs?'],
+  ['RELAY', 'relays?|repeaters?'],
+  ['STATION', 'stations?|basestations?|masts?|towers?|antennas?|rooftops?|onus?|bts'],
+  ['BASE', 'base'],
+  ['DEMAND', 'demands?|demandpoints?|customers?|subscribers?|premises|buildings?|homes|vips?'],
+];
+
+const roleOf = (word: string): SiteRole | undefined =>
+  wordFor(
+    ROLE_WORDS.map(([role, pattern]) => [role, new RegExp(`^(${pattern})$`)] as const),
+    word,
+  );
+
+export function rolesOf(value: unknown): SiteRole[] | undefined {
+  const roles = (Array.isArray(value) ? value.map(String) : String(value).split(/[,;|+/]/)).map(roleOf);
+  return roles.length > 0 && roles.every((role) => role !== undefined) ? [...new Set(roles)] : undefined;
+}
+
+/** The role that a name such as "candidate_masts" speaks of. */
+export function roleInName(name: string): SiteRole | undefined {
+  const words = name.split(/[^\p{L}]+/u);
+  return [...words.slice(1).map((word, index) => words[index] + word), ...words]
+    .map(roleOf)
+    .find((role) => role !== undefined && role !== 'BASE');
+}
+
+export function cleanText(value: unknown, mostLength: number): string {
+  const text = typeof value === 'object' ? JSON.stringify(value) : String(value as Cell);
+  return text.slice(0, mostLength).replaceAll('\0', '').toWellFormed().trim();
+}
+
+/** Text that is a plain number becomes one, so that a CSV gives what its workbook gives. Leading zeros stay text. */
+export function attributeOf(value: unknown, hasDecimalCommas = false): Cell {
+  if (typeof value === 'boolean' || (typeof value === 'number' && Number.isFinite(value))) return value;
+  const text = cleanText(value, MOST_ATTRIBUTE_LENGTH);
+  const plain = hasDecimalCommas ? text.replace(',', '.') : text;
+  return /^-?(0|[1-9]\d{0,14})(\.\d+)?$/.test(plain) ? Number(plain) : text;
+}

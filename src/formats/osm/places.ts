@@ -1,0 +1,127 @@
+import { groupBy, range, sortedBy, sumOf } from '../../planning/collections.js';
+import type { Point } from '../../planning/geometry/crs.js';
+import { dot, flatAxes, groundOf } from '../../planning/geometry/ground.js';
+import { pointInside, ringArea } from '../import/shapes.js';
+import type { OsmData, Tags } from './osm-data.js';
+
+const STOREY_M = 3;
+const UNINHABITED =
+  /^(no|garages?|shed|roof|carport|hut|barn|greenhouse|ruins|construction|service|container|parking)$/;
+const BUSY =
+  /^(school|university|college|hospital|clinic|library|townhall|marketplace|bus_station|community_centre)$/;
+/** The floor area, in m², that a mapped point adds to its neighbourhood's demand. */
+const POINT_FLOOR_M2 = { busy: 3000, other: 200 };
+
+/** Something on the map, in WGS 84 and in metres on a flat plane. */
+export interface Place {
+  id: string;
+  point: Point;
+  flat: Point;
+  tags: Tags;
+  /** What it adds to the demand. */
+  floorM2: number;
+  heightM: number;
+}
+
+export type Flattener = (point: Point) => Point;
+
+export function flattenerAt(centre: Point): Flattener {
+  const ground = groundOf('EPSG:4326');
+  const axes = flatAxes(ground.position(centre));
+  return (point) => axes.map((axis) => dot(ground.position(point), axis)) as Point;
+}
+
+function pointFloorM2({ amenity = '', shop, office, building }: Tags): number {
+  if (BUSY.test(amenity)) return POINT_FLOOR_M2.busy;
+  return shop ||
+    office ||
+    building ||
+    /^(restaurant|cafe|bar|pub|bank|fast_food|pharmacy|cinema|theatre)$/.test(amenity)
+    ? POINT_FLOOR_M2.other
+    : 0;
+}
+
+/** Buildings, amenities, masts and cabinets, in a fixed order whatever the file's. */
+export function placesOf(data: OsmData): Omit<Place, 'flat'>[] {
+  const nodeIdsOf = new Map(data.ways.map(({ id, nodeIds }) => [id, nodeIds]));
+  const outlines = [
+    ...data.ways
+      .filter(
+        ({ tags }) =>
+          !tags.highway && (tags.building || tags.man_made || tags.telecom || BUSY.test(tags.amenity ?? '')),
+      )
+      .map(({ id, tags, nodeIds }) => ({ id: `w${id}`, tags, nodeIds })),
+    ...data.outlines.map(({ id, tags, wayIds }) => ({
+      id: `r${id}`,
+      tags,
+      nodeIds: wayIds.flatMap((wayId) => nodeIdsOf.get(wayId) ?? []),
+    })),
+  ];
+  const drawn = outlines.flatMap(({ id, tags, nodeIds }) => {
+    const ring = data.runsOf(nodeIds).flat();
+    if (ring.length < 3) return [];
+    const storeys = Math.min(
+      100,
+      Math.max(1, parseFloat(tags['building:levels'] ?? '') || parseFloat(tags.height ?? '') / STOREY_M || 2),
+    );
+    const areaM2 = ringArea(ring) * 111_200 ** 2 * Math.cos((ring[0][1] * Math.PI) / 180);
+    const floorM2 = !tags.building
+      ? pointFloorM2(tags)
+      : UNINHABITED.test(tags.building)
+        ? 0
+        : areaM2 * storeys;
+    return [{ id, tags, floorM2, point: pointInside([[ring]]), heightM: storeys * STOREY_M }];
+  });
+  const nodes = data.taggedNodes.map(({ id, tags, point }) => ({
+    id: `n${id}`,
+    tags,
+    point,
+    floorM2: pointFloorM2(tags),
+    heightM: 0,
+  }));
+  return [...new Map([...drawn, ...nodes].map((place) => [place.id, place])).values()].sort((one, other) =>
+    one.id < other.id ? -1 : 1,
+  );
+}
+
+export const cellOf = ([x, y]: Point, sizeM: number): string =>
+  `${Math.floor(x / sizeM)} ${Math.floor(y / sizeM)}`;
+
+export function byCell<Item extends { flat: Point }>(items: readonly Item[], sizeM: number): Item[][] {
+  return [...groupBy(items, ({ flat }) => cellOf(flat, sizeM)).values()];
+}
+
+export function weightedCentre(places: readonly Place[], key: 'point' | 'flat'): Point {
+  const weightOf = (place: Place): number => place.floorM2 + 1e-9;
+  return [0, 1].map(
+    (axis) => sumOf(places, (place) => weightOf(place) * place[key][axis]) / sumOf(places, weightOf),
+  ) as Point;
+}
+
+export function nearestTo<Item extends { flat: Point }>(items: readonly Item[], [x, y]: Point): Item {
+  const squareM2 = ({ flat }: Item): number => (flat[0] - x) ** 2 + (flat[1] - y) ** 2;
+  return items.reduce((one, other) => (squareM2(other) < squareM2(one) ? other : one));
+}
+
+/** Splits the most spread-out cluster at its centre, across its longer side, until there are `count`. */
+export function clustered(places: readonly Place[], count: number): Place[][] {
+  const measured = (members: Place[]): { members: Place[]; centre: Point; spread: number[] } => {
+    const centre = weightedCentre(members, 'flat');
+    return {
+      members,
+      centre,
+      spread: range(2).map((axis) =>
+        sumOf(members, (place) => place.floorM2 * (place.flat[axis] - centre[axis]) ** 2),
+      ),
+    };
+  };
+  let clusters = [measured([...places])];
+  while (clusters.length < count) {
+    const [{ members, centre, spread }, ...rest] = sortedBy(clusters, (one) => -Math.max(...one.spread));
+    const axis = spread[0] > spread[1] ? 0 : 1;
+    const halves = [...groupBy(members, ({ flat }) => flat[axis] < centre[axis]).values()];
+    if (halves.length < 2) break;
+    clusters = [...rest, ...halves.map(measured)];
+  }
+  return sortedBy(clusters, ({ centre }) => -centre[1]).map(({ members }) => members);
+}

@@ -1,0 +1,48 @@
+import type { Drawn } from './geojson.js';
+
+// The standard fixes these addresses. They are names, and are never fetched.
+const SCHEMA =
+  'https://raw.githubusercontent.com/Open-Telecoms-Data/open-fibre-data-standard/0__3__0/schema/network-schema.json';
+const CRS = { name: 'urn:ogc:def:crs:OGC::CRS84', uri: 'http://www.opengis.net/def/crs/OGC/1.3/CRS84' };
+
+const NODE_TYPES = { olts: 'exchange', splitters: 'cabinet', stations: 'tower', relays: 'tower' };
+
+/** Open Fibre Data Standard 0.3.0: a node for each site with equipment, and a span for each fiber link. */
+export function writeOfds({ id, title, attribution, layers }: Drawn): string {
+  const nodes = new Map<unknown, { type: string[] } & Record<string, unknown>>();
+  for (const [layer, type] of Object.entries(NODE_TYPES)) {
+    for (const { vertices, properties } of layers[layer] ?? []) {
+      const { siteId, name, state } = properties;
+      const types = [...new Set([...(nodes.get(siteId)?.type ?? []), type])];
+      const status = state === 'EXISTING' ? 'operational' : 'planned';
+      nodes.set(siteId, {
+        id: siteId,
+        name: name || siteId,
+        status,
+        type: types,
+        location: { type: 'Point', coordinates: vertices[0] },
+      });
+    }
+  }
+  const spans = (layers.fibers ?? []).map(({ vertices, properties }, index) => ({
+    id: String(index + 1),
+    status: 'planned',
+    start: properties.fromId,
+    end: properties.toId,
+    directed: true,
+    route: { type: 'LineString', coordinates: vertices },
+    transmissionMedium: ['fibre'],
+    fibreCount: 1,
+    fibreLength: Number(properties.lengthM) / 1000,
+  }));
+  const network = {
+    id,
+    name: title,
+    ...(nodes.size > 0 && { nodes: [...nodes.values()] }),
+    ...(spans.length > 0 && { spans }),
+    crs: CRS,
+    accuracyDetails: ['A plan, not a survey.', attribution].filter(Boolean).join(' '),
+    links: [{ rel: 'describedby', href: SCHEMA }],
+  };
+  return JSON.stringify({ networks: [network] });
+}

@@ -10,6 +10,6 @@ export default defineConfig({
     outDir: resolve(import.meta.dirname, 'dist/web'),
     emptyOutDir: true,
     reportCompressedSize: false,
-    rolldownOptions: { input: [resolve(root, 'playground.html')] },
+    rolldownOptions: { input: [resolve(root, 'index.html'), resolve(root, 'playground.html')] },
   },
 });

@@ -67,6 +67,8 @@ export function clientOf(url, headers = {}) {
     send,
     ask,
     mutate,
+    upload: async (name, body) =>
+      (await fetch(`${url}/uploads?name=${name}`, { method: 'POST', headers, body })).json(),
     importScenario: (file) =>
       ask(
         `mutation ($file: JSON!) { importScenario(file: $file) { ... on Scenario { id project { id } } ${FAILURE} } }`,

@@ -6,7 +6,7 @@ import { linkKey, parseScenario } from '../../planning/scenario/validate.js';
 import { schemaProblems } from '../../planning/schema-problems.js';
 import { assertWithin } from '../limits.js';
 import { OSM_CREDIT, starterFrom } from '../osm/starter.js';
-import { readFile, type FileContent } from '../readers/read-file.js';
+import { isSidecar, readFile, type FileContent } from '../readers/read-file.js';
 import { repairNetwork } from '../repair/repair.js';
 import { stemOf, type SourceFile } from '../source.js';
 import { normalised } from './columns.js';
@@ -182,9 +182,9 @@ export async function convertFiles(
     crs: written.crs?.replace(/^(epsg:?)?(?=\d+$)/i, 'EPSG:'),
   });
   const files: ReadFile[] = [];
-  for (const source of sources) {
+  for (const source of sources.filter((one) => !isSidecar(one, sources))) {
     onPhase(`Reading ${source.name}`);
-    files.push({ name: source.name, ...(await readFile(source, options)) });
+    files.push({ name: source.name, ...(await readFile(source, sources, options)) });
   }
   const given = files.find((file) => file.scenario)?.scenario;
   const crs = target?.crs ?? given?.crs ?? (options.crs === 'local' ? 'local' : 'EPSG:4326');

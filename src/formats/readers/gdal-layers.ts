@@ -78,7 +78,7 @@ export async function readShapefile(
     siblings.find(({ name }) => name.toLowerCase() === `${base}.${ending}`),
   );
   if (!parts[1])
-    throw unreadable(shp.name, 'lacks its .shx file. Zip it together with its .shx, .dbf and .prj files.');
+    throw unreadable(shp.name, 'lacks its .shx file. Give it together with its .shx, .dbf and .prj files.');
   const files = Object.fromEntries(
     SHAPEFILE_PARTS.flatMap((ending, index) =>
       parts[index] ? [[`data.${ending}`, parts[index].bytes]] : [],

@@ -75,11 +75,6 @@ async function readUnpacked(file: SourceFile, options: ReadOptions): Promise<Fil
   if (startsWith(file, 'SQLite format 3\0'))
     return { format: 'GeoPackage', layers: await readGeoPackage(file, Boolean(options.crs)) };
   if (isOsmPbf(file)) return { format: 'OSM PBF', layers: [], osm: readOsmPbf(file) };
-  if (isShapefile(file))
-    throw unreadable(
-      name,
-      'is only one part of a Shapefile. Zip it together with its .shx, .dbf and .prj files.',
-    );
   if (startsWith(file, '\xd0\xcf\x11\xe0'))
     throw unreadable(name, 'is an old or password-protected Excel file. Save it as XLSX or CSV.');
   const { text, guessed } = decodeText(file.bytes, options.encoding);
@@ -119,9 +114,21 @@ function gunzipped({ name, bytes }: SourceFile): SourceFile {
   }
 }
 
+/** Whether it belongs to a Shapefile among `siblings`, and is read with that. */
+export function isSidecar({ name }: SourceFile, siblings: readonly SourceFile[]): boolean {
+  const mainName = name.replace(/\.(shx|dbf|prj|cpg|sb[nx]|qix|qmd|qpj|shp\.xml)$/i, '.shp').toLowerCase();
+  return mainName !== name.toLowerCase() && siblings.some((other) => other.name.toLowerCase() === mainName);
+}
+
 /** Tells the format by the content, whatever the name says. */
-export async function readFile(file: SourceFile, options: ReadOptions): Promise<FileContent> {
+export async function readFile(
+  file: SourceFile,
+  siblings: readonly SourceFile[],
+  options: ReadOptions,
+): Promise<FileContent> {
   assertWithin('fileBytes', file.bytes.length, file.name);
+  if (isShapefile(file))
+    return { format: 'Shapefile', layers: await readShapefile(file, siblings, Boolean(options.crs)) };
   if (startsWith(file, 'PK\x03\x04')) return readZip(file, options);
   return readUnpacked(startsWith(file, '\x1f\x8b') ? gunzipped(file) : file, options);
 }

@@ -2,8 +2,10 @@ import { createTransport } from '@graphiql/toolkit';
 import { GraphiQL } from 'graphiql';
 import 'graphiql/setup-workers/vite';
 import 'graphiql/style.css';
-import { createClient } from 'graphql-ws';
+import type { ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
+import { authorization, GRAPHQL_URL, subscriptions } from '../common/api';
+import { SignIn } from '../common/sign-in';
 
 const examples = import.meta.glob<string>('../../../examples/queries/*.graphql', {
   query: '?raw',
@@ -14,13 +16,14 @@ const tabs = Object.keys(examples)
   .sort()
   .map((path) => ({ query: examples[path] }));
 
-const url = `${location.origin}/graphql`;
-const transport = createTransport({
-  url,
-  subscriptionClient: createClient({ url: url.replace(/^http/, 'ws') }),
-  enableIncrementalDelivery: false,
-});
+function playground(): ReactNode {
+  const transport = createTransport({
+    url: GRAPHQL_URL,
+    headers: authorization(),
+    subscriptionClient: subscriptions,
+    enableIncrementalDelivery: false,
+  });
+  return <GraphiQL transport={transport} defaultTabs={tabs} />;
+}
 
-createRoot(document.getElementById('root') as HTMLElement).render(
-  <GraphiQL transport={transport} defaultTabs={tabs} />,
-);
+createRoot(document.getElementById('root') as HTMLElement).render(<SignIn page={playground} />);

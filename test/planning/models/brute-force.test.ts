@@ -48,3 +48,19 @@ test.each(range(CASES / 2))(
     expect(plan.objective ?? Infinity).toBeGreaterThanOrEqual(cheapestOfBoth(file) - 1e-6);
   },
 );
+
+test.each(range(CASES / 2))(
+  "the baselines' plans are no cheaper than the optimum, and their bounds hold (seed %i)",
+  async (seed) => {
+    for (const [method, hasDucts] of [
+      ['thesis', false],
+      ['spanning-tree', true],
+    ]) {
+      const file = withTinyRadio(tinyFiberCase(seed, hasDucts), 'PON_WCN', seed);
+      const [optimum, plan] = [cheapestOfBoth(file), await solved(file, { method, timeLimitSeconds: 5 })];
+      expect(plan.objective ?? Infinity).toBeGreaterThanOrEqual(optimum - 1e-6);
+      expect(plan.bound ?? 0).toBeLessThanOrEqual(optimum + 1e-6);
+      if (plan.status === 'INFEASIBLE') expect(optimum).toBe(Infinity);
+    }
+  },
+);

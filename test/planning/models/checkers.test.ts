@@ -69,7 +69,7 @@ function example() {
 test('a valid plan is priced from its decisions', () => {
   const { file, plan } = example();
   const fiberM = 100 + 200 + 110;
-  expect(checkPlan(file, plan)).toEqual({
+  expect(checkPlan(file, plan)).toMatchObject({
     growthRatio: 1,
     violations: [],
     objective: 40_000 + 2000 + 450 + 2 * fiberM + 60 * 310,

@@ -1,0 +1,120 @@
+import { useCallback, useState, type ComponentType, type ReactNode } from 'react';
+import { signOut, type Caller } from '../common/sign-in';
+import { MapCanvas } from './canvas/map-canvas';
+import { PLAN_QUERY, SCENARIO_QUERY, type Overlay, type PanelProps, type Plan, type Scenario } from './data';
+import { useQuery } from './hooks';
+import { OverlayContext } from './overlay';
+import { ComparePanel } from './panels/compare-panel';
+import { CurvePanel } from './panels/curve-panel';
+import { ImportPanel } from './panels/import-panel';
+import { Problems } from './panels/parts';
+import { PhasesPanel } from './panels/phases-panel';
+import { PlanPicker, ScenarioPicker } from './panels/pickers';
+import { PlanPanel } from './panels/plan-panel';
+import { SiteCard } from './panels/site-card';
+import { SolvePanel } from './panels/solve-panel';
+import { TreePanel } from './panels/tree-panel';
+import { go, usePlace } from './place';
+
+const VIEWS: Record<string, { label: string; Panel: ComponentType<PanelProps>; models?: string[] }> = {
+  solve: { label: 'Solve', Panel: SolvePanel },
+  plan: { label: 'Plan', Panel: PlanPanel },
+  tree: { label: 'Tree', Panel: TreePanel, models: ['PON', 'PON_WCN'] },
+  growth: { label: 'Growth', Panel: CurvePanel, models: ['WCN', 'PON', 'PON_WCN', 'RELAY_CHAINS', 'MESH'] },
+  phases: { label: 'Phases', Panel: PhasesPanel, models: ['PON_WCN'] },
+  compare: { label: 'Compare', Panel: ComparePanel },
+};
+
+function Views(props: PanelProps & { view: string }): ReactNode {
+  const { view, scenario } = props;
+  const offered = Object.entries(VIEWS).filter(
+    ([, { models }]) => models?.includes(scenario.latestVersion.model) ?? true,
+  );
+  const [shown, { Panel }] = offered.find(([name]) => name === view) ?? offered[0];
+  return (
+    <>
+      <nav aria-label="Views">
+        {offered.map(([name, { label }]) => (
+          <button key={name} aria-current={name === shown} onClick={() => go({ view: name })}>
+            {label}
+          </button>
+        ))}
+      </nav>
+      <section>
+        <Panel key={scenario.id} {...props} />
+      </section>
+    </>
+  );
+}
+
+export function App({ caller }: { caller: Caller }): ReactNode {
+  const place = usePlace();
+  const scenarioAnswer = useQuery<Scenario | null>(SCENARIO_QUERY, place.scenario && { id: place.scenario });
+  const scenario = scenarioAnswer.data?.id === place.scenario ? scenarioAnswer.data : undefined;
+  const planId = scenario ? (place.plan ?? scenario.latestPlan?.id) : undefined;
+  const planAnswer = useQuery<Plan | null>(PLAN_QUERY, planId && { id: planId });
+  const plan = planAnswer.data ?? undefined;
+  const [overlays, setOverlays] = useState<Record<string, Overlay | null>>({});
+  const showOverlay = useCallback(
+    (owner: string, overlay: Overlay | null) => setOverlays((all) => ({ ...all, [owner]: overlay })),
+    [],
+  );
+  const view = place.view ?? (planId ? 'plan' : 'solve');
+  // Solving is about the scenario as it is now; the other views are about the plan's own version.
+  const version = (view !== 'solve' && plan?.version) || scenario?.latestVersion;
+  const isMissing = [scenarioAnswer, planAnswer].some(({ data, isLoading }) => data === null && !isLoading);
+  const isLoading = scenarioAnswer.isLoading || planAnswer.isLoading;
+  const props = scenario && { scenario, plan, canPlan: caller.canPlan };
+
+  return (
+    <OverlayContext value={showOverlay}>
+      <aside aria-busy={isLoading}>
+        <header>
+          <h1>Fiwi Planner</h1>
+          {caller.canPlan && (
+            <button className="link" onClick={() => go({ view: 'import', import: undefined })}>
+              Import files
+            </button>
+          )}
+          <a href="/graphql">API</a>
+          {caller.name && (
+            <button className="link" title={caller.name} onClick={signOut}>
+              Sign out
+            </button>
+          )}
+        </header>
+        <div className="pickers">
+          <ScenarioPicker />
+          {scenario && (
+            <PlanPicker label="Plan" scenario={scenario} value={planId} onChange={(id) => go({ plan: id })} />
+          )}
+          <Problems problems={scenarioAnswer.problems ?? planAnswer.problems} />
+          {isMissing && (
+            <Problems
+              problems={[
+                { code: 'NOT_FOUND', message: 'This address names a scenario or plan that is not here.' },
+              ]}
+            />
+          )}
+        </div>
+        {view === 'import' || !place.scenario ? (
+          <section>
+            <ImportPanel scenario={scenario ?? undefined} canPlan={caller.canPlan} />
+          </section>
+        ) : (
+          props && <Views {...props} view={view} />
+        )}
+      </aside>
+      <main>
+        <MapCanvas
+          areaKey={scenario?.project.id}
+          inventory={version?.gis.tileJson}
+          plan={plan && plan.objective !== null && view !== 'import' ? plan.gis.tileJson : undefined}
+          isLocal={version?.crs === 'local'}
+          overlay={Object.assign({}, ...Object.values(overlays)) as Overlay}
+        />
+        {props && place.site && <SiteCard key={place.site} {...props} siteId={place.site} />}
+      </main>
+    </OverlayContext>
+  );
+}

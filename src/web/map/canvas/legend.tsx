@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import { SHAPES, type Look } from './looks';
+
+function Swatch({ shape, colour, sizePx, dashes }: Look): ReactNode {
+  const widthPx = Math.min(sizePx, 8);
+  return (
+    <svg viewBox="0 0 20 20" aria-hidden>
+      {shape ? (
+        <path
+          d={SHAPES[shape]}
+          fill={colour}
+          transform={sizePx < 13 ? 'translate(3 3) scale(0.7)' : undefined}
+        />
+      ) : (
+        <path
+          d="M0 10H20"
+          stroke={colour}
+          strokeWidth={widthPx}
+          strokeDasharray={dashes?.map((part) => part * widthPx).join()}
+        />
+      )}
+    </svg>
+  );
+}
+
+export function Legend({ looks }: { looks: Look[] }): ReactNode {
+  if (looks.length === 0) return null;
+  return (
+    <details className="legend card" open>
+      <summary>Legend</summary>
+      <ul>
+        {looks.toReversed().map((look) => (
+          <li key={look.label}>
+            <Swatch {...look} />
+            {look.label}
+          </li>
+        ))}
+      </ul>
+    </details>
+  );
+}

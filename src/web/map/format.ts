@@ -1,0 +1,16 @@
+export function amount(value: number): string {
+  return value.toLocaleString('en', { maximumFractionDigits: Math.abs(value) < 1000 ? 2 : 0 });
+}
+
+export function signed(value: number): string {
+  return Math.abs(value) < 0.005 ? '0' : `${value < 0 ? '−' : '+'}${amount(Math.abs(value))}`;
+}
+
+export function distance(lengthM: number): string {
+  return lengthM < 1000 ? `${Math.round(lengthM)} m` : `${amount(lengthM / 1000)} km`;
+}
+
+/** NEW_TRENCH becomes "New trench". */
+export function words(code: string): string {
+  return (code[0] + code.slice(1).toLowerCase().replaceAll('_', ' ')).replace('Olt', 'OLT');
+}

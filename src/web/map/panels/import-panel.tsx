@@ -1,0 +1,132 @@
+import type { Point } from 'geojson';
+import { useEffect, useState, type ReactNode } from 'react';
+import { mutate, upload } from '../../common/api';
+import type { Scenario } from '../data';
+import { amount, words } from '../format';
+import { isRunning, refresh, useAction, useJob } from '../hooks';
+import { useOverlay } from '../overlay';
+import { go, NOWHERE, usePlace } from '../place';
+import { Facts, Form, Hint, JobProgress, Problems } from './parts';
+
+const ROLES = ['STATION', 'DEMAND', 'SPLITTER', 'OLT', 'RELAY', 'BASE', 'TEST_POINT'];
+const MOST_LISTED = 100;
+const SELECTION = 'importResult { scenario { id } report { sites ducts items { action message location } } }';
+
+interface Item {
+  action?: string;
+  message: string;
+  location?: number[] | null;
+}
+
+interface ImportResult {
+  scenario: { id: string } | null;
+  report: { sites: number; ducts: number; items: Item[] };
+}
+
+function ReportItems({ items }: { items: Item[] }): ReactNode {
+  const [focus, setFocus] = useState<Point>();
+  const pointOf = ({ location }: Item): Point[] =>
+    location ? [{ type: 'Point', coordinates: location }] : [];
+  useOverlay('import', { problems: items.flatMap(pointOf), focus });
+  return (
+    <ul className="notes">
+      {items.slice(0, MOST_LISTED).map((item, index) => (
+        <li key={index}>
+          {item.action && <b>{words(item.action)}: </b>}
+          {item.message}{' '}
+          {item.location && (
+            <button className="link" onClick={() => setFocus(pointOf(item)[0])}>
+              Show
+            </button>
+          )}
+        </li>
+      ))}
+      {items.length > MOST_LISTED && <li>And {items.length - MOST_LISTED} more, marked on the map.</li>}
+    </ul>
+  );
+}
+
+export function ImportPanel({
+  scenario,
+  canPlan,
+}: {
+  scenario: Scenario | undefined;
+  canPlan: boolean;
+}): ReactNode {
+  const job = useJob<{ importResult: ImportResult | null }>(usePlace().import, SELECTION);
+  const { run, isBusy, problems } = useAction();
+  const result = job?.importResult;
+  useEffect(() => {
+    if (!result) return;
+    if (result.scenario)
+      go({ ...NOWHERE, scenario: result.scenario.id, view: 'import', import: job.id }, 'replaceState');
+    refresh();
+  }, [result, job?.id]);
+
+  const start = (form: FormData): void =>
+    run(async () => {
+      const uploadIds: string[] = [];
+      for (const file of form.getAll('files')) uploadIds.push(await upload(file as File));
+      const options = {
+        role: form.get('role') || undefined,
+        crs: (form.get('crs') as string).trim() || undefined,
+        joinCrossings: form.has('joinCrossings'),
+      };
+      const projectId = form.has('isAddition') ? scenario?.project.id : undefined;
+      go({ view: 'import', import: await mutate('importFiles', 'Job', { uploadIds, options, projectId }) });
+    });
+
+  if (result) {
+    return (
+      <>
+        <h2>Imported</h2>
+        <Facts
+          rows={{ Sites: amount(result.report.sites), 'Ducts and streets': amount(result.report.ducts) }}
+        />
+        <button className="primary" onClick={() => go({ view: 'solve', import: undefined })}>
+          Continue
+        </button>
+        <ReportItems items={result.report.items} />
+      </>
+    );
+  }
+  if (!canPlan) return <Hint>Choose a scenario to see its plans.</Hint>;
+  return (
+    <Form onSubmit={start}>
+      <h2>Start from your files</h2>
+      <Hint>
+        An OpenStreetMap extract is enough for a first plan. GeoJSON, GeoPackage, zipped Shapefile, KML, CSV,
+        XLSX, OFDS and scenario files work too.
+      </Hint>
+      <input name="files" type="file" multiple required aria-label="Files" />
+      <label>
+        Role of points that name none
+        <select name="role">
+          <option value="">Guess</option>
+          {ROLES.map((role) => (
+            <option key={role} value={role}>
+              {words(role)}
+            </option>
+          ))}
+        </select>
+      </label>
+      <label>
+        Coordinate system <input name="crs" placeholder="From the file" />
+      </label>
+      <label>
+        Join lines where they cross <input name="joinCrossings" type="checkbox" />
+      </label>
+      {scenario && (
+        <label>
+          Add to {scenario.project.name} <input name="isAddition" type="checkbox" />
+        </label>
+      )}
+      <button className="primary" disabled={isBusy || isRunning(job)}>
+        {isBusy ? 'Uploading…' : 'Import'}
+      </button>
+      <JobProgress job={job} canCancel />
+      <Problems problems={problems} />
+      <ReportItems items={job?.failure?.problems.filter(({ location }) => location) ?? []} />
+    </Form>
+  );
+}

@@ -1,0 +1,94 @@
+import type { Geometry } from 'geojson';
+import type { ReactNode } from 'react';
+import { mutate } from '../../common/api';
+import type { PanelProps } from '../data';
+import { amount, distance, words } from '../format';
+import { useAction, useQuery } from '../hooks';
+import { useOverlay } from '../overlay';
+import { go } from '../place';
+import { Facts, Hint, Problems } from './parts';
+
+interface Site {
+  name: string | null;
+  roles: string[];
+  state: string | null;
+  demandMbps: number | null;
+  geometry: Geometry;
+}
+
+interface Station {
+  serves: unknown[];
+  path: {
+    lengthM: number;
+    lossDb: number;
+    marginDb: number;
+    geometry: Geometry;
+    port: { oltId: string; number: number };
+    splitters: { ratio: number }[];
+  } | null;
+}
+
+const SITE_QUERY =
+  'query ($id: ID!, $siteId: String!) { scenario(id: $id) { latestVersion { site(id: $siteId) { name roles state demandMbps geometry } } } }';
+const STATION_QUERY = `query ($id: ID!, $siteId: String!) { plan(id: $id) { station(siteId: $siteId) {
+  serves { powerShare } path { lengthM lossDb marginDb geometry port { oltId number } splitters { ratio } } } } }`;
+const STATES = { REQUIRED: 'Pin', FORBIDDEN: 'Forbid', CANDIDATE: 'Leave open' };
+
+export function SiteCard({ scenario, plan, canPlan, siteId }: PanelProps & { siteId: string }): ReactNode {
+  const answer = useQuery<{ latestVersion: { site: Site | null } }>(SITE_QUERY, { id: scenario.id, siteId });
+  const site = answer.data?.latestVersion.site;
+  const station = useQuery<{ station: Station | null }>(STATION_QUERY, plan && { id: plan.id, siteId }).data
+    ?.station;
+  const { run, isBusy, problems } = useAction();
+  const path = station?.path;
+  useOverlay('site', { path: [path?.geometry, site?.geometry].filter((geometry) => geometry !== undefined) });
+  const state = site?.state ?? 'CANDIDATE';
+  const { number } = scenario.latestVersion;
+  const setState = (next: string): void =>
+    run(async () => {
+      await mutate('editScenario', 'Scenario', {
+        scenarioId: scenario.id,
+        expectedVersion: number,
+        siteOverrides: [{ id: siteId, state: next }],
+      });
+      go({ view: 'solve' });
+    });
+  const isEquipment = site?.roles.some((role) => ['STATION', 'SPLITTER', 'RELAY', 'OLT'].includes(role));
+  return (
+    <section className="site card" aria-label="Site">
+      <header>
+        <h2>{site?.name ?? siteId}</h2>
+        <button className="link" onClick={() => go({ site: undefined })}>
+          Close
+        </button>
+      </header>
+      {site === null && <Hint>The latest version has no such site.</Hint>}
+      <Facts
+        rows={{
+          Role: site?.roles.map(words).join(', '),
+          State: isEquipment && words(state),
+          Demand: site?.demandMbps && `${amount(site.demandMbps)} Mbit/s`,
+          'Demands served': station?.serves.length,
+          'Fed from': path && `${path.port.oltId}, port ${path.port.number}`,
+          Splitters: path?.splitters.map(({ ratio }) => `1:${ratio}`).join(' → '),
+          'Path length': path && distance(path.lengthM),
+          Loss: path && `${path.lossDb.toFixed(1)} dB`,
+          Margin: path && `${path.marginDb.toFixed(1)} dB`,
+        }}
+      />
+      {canPlan && isEquipment && (
+        <div className="buttons">
+          {Object.entries(STATES).map(
+            ([next, label]) =>
+              next !== state && (
+                <button key={next} disabled={isBusy} onClick={() => setState(next)}>
+                  {label}
+                </button>
+              ),
+          )}
+        </div>
+      )}
+      <Problems problems={problems ?? answer.problems} />
+    </section>
+  );
+}

@@ -1,0 +1,29 @@
+// What is on show lives in the address, so that every view can be shared and the back button works.
+import { useMemo, useSyncExternalStore } from 'react';
+
+const KEYS = ['scenario', 'plan', 'view', 'site', 'against', 'solve', 'curve', 'rollout', 'import'] as const;
+
+export type Place = Partial<Record<(typeof KEYS)[number], string>>;
+
+function placeOf(search: string): Place {
+  const query = new URLSearchParams(search);
+  return Object.fromEntries(KEYS.map((key) => [key, query.get(key) || undefined]));
+}
+
+function subscribe(onChange: () => void): () => void {
+  addEventListener('popstate', onChange);
+  return () => removeEventListener('popstate', onChange);
+}
+
+export function usePlace(): Place {
+  const search = useSyncExternalStore(subscribe, () => location.search);
+  return useMemo(() => placeOf(search), [search]);
+}
+
+export const NOWHERE: Place = placeOf('');
+
+export function go(change: Place, how: 'pushState' | 'replaceState' = 'pushState'): void {
+  const entries = Object.entries({ ...placeOf(location.search), ...change }).filter(([, value]) => value);
+  history[how](null, '', `/?${new URLSearchParams(entries).toString()}`);
+  dispatchEvent(new PopStateEvent('popstate'));
+}

@@ -1,0 +1,93 @@
+import { beforeAll, expect, test } from '@jest/globals';
+import { FAR_AFTER_NEAR_COST, FAR_COST, growingTown, NEAR_COST } from '../../support/growing-town.js';
+
+const SCHEDULE = 'presentCost phases { cost plan { id status file } }';
+
+export function growthSuite(api) {
+  let scenarioId;
+  beforeAll(async () => void (scenarioId = (await api.importScenario(growingTown())).id));
+  const check = (input) =>
+    api.ask(
+      'query ($input: CheckPlanInput!) { checkPlan(input: $input) { valid objective violations { code } } }',
+      { input },
+    );
+  const rollout = (discountRate, phases) =>
+    api.mutate(
+      'rollout',
+      { scenarioId, discountRate, phases },
+      `... on Job { failure { code } rollout { bound best { ${SCHEDULE} } buildAllNow { presentCost } stepByStep { presentCost } } }`,
+      'waitSeconds: 100',
+    );
+
+  test('headroom is the growth at which the plan stops passing', async () => {
+    const { plan } = await api.solve({ scenarioId }, 'objective headroom { growthRatio limit }');
+    expect(plan).toEqual({
+      objective: NEAR_COST,
+      headroom: { growthRatio: expect.closeTo(2, 2), limit: 'BANDWIDTH' },
+    });
+  });
+
+  test('the cost curve steps where each plan runs out, and ends where none exists', async () => {
+    const { costCurve } = await api.mutate(
+      'costCurve',
+      { scenarioId, toGrowthRatio: 6, points: 11 },
+      '... on Job { costCurve { series { cooperation infeasibleFromGrowthRatio points { cost } steps { toGrowthRatio cost } } } }',
+      'waitSeconds: 100',
+    );
+    expect(costCurve.series.map(({ cooperation }) => cooperation).sort()).toEqual([false, true]);
+    for (const { steps, points, infeasibleFromGrowthRatio } of costCurve.series) {
+      expect(steps.slice(0, 2)).toEqual([
+        { cost: NEAR_COST, toGrowthRatio: expect.closeTo(2, 2) },
+        { cost: FAR_COST, toGrowthRatio: expect.closeTo(4, 2) },
+      ]);
+      const costs = points.map(({ cost }) => cost ?? Infinity);
+      expect(costs).toEqual(costs.toSorted((a, b) => a - b));
+      expect(infeasibleFromGrowthRatio).toBeGreaterThan(steps.at(-1).toGrowthRatio);
+    }
+  });
+
+  test('a roll-out builds ahead when money is cheap and waits when it is dear', async () => {
+    const phases = [
+      { year: 0, growthRatio: 1 },
+      { year: 5, growthRatio: 3 },
+    ];
+    const cheap = (await rollout(0.02, phases)).rollout;
+    expect(cheap.best.phases.map(({ cost }) => cost)).toEqual([FAR_COST, 0]);
+    expect(cheap.stepByStep.presentCost).toBeCloseTo(NEAR_COST + FAR_AFTER_NEAR_COST / 1.02 ** 5, 2);
+    const dear = (await rollout(0.5, phases)).rollout;
+    expect(dear.best.phases.map(({ cost }) => cost)).toEqual([NEAR_COST, FAR_AFTER_NEAR_COST]);
+    expect(dear.buildAllNow.presentCost).toBe(FAR_COST);
+    expect(dear.bound).toBeLessThanOrEqual(dear.best.presentCost);
+    for (const { plan } of [...cheap.best.phases, ...dear.best.phases])
+      expect((await check({ scenarioId, plan: plan.file })).valid).toBe(true);
+  });
+
+  test('a roll-out to a growth that nothing carries fails with the cause', async () => {
+    expect(
+      (
+        await rollout(0.1, [
+          { year: 0, growthRatio: 1 },
+          { year: 1, growthRatio: 9 },
+        ])
+      ).failure.code,
+    ).toBe('NO_PLAN');
+  });
+
+  test('a plan marked as built is free in the next version', async () => {
+    const own = { scenarioId: (await api.importScenario(growingTown())).id };
+    const { plan } = await api.solve(own);
+    await api.mutate('markBuilt', { planId: plan.id, expectedVersion: 1 }, '__typename');
+    expect((await api.solve(own)).plan.objective).toBe(0);
+    expect((await api.solve({ ...own, growthRatio: 3 })).plan.objective).toBe(FAR_AFTER_NEAR_COST);
+  });
+
+  test("a user's plan is priced and checked", async () => {
+    const { file } = (await api.solve({ scenarioId }, 'file')).plan;
+    expect(await check({ scenarioId, plan: file })).toEqual({
+      valid: true,
+      objective: NEAR_COST,
+      violations: [],
+    });
+    expect((await check({ scenarioId, plan: file, growthRatio: 3 })).valid).toBe(false);
+  });
+}

@@ -1,0 +1,57 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { expect, test } from '@jest/globals';
+import WebSocket from 'ws';
+import { range } from '../../../src/planning/collections.js';
+import { growingTown } from '../../support/growing-town.js';
+
+export function limitSuite(api) {
+  // Unlike fetch, this can set Host and a length with no body.
+  async function statusOf(method, path, headers) {
+    const sent = request(api.url + path, { method, headers, agent: false }).on('error', () => {});
+    sent.flushHeaders();
+    const [{ statusCode }] = await once(sent, 'response');
+    sent.destroy();
+    return statusCode;
+  }
+
+  test.each([
+    ['depth', `{ plan(id: "a") { ${'version { latestPlan {'.repeat(13)} id ${'} }'.repeat(13)} } }`],
+    [
+      'cost',
+      '{ projects(first: 1000) { nodes { scenarios(first: 1000) { nodes { plans(first: 1000) { nodes { id } } } } } } }',
+    ],
+    ['page size', '{ projects(first: 1001) { totalCount } }'],
+  ])('a query above the limit on %s is refused with no trace', async (_, query) => {
+    const { errors } = await api.send(query);
+    expect(errors).toMatchObject([{ message: expect.stringMatching(/limit of \d+|to 1000/) }]);
+    expect(JSON.stringify(errors)).not.toMatch(/stacktrace|\.js:/);
+  });
+
+  test('a long sweep, a long solve and a large upload are refused', async () => {
+    const { id: scenarioId } = await api.importScenario(growingTown());
+    expect((await api.mutate('sweep', { scenarioId, growthRatios: range(65, 1) }, '')).message).toContain(
+      '64',
+    );
+    expect((await api.solve({ scenarioId, timeLimitSeconds: 3601 })).message).toContain('3600');
+    expect(await statusOf('POST', '/uploads', { 'content-length': 1e9 })).toBe(400);
+  });
+
+  test.each(['GET /graphql', 'POST /uploads', 'GET /ogc', 'GET /tiles'])(
+    '%s refuses another page and another host name',
+    async (route) => {
+      for (const headers of [{ origin: 'http://other.test' }, { origin: 'null' }, { host: 'other.test' }])
+        expect(await statusOf(...route.split(' '), headers)).toBe(403);
+    },
+  );
+
+  test('the WebSocket refuses another page', async () => {
+    const [error] = await once(
+      new WebSocket(`${api.url.replace('http', 'ws')}/graphql`, 'graphql-transport-ws', {
+        origin: 'http://other.test',
+      }),
+      'error',
+    );
+    expect(error.message).toContain('403');
+  });
+}

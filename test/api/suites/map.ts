@@ -1,0 +1,55 @@
+import { expect } from '@jest/globals';
+import { CHROMIUM, testWith, withPage } from '../../support/browser.js';
+import { scratchFile } from '../../support/files.js';
+import { growingTown } from '../../support/growing-town.js';
+
+export function mapSuite(api) {
+  testWith(CHROMIUM)(
+    'goes from an upload to a comparison, a curve and phases, with no outside request',
+    async () => {
+      const faults = await withPage(api.url, async (page) => {
+        const press = (name) => page.getByRole('button', { name, exact: true }).press('Enter');
+        const sees = (text, within = 'aside section') =>
+          page.locator(within).getByText(text).first().waitFor();
+        await page.goto(api.url);
+        await page.getByLabel('Files').setInputFiles(scratchFile('a.csv', 'street\nHigh Street'));
+        await press('Import');
+        await sees('coordinates', '[role=alert]');
+        await page.getByLabel('Files').setInputFiles(scratchFile('town.json', growingTown()));
+        await press('Import');
+        await press('Continue');
+        await press('Find a plan');
+        await sees('28,200');
+        // The legend lists only what the map has really drawn.
+        await sees('New trench', '.legend');
+
+        await press('Tree');
+        await page.getByRole('button', { name: /near/ }).click();
+        await sees('100 m', '.site');
+        await sees('Traced path', '.legend');
+        await press('Forbid');
+        await sees('Version 2');
+        await press('Find a plan');
+        await sees('34,400');
+        await press('Compare');
+        await sees('+6,200');
+        await page.reload();
+        await sees('Trench added', '.legend');
+
+        await press('Growth');
+        await press('Draw the curve');
+        await page.getByRole('slider').press('End');
+        await sees('Growth 3.00');
+        await press('Phases');
+        await press('Plan the phases');
+        await sees('Everything now');
+
+        await press('Solve');
+        await page.getByLabel('Traffic growth ratio').fill('9');
+        await press('Find a plan');
+        await sees('No plan exists');
+      });
+      expect(faults).toEqual([]);
+    },
+  );
+}

@@ -1,0 +1,133 @@
+import { deflateSync } from 'node:zlib';
+import { expect, test } from '@jest/globals';
+import { PbfWriter } from 'pbf';
+import { range } from '../../src/planning/collections.js';
+import { Random } from '../../src/planning/search/random.js';
+import { at, collection, convert, feature, osmXml, village } from '../support/gis-files.js';
+import { solved } from '../support/scenarios.js';
+
+function message(write) {
+  const writer = new PbfWriter();
+  write(writer);
+  return writer.finish();
+}
+
+function framed(type, content) {
+  const blob = message((out) => {
+    out.writeVarintField(2, content.length);
+    out.writeBytesField(3, deflateSync(content));
+  });
+  const header = message((out) => {
+    out.writeStringField(1, type);
+    out.writeVarintField(3, blob.length);
+  });
+  return Buffer.concat([Buffer.from([0, 0, 0, header.length]), header, blob]);
+}
+
+function osmPbf({ nodes, ways }) {
+  const strings = ['', ...new Set(ways.flatMap(({ tags }) => Object.entries(tags).flat()))];
+  const deltas = (values) => values.map((value, index) => value - (values[index - 1] ?? 0));
+  const dense = message((out) => {
+    out.writePackedSVarint(1, deltas(nodes.map(({ id }) => id)));
+    for (const axis of [1, 0])
+      out.writePackedSVarint(9 - axis, deltas(nodes.map(({ position }) => Math.round(position[axis] * 1e7))));
+  });
+  const wayOf = ({ refs, tags }, index) =>
+    message((out) => {
+      out.writeVarintField(1, index + 1);
+      [Object.keys(tags), Object.values(tags)].forEach((texts, side) =>
+        out.writePackedVarint(
+          2 + side,
+          texts.map((text) => strings.indexOf(text)),
+        ),
+      );
+      out.writePackedSVarint(8, deltas(refs));
+    });
+  const block = message((out) => {
+    out.writeBytesField(
+      1,
+      message((table) => strings.forEach((text) => table.writeStringField(1, text))),
+    );
+    out.writeBytesField(
+      2,
+      message((group) => group.writeBytesField(2, dense)),
+    );
+    out.writeBytesField(
+      2,
+      message((group) => ways.forEach((way, index) => group.writeBytesField(3, wayOf(way, index)))),
+    );
+  });
+  return Buffer.concat([
+    framed(
+      'OSMHeader',
+      message((out) => out.writeStringField(4, 'DenseNodes')),
+    ),
+    framed('OSMData', block),
+  ]);
+}
+
+const inventoryOf = async (files, options) => {
+  const { sites, ducts } = (await convert(files, options)).scenario;
+  return { sites, ducts };
+};
+
+test('an extract gives a labelled, credited scenario that has a plan', async () => {
+  const { scenario } = await convert({ 'village.osm': osmXml(village()) });
+  expect(new Set(scenario.sites.flatMap(({ roles }) => roles))).toEqual(
+    new Set(['OLT', 'STATION', 'SPLITTER', 'DEMAND', 'TEST_POINT']),
+  );
+  expect(scenario.sites.filter(({ attributes }) => !attributes.estimated)).toEqual([]);
+  expect(scenario.attribution).toContain('OpenStreetMap');
+  expect((await solved(scenario)).objective).toBeGreaterThan(0);
+});
+
+test('missing nodes, a far ferry and an unsorted file change nothing', async () => {
+  const messy = village();
+  messy.ways[0].refs = [...messy.ways[0].refs, 9999];
+  messy.ways.push({ refs: [1, messy.node(300_000, 0)], tags: { route: 'ferry' } });
+  const counts = ({ sites, ducts }) => [sites.length, ducts.length];
+  expect(counts(await inventoryOf({ 'v.osm': osmXml(messy, (elements) => elements.reverse()) }))).toEqual(
+    counts(await inventoryOf({ 'v.osm': osmXml(village()) })),
+  );
+});
+
+test('a boundary limits the demand, and an estimate can be set', async () => {
+  const boundary = collection(
+    feature('Polygon', [
+      [
+        [0, 0],
+        [300, 0],
+        [300, 600],
+        [0, 600],
+        [0, 0],
+      ].map((place) => at(...place)),
+    ]),
+  );
+  const { sites } = await inventoryOf(
+    { 'v.osm': osmXml(village()), 'b.geojson': boundary },
+    { layers: [{ layer: 'b.geojson', use: 'BOUNDARY' }], estimates: { demandPoints: 3 } },
+  );
+  expect(sites.filter(({ roles }) => roles.includes('DEMAND')).map(({ x }) => x < at(300, 0)[0])).toEqual([
+    true,
+    true,
+    true,
+  ]);
+});
+
+test.each(range(4))('PBF reads as XML does, in any hemisphere and order (seed %i)', async (seed) => {
+  const [random, data] = [new Random(seed), village()];
+  const shift = [-random.below(180), -random.below(100)];
+  for (const node of data.nodes)
+    node.position = node.position.map((value, axis) => Number((value + shift[axis]).toFixed(7)));
+  if (seed % 2) data.nodes.reverse();
+  expect(await inventoryOf({ 'v.osm.pbf': osmPbf(data) })).toEqual(
+    await inventoryOf({ 'v.osm': osmXml(data) }),
+  );
+});
+
+test.each(range(20))('a PBF cut short is refused clearly (seed %i)', async (seed) => {
+  const bytes = osmPbf(village());
+  await expect(
+    convert({ 'v.osm.pbf': bytes.subarray(0, 60 + new Random(seed).below(bytes.length - 60)) }),
+  ).rejects.toMatchObject({ code: 'UNREADABLE_FILE' });
+});

@@ -1,0 +1,30 @@
+import { duct, heard, PLAIN_RADIO, scenario, site } from './scenarios.js';
+
+/**
+ * One demand of 10 Mbit/s on 10 MHz. The near station alone carries 20 Mbit/s, and the far one, on the same street, 40.
+ * Together and cooperating they carry 10 log2(1 + (√3 + √15)²), which is 50.2.
+ */
+export function growingTown() {
+  const sites = [
+    site('olt', 'OLT', 0, 0),
+    site('near', ['STATION'], 100, 0),
+    site('far', 'STATION', 200, 0),
+    site('home', 'DEMAND', 150, 50, { demandMbps: 10 }),
+  ];
+  const more = {
+    name: 'Growing',
+    ducts: [
+      duct('street', [
+        [0, 0],
+        [200, 0],
+      ]),
+    ],
+    links: [heard('near', 'home', 3), heard('far', 'home', 15)],
+  };
+  return scenario('PON_WCN', sites, { radio: PLAIN_RADIO }, more);
+}
+
+/** A station, a port, and trench and fiber for each metre. */
+export const [NEAR_COST, FAR_COST] = [100, 200].map((lengthM) => 22_000 + 62 * lengthM);
+/** The far station once the near one stands: only half of the street is still to dig. */
+export const FAR_AFTER_NEAR_COST = FAR_COST - 60 * 100;

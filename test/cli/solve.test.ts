@@ -29,7 +29,13 @@ test('solve prints a plan that check accepts, and check exits 2 once it is spoil
   const good = await runFiwi(['check', pathOf('wcn-1-g1'), scratchFile('plan.json', stdout)]);
   expect([good.status, JSON.parse(good.stdout)]).toEqual([
     0,
-    { valid: true, growthRatio: 3.2, objective: 120_000, violations: [] },
+    {
+      costBreakdown: [{ category: 'STATIONS', cost: 120_000 }],
+      valid: true,
+      growthRatio: 3.2,
+      objective: 120_000,
+      violations: [],
+    },
   ]);
   plan.radio.stations.pop();
   const bad = await runFiwi(['check', pathOf('wcn-1-g1'), scratchFile('plan.json', plan)]);

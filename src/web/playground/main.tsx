@@ -19,6 +19,8 @@ const tabs = Object.keys(examples)
 function playground(): ReactNode {
   const transport = createTransport({
     url: GRAPHQL_URL,
+    method: 'POST',
+    supportedMethods: ['POST'],
     headers: authorization(),
     subscriptionClient: subscriptions,
     enableIncrementalDelivery: false,

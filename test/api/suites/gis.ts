@@ -140,19 +140,12 @@ export function gisSuite(api) {
   );
 
   test("the bill adds up to the plan's cost, and holds no formula", async () => {
-    const rows = parse(Buffer.from(await bytes(plan.exports.billCsv)), {
-      bom: true,
-      relax_column_count: true,
-    });
-    const totalAt = rows.findIndex((row) => /^total$/i.test(row[0]) || /^total$/i.test(row[1]));
-    expect(rows.slice(1, totalAt).reduce((sum, row) => sum + Number(row.at(-1)), 0)).toBeCloseTo(
-      plan.objective,
-      2,
-    );
-    expect(Number(rows[totalAt].at(-1))).toBeCloseTo(plan.objective, 2);
-    expect(rows.flat().filter((cell) => cell.startsWith('='))).toEqual([]);
+    const rows = parse(Buffer.from(await bytes(plan.exports.billCsv)), { bom: true, columns: true });
+    expect(rows.reduce((sum, { cost }) => sum + Number(cost), 0)).toBeCloseTo(plan.objective, 6);
+    expect(rows[0].source).toBe(`'${NAME}`);
     const sheet = strFromU8(unzipSync(await bytes(plan.exports.billXlsx))['xl/worksheets/sheet1.xml']);
-    expect(sheet).toContain(`<v>${Math.floor(plan.objective)}`);
+    const costs = [...sheet.matchAll(/r="F\d+"[^>]*><v>([^<]*)/g)].slice(1).map(([, value]) => Number(value));
+    expect(costs).toEqual(rows.map(({ cost }) => Number(cost)));
     expect(sheet).not.toContain('<f>');
   });
 

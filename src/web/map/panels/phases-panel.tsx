@@ -2,7 +2,8 @@ import { useEffect, type ReactNode } from 'react';
 import { mutate } from '../../common/api';
 import type { PanelProps } from '../data';
 import { amount } from '../format';
-import { isRunning, refresh, useAction, useJob } from '../hooks';
+import { isRunning, refresh, useAction, useJob, useQuery } from '../hooks';
+import { useOverlay } from '../overlay';
 import { go, usePlace } from '../place';
 import { Facts, Form, Hint, JobProgress, NumberField, Problems } from './parts';
 
@@ -18,11 +19,20 @@ interface Rollout {
 const SELECTION =
   'rollout { best { presentCost phases { year growthRatio cost plan { id } } } buildAllNow { presentCost } stepByStep { presentCost } }';
 
+const ADDITIONS_QUERY =
+  'query ($from: ID!, $to: ID!) { comparePlans(from: { id: $from }, to: { id: $to }) { gis { tileJson } } }';
+
 function Schedule({ rollout: { best, buildAllNow, stepByStep } }: { rollout: Rollout }): ReactNode {
   const { plan: planId } = usePlace();
   const shownId = (best.phases.find(({ plan }) => plan?.id === planId) ?? best.phases[0]).plan?.id;
   useEffect(() => go({ plan: shownId }, 'replaceState'), [shownId]);
   useEffect(refresh, []);
+  const earlierId = best.phases[best.phases.findIndex(({ plan }) => plan?.id === shownId) - 1]?.plan?.id;
+  const { data } = useQuery<{ gis: { tileJson: string } }>(
+    ADDITIONS_QUERY,
+    earlierId && { from: earlierId, to: shownId },
+  );
+  useOverlay('phase', { difference: data?.gis.tileJson });
   return (
     <>
       <table aria-label="Phases">

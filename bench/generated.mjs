@@ -21,6 +21,8 @@ function city(scale) {
   return town;
 }
 
+const grown = (file, growthRatio) => ({ ...file, parameters: { ...file.parameters, growthRatio } });
+
 /** Cases that are made, not read, by the name that selects them. */
 export const GENERATED = {
   cities: { timeLimitSeconds: 580, cases: { 'city-tenth': () => city(0.1), city: () => city(1) } },
@@ -28,7 +30,7 @@ export const GENERATED = {
     timeLimitSeconds: 55,
     cases: {
       'relay-capacity-650': () => relayCapacityCase(650, 1000, 20),
-      'relay-chains-100': () => relayChainsCase(100, 300),
+      'relay-chains-100': () => grown(relayChainsCase(100, 300), 2.2),
       'mesh-500': () => meshCase(500),
       'coverage-550': () => coverageCase(550),
       'coverage-550-budget': () => coverageCase(550, 2_500_000),

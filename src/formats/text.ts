@@ -23,11 +23,16 @@ export function decodeText(bytes: Uint8Array, encoding?: string): { text: string
     throw new InputError({
       code: 'INVALID_VALUE',
       field: 'encoding',
-      message: `The encoding "${encoding}" is not known.`,
+      message: `The encoding "${String(encoding)}" is not known.`,
     });
   }
   const text = encoding ? iconv.decode(Buffer.from(bytes), encoding) : unicodeText(bytes);
   if (text !== null) return { text };
+  // A legacy code page almost never forms valid UTF-8 by chance, so a file that mostly does has only a stray byte.
+  const lenient = new TextDecoder().decode(bytes);
+  const count = (pattern: RegExp): number => lenient.slice(0, 1 << 20).match(pattern)?.length ?? 0;
+  if (count(/[\x80-\ufffc]/g) >= 2 * Math.max(1, count(/\ufffd/g)))
+    return { text: lenient, guessed: 'UTF-8 with some damage' };
   // Detection is unsure among the Latin code pages, where Windows' western one is by far the commonest.
   const [likeliest] = analyse(bytes.subarray(0, 1 << 16));
   const isOtherScript =

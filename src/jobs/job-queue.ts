@@ -36,9 +36,19 @@ export class JobQueue {
   static async open(database: Database, log: Logger, mostWaiting: number): Promise<JobQueue> {
     const boss = new PgBoss({ db: { executeSql: database.runSql }, schedule: false, deleteAfterDays: 1 });
     boss.on('error', (error) => log.warn({ err: error }, 'The queue reported an error'));
-    await boss.start();
-    // Retries and expiry are ours, by heartbeat, since pg-boss cannot tell a long job from a dead worker.
-    await boss.createQueue(QUEUE_NAME, { name: QUEUE_NAME, retryLimit: 0, expireInHours: 23 });
+    const install = async (): Promise<void> => {
+      await boss.start();
+      // Retries and expiry are ours, by heartbeat, since pg-boss cannot tell a long job from a dead worker.
+      await boss.createQueue(QUEUE_NAME, { name: QUEUE_NAME, retryLimit: 0, expireInHours: 23 });
+    };
+    if (database.kind === 'embedded') await install();
+    else {
+      // Two processes that start at once would both create pg-boss's schema.
+      await database.transaction(async (queries) => {
+        await queries.$executeRaw`SELECT pg_advisory_xact_lock(${QUEUE_LOCK_ID + 1}::bigint)`;
+        await install();
+      });
+    }
     return new JobQueue(database, boss, mostWaiting);
   }
 

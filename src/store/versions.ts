@@ -4,7 +4,7 @@ import type { ScenarioFile } from '../planning/scenario/scenario.js';
 import type { Queries } from './database/database.js';
 import { found } from './failures.js';
 import type { Inventory } from './features.js';
-import type { Prisma, Project, Scenario, ScenarioVersion } from './generated/client.js';
+import type { Project, Scenario, ScenarioVersion } from './generated/client.js';
 import { hashOf } from './hashing.js';
 
 /** A version's own part of the scenario file. `ducts` and `links` are there, empty, if the file wrote them so. */
@@ -90,7 +90,7 @@ export async function addVersion(
       crs,
       inventoryRevision,
       inventoryDigest,
-      definition: definition as Prisma.InputJsonObject,
+      definition: definition,
       contentHash: hashOf([
         crs,
         definition.model,

@@ -47,6 +47,11 @@ describe('tables', () => {
     ['in UTF-16', iconv.encode(CLEAN, 'utf16')],
     ['with a BOM', `\ufeff${CLEAN}`],
     ['with a title row and blank rows', `Masts, 2025\n\n${CLEAN.replace('\nm2', '\n,,,,,\n\nm2')}`],
+    [
+      'with a row of units and a total',
+      `${CLEAN.replace('\nm1', '\n,,°,°,EUR,\nm1')}Total,,21.01,80.51,2100.5,`,
+    ],
+    ['with a stray byte in its title', Buffer.concat([Buffer.from([65, 0xe9, 10]), Buffer.from(CLEAN)])],
     ['with an empty unnamed column', CLEAN.replaceAll('\n', ',\n')],
     ['with other letter case', CLEAN.replace('id,name,lon,lat,cost', 'ID,Name,LON,Lat,COST')],
     ['with WKT', CLEAN.replace('lon,lat', 'wkt').replace(/(10\.\d+),(50\.\d+)/g, 'POINT Z ($1 $2 7)')],

@@ -110,7 +110,7 @@ export function roleInName(name: string): SiteRole | undefined {
 }
 
 export function cleanText(value: unknown, mostLength: number): string {
-  const text = typeof value === 'object' ? JSON.stringify(value) : String(value as Cell);
+  const text = typeof value === 'string' ? value : (JSON.stringify(value) ?? '');
   return text.slice(0, mostLength).replaceAll('\0', '').toWellFormed().trim();
 }
 

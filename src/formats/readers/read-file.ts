@@ -97,7 +97,7 @@ async function readUnpacked(file: SourceFile, options: ReadOptions): Promise<Fil
   return {
     ...content,
     notes: guessed
-      ? [`It is not Unicode, and was read as ${guessed}. If names look wrong, give --encoding.`]
+      ? [`It is not valid Unicode, and was read as ${guessed}. If names look wrong, give --encoding.`]
       : [],
   };
 }

@@ -8,7 +8,8 @@ import { assertWithin } from '../limits.js';
 import type { Cell, SourceFeature, SourceLayer } from '../source.js';
 
 /** Titles and notes may stand above the header. */
-export const HEADER_SEARCH_ROWS = 30;
+export const TOTAL_LABEL = /^\s*((grand )?totals?|sum|summe|gesamt)\s*:?\s*$/i;
+const HEADER_SEARCH_ROWS = 30;
 
 export interface TableRow {
   line: number;
@@ -108,7 +109,7 @@ export function tableLayer(
     return { type: 'Point', coordinates };
   };
 
-  const features = body.map(({ line, cells }): SourceFeature => {
+  const features = body.map(({ line, cells }, index): SourceFeature => {
     if (!cells.slice(names.length).every(isBlank)) {
       problems.push({
         code: 'INVALID_VALUE',
@@ -121,7 +122,11 @@ export function tableLayer(
         typeof cells[index] === 'string' ? cells[index].trim() : (cells[index] ?? null),
       ]),
     );
-    const geometry = geometryOf(line, properties);
+    // With no geometry, the report lists the row as left out.
+    const isUnits = index === 0 && body.length > 1 && !/\p{Nd}/u.test(cells.join());
+    const isTotal =
+      index === body.length - 1 && TOTAL_LABEL.test(String(cells.find((cell) => !isBlank(cell))));
+    const geometry = isUnits || isTotal ? null : geometryOf(line, properties);
     for (const column of [header.wkt, header.x, header.y]) if (column) delete properties[column];
     return { row: line, geometry, properties };
   });

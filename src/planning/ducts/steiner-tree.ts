@@ -137,7 +137,8 @@ export class SteinerTree {
   }
 
   private toggle(edge: number): void {
-    const sign = (this.hasEdge[edge] ^= 1) ? 1 : -1;
+    this.hasEdge[edge] ^= 1;
+    const sign = this.hasEdge[edge] ? 1 : -1;
     this.degree[this.graph.from[edge]] += sign;
     this.degree[this.graph.to[edge]] += sign;
     this.totalWeight += sign * this.weight[edge];

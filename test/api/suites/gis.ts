@@ -145,7 +145,7 @@ export function gisSuite(api) {
     expect(rows[0].source).toBe(`'${NAME}`);
     const sheet = strFromU8(unzipSync(await bytes(plan.exports.billXlsx))['xl/worksheets/sheet1.xml']);
     const costs = [...sheet.matchAll(/r="F\d+"[^>]*><v>([^<]*)/g)].slice(1).map(([, value]) => Number(value));
-    expect(costs).toEqual(rows.map(({ cost }) => Number(cost)));
+    expect(costs).toEqual([...rows.map(({ cost }) => Number(cost)), expect.closeTo(plan.objective, 6)]);
     expect(sheet).not.toContain('<f>');
   });
 

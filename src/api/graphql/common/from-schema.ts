@@ -43,7 +43,7 @@ export function addFields(target: ClassType, schema: z.ZodObject, form: Form): v
     const hasDefault = absent.data !== undefined && (typeof absent.data !== 'object' || absent.data === null);
     const type = typeOf(field, key, form);
     const description = `${field.description ?? (unwrapped(field) as z.ZodType).description ?? ''}${hasDefault && form !== 'output' ? ` Default: ${JSON.stringify(absent.data)}.` : ''}`;
-    Typed(() => type, description, { nullable })(target.prototype as object, key);
+    Typed(() => type, description, { nullable })(target.prototype, key);
   }
 }
 

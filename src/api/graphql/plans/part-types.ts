@@ -28,7 +28,7 @@ function addMethod(
   parameter: (target: object, key: string, index: number) => void,
   method: (this: never, argument: never) => unknown,
 ): void {
-  const prototype = target.prototype as object;
+  const prototype = target.prototype;
   const descriptor = { value: method };
   Object.defineProperty(prototype, key, descriptor);
   parameter(prototype, key, 0);

@@ -100,7 +100,8 @@ export class CoverageSearch {
   private flip(node: number): void {
     const { isOpen, servers, openParents } = this;
     const { nodes, groups } = this.problem;
-    const sign = (isOpen[node] ^= 1) ? 1 : -1;
+    isOpen[node] ^= 1;
+    const sign = isOpen[node] ? 1 : -1;
     const edge = sign > 0 ? 1 : 0;
     if (sign > 0) this.open.push(node);
     else removeFrom(this.open, node);

@@ -24,7 +24,7 @@ type Limit =
 /** For each limit: a value that cannot bind, the step worth reporting, and what a given tree needs. */
 const LIMITS: Record<
   Limit,
-  { lifted: number; step: number; needed(plan: PonPlan, pon: PonParameters): number }
+  { lifted: number; step: number; needed: (plan: PonPlan, pon: PonParameters) => number }
 > = {
   nearFarM: {
     lifted: 1e9,

@@ -120,7 +120,7 @@ export class TreeProgram {
   }
 
   private addFlow(station: number): void {
-    const { program, problem } = this;
+    const { program } = this;
     const leadsThere = new Set<number>();
     const flows = this.arcs.toReversed().flatMap((arc) => {
       if (arc.node !== station && !leadsThere.has(arc.to)) return [];

@@ -6,7 +6,7 @@ const MOST_KEPT_PAIRS = 1_000_000;
 /** How far a link would run. */
 export interface LinkMetric {
   /** Infinity if there is no route. */
-  lengthM(hub: number, node: number): number;
+  lengthM: (hub: number, node: number) => number;
   /** Trench that only this hub would need. */
   spurCost?(hub: number): number;
   /** Where ducts have room for few links. */

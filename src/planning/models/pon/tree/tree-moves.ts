@@ -156,8 +156,10 @@ export class TreeMoves {
     if (tree.parent[site] !== NO_PARENT) return false;
     tree.setParent(site, tree.parent[splitter]);
     for (const child of children) this.move(child, site);
-    if (random.next() < 0.15) this.reattach(site);
-    else if (random.next() < 0.15) this.attract(site, [...tree.stations]);
+    const happens = (chance: number): boolean => random.next() < chance;
+    const isReattached = happens(0.15);
+    if (isReattached) this.reattach(site);
+    else if (happens(0.15)) this.attract(site, [...tree.stations]);
     return true;
   }
 

@@ -23,6 +23,21 @@ async function compare(measure, size, generate, otherOptions, share) {
   );
 }
 
+/** Demands low enough, and chains long enough, that plain relaying has a plan too. */
+function lightChainsCase(...size) {
+  const file = relayChainsCase(...size);
+  return {
+    ...file,
+    parameters: { ...file.parameters, growthRatio: 0.6, relayChains: { maxRelaysPerChain: 3 } },
+  };
+}
+
+/** Demands high enough to need several relays. */
+function heavyChainsCase(...size) {
+  const file = relayChainsCase(...size);
+  return { ...file, parameters: { ...file.parameters, growthRatio: 2.4 } };
+}
+
 const saving = (best, other) => 1 - best / other;
 for (const method of ['greedy', 'genetic']) {
   for (const size of [
@@ -42,8 +57,8 @@ for (const size of [
   [10, 40],
   [40, 60],
 ]) {
-  await compare('Relays saved by cooperation', size, relayChainsCase, { cooperation: false }, saving);
-  await compare('Relays saved against two-phase', size, relayChainsCase, { method: 'two-phase' }, saving);
+  await compare('Relays saved by cooperation', size, lightChainsCase, { cooperation: false }, saving);
+  await compare('Relays saved against two-phase', size, heavyChainsCase, { method: 'two-phase' }, saving);
 }
 for (const size of [
   [22, 30],

@@ -7,9 +7,9 @@ import { coordinateOf } from '../import/values.js';
 import { assertWithin } from '../limits.js';
 import type { Cell, SourceFeature, SourceLayer } from '../source.js';
 
+const TOTAL_LABEL = /^\s*((grand )?totals?|sum|summe|gesamt)\s*:?\s*$/i;
 /** Titles and notes may stand above the header. */
-export const TOTAL_LABEL = /^\s*((grand )?totals?|sum|summe|gesamt)\s*:?\s*$/i;
-const HEADER_SEARCH_ROWS = 30;
+export const HEADER_SEARCH_ROWS = 30;
 
 export interface TableRow {
   line: number;

@@ -119,7 +119,7 @@ const SERVER_PARTS = {
     const idle = await read();
     const { id } = await api.runJob(
       'solve',
-      { scenarioId: largeId, seed: 2, growthRatio: 2 },
+      { scenarioId: largeId, seed: 2 },
       '... on Job { id }',
       1,
     );

@@ -5,6 +5,10 @@ import { range } from '../../../src/planning/collections.js';
 import { EXAMPLES } from '../../../src/planning/examples/examples.js';
 import { relayChainsCase } from '../../../src/planning/examples/cells.js';
 import { bestTheta } from '../../../src/planning/models/relay-capacity/capacity-problem.js';
+import { priceBound } from '../../../src/planning/models/coverage/coverage-bounds.js';
+import { coverageProblem } from '../../../src/planning/models/coverage/coverage-problem.js';
+import { resolveScenario } from '../../../src/planning/scenario/scenario.js';
+import { Deadline } from '../../../src/planning/search/deadline.js';
 import { reference } from '../../support/files.js';
 import { BRUTE_FORCE, searchedSnr, tinyRelayCase } from '../../support/relay-brute-force.js';
 import { ENGINES, solved } from '../../support/scenarios.js';
@@ -48,6 +52,16 @@ test.each([
     expect(sign * plan.bound).toBeLessThanOrEqual(sign * optimum + 1e-4);
   }
   expect(planCount).toBeGreaterThan(2);
+});
+
+test('the Lagrangian bound for large COVERAGE cases holds', () => {
+  const files = range(CASES).map((index) => tinyRelayCase('COVERAGE', 3 * index));
+  const shares = files.flatMap((file) => {
+    const leastCost = BRUTE_FORCE.COVERAGE(file);
+    return leastCost < Infinity ? priceBound(coverageProblem(resolveScenario(file)), null, 2 * leastCost, Deadline.after(60)) / leastCost : [];
+  });
+  expect(Math.max(...shares)).toBeGreaterThan(0.9);
+  expect(Math.max(...shares)).toBeLessThanOrEqual(1 + 1e-9);
 });
 
 test('two-phase is beaten on relay-chains-40, and does not claim the optimum', async () => {

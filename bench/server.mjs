@@ -117,12 +117,7 @@ const SERVER_PARTS = {
     };
     await read();
     const idle = await read();
-    const { id } = await api.runJob(
-      'solve',
-      { scenarioId: largeId, seed: 2 },
-      '... on Job { id }',
-      1,
-    );
+    const { id } = await api.runJob('solve', { scenarioId: largeId, seed: 2 }, '... on Job { id }', 1);
     const busy = await read();
     const { status } = await api.ask(`{ job(id: "${id}") { status } }`);
     await api.ask(`mutation { cancelJob(id: "${id}", waitSeconds: 60) { __typename } }`);

@@ -101,7 +101,7 @@ if (flags.baselineSeconds > 0) {
         ...options,
         timeLimitSeconds: flags.baselineSeconds,
       });
-      const sign = runs[0].bound > runs[0].objective ? -1 : 1;
+      const sign = JSON.parse(readFileSync(path, 'utf8')).model === 'RELAY_CAPACITY' ? -1 : 1;
       const asGood = runs[0].found.find((plan) => sign * (plan.objective - objective) <= 1e-6 * objective);
       const outcome =
         objective === null

@@ -6,7 +6,8 @@ import { checkPlan, parseScenario } from '../src/index.js';
 import { ROOT } from './support/files.js';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-const blocksOf = (path, language) => [...read(path).matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))].map(([, text]) => text);
+const blocksOf = (path, language) =>
+  [...read(path).matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))].map(([, text]) => text);
 
 test("the docs' queries fit the schema", () => {
   const schema = buildSchema(read('schema.graphql'));

@@ -58,7 +58,10 @@ test('the Lagrangian bound for large COVERAGE cases holds', () => {
   const files = range(CASES).map((index) => tinyRelayCase('COVERAGE', 3 * index));
   const shares = files.flatMap((file) => {
     const leastCost = BRUTE_FORCE.COVERAGE(file);
-    return leastCost < Infinity ? priceBound(coverageProblem(resolveScenario(file)), null, 2 * leastCost, Deadline.after(60)) / leastCost : [];
+    return leastCost < Infinity
+      ? priceBound(coverageProblem(resolveScenario(file)), null, 2 * leastCost, Deadline.after(60)) /
+          leastCost
+      : [];
   });
   expect(Math.max(...shares)).toBeGreaterThan(0.9);
   expect(Math.max(...shares)).toBeLessThanOrEqual(1 + 1e-9);

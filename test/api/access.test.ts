@@ -204,6 +204,8 @@ testWith(CHROMIUM)('the map and the playground sign in', async () => {
     await page.keyboard.press('Enter');
     await page.getByRole('option', { name: 'Growing' }).first().waitFor({ state: 'attached' });
     await page.goto(`${server.url}/graphql`);
+    // The button is there before the editor has its query.
+    await page.getByText('stationSites').first().waitFor();
     await page
       .getByRole('button', { name: /^(Run|Execute)/ })
       .first()

@@ -5,6 +5,9 @@ import { liveToken } from '../store/tokens.js';
 import { LOCAL_CALLER, type Caller } from './caller.js';
 import { HttpError } from './http-errors.js';
 
+/** A proxy's requests come from loopback but are from anyone, whether or not the server was told of the proxy. */
+const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-forwarded-host', 'x-forwarded-proto', 'x-real-ip'];
+
 export function isLoopback(hostname: string): boolean {
   return (
     ['localhost', '::1', '[::1]'].includes(hostname.toLowerCase()) ||
@@ -51,13 +54,22 @@ export class Access {
       origin === undefined
         ? site === 'none' || site === 'same-origin' || destination === 'document'
         : [own.origin, this.publicUrl].includes(origin);
-    if (!isOwnPage) throw new HttpError(403, 'FORBIDDEN', 'Requests from other web pages are refused.');
+    if (!isOwnPage)
+      throw new HttpError(
+        403,
+        'FORBIDDEN',
+        'Requests from other web pages are refused. Behind a proxy, set FIWI_PUBLIC_URL.',
+      );
     return this.publicUrl ?? own.origin;
   }
 
-  async callerOf(authorization: unknown): Promise<Caller> {
+  async callerOf(
+    headers: IncomingHttpHeaders,
+    authorization: unknown = headers.authorization,
+  ): Promise<Caller> {
     const isGiven = typeof authorization === 'string' && authorization !== '';
-    if (!isGiven && !this.needsToken) return LOCAL_CALLER;
+    const isForwarded = PROXY_HEADERS.some((name) => name in headers);
+    if (!isGiven && !this.needsToken && !isForwarded) return LOCAL_CALLER;
     const token = isGiven ? await liveToken(this.queries, secretIn(authorization)) : null;
     if (!token)
       throw new HttpError(

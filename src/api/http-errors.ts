@@ -8,6 +8,7 @@ const STATUS_BY_CODE: Record<string, number> = {
   UNAUTHENTICATED: 401,
   FORBIDDEN: 403,
   CONFLICT: 409,
+  UNAVAILABLE: 503,
 };
 
 export class HttpError extends InputError {
@@ -50,7 +51,8 @@ function answerTo(error: unknown, log: Logger): { status: number; code: string; 
       message:
         status === 404 ? 'There is nothing at this address.' : `The request cannot be read: ${message}`,
     };
-  return { status, ...hiddenError(error, log) };
+  const hidden = hiddenError(error, log);
+  return { status: STATUS_BY_CODE[hidden.code] ?? status, ...hidden };
 }
 
 /** The body suits both GraphQL clients, which read `errors`, and OGC clients, which read `code` and `description`. */

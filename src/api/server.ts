@@ -1,8 +1,10 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expressMiddleware } from '@as-integrations/express5';
 import express, { type RequestHandler } from 'express';
+import type { GraphQLSchema } from 'graphql';
 import type { Backend } from '../jobs/backend.js';
 import { SetupError } from '../store/database/database.js';
 import { Access } from './access.js';
@@ -11,15 +13,17 @@ import { ogcRoutes } from './gis/ogc-routes.js';
 import { tileRoutes } from './gis/tile-routes.js';
 import { contextFor, contextOf } from './graphql/context.js';
 import { startApollo } from './graphql/http.js';
-import { createSchema } from './graphql/schema.js';
 import { serveSubscriptions } from './graphql/websocket.js';
 import { healthRoutes } from './health-routes.js';
 import { errorHandler, HttpError } from './http-errors.js';
+import { trackRequests } from './open-requests.js';
 import { pageRoutes, type BaseMap } from './page-routes.js';
 import { uploadRoute } from './upload-route.js';
 
 const MOST_BODY_BYTES = 32 * 2 ** 20;
 const UPLOAD_TIMEOUT_MS = 3_600_000;
+/** With the time that jobs take to stop, this stays inside the 10 s that Docker allows. */
+const DRAIN_MS = 5000;
 
 export interface ServerSettings {
   host: string;
@@ -37,7 +41,8 @@ export interface RunningServer {
 
 function signIn(backend: Backend, access: Access): RequestHandler {
   return async (request, response, next) => {
-    const caller = await access.callerOf(request.headers.authorization).catch((error: unknown) => {
+    const caller = await access.callerOf(request.headers).catch((error: unknown) => {
+      if (!(error instanceof HttpError)) throw error;
       // Basic makes GIS clients ask for a password. On our own pages it would only bring up the browser's dialog.
       response.set(
         'WWW-Authenticate',
@@ -53,11 +58,11 @@ function signIn(backend: Backend, access: Access): RequestHandler {
 
 export async function startServer(
   backend: Backend,
+  schema: GraphQLSchema,
   { host, port, publicUrl, baseMap }: ServerSettings,
 ): Promise<RunningServer> {
   const { log } = backend;
   const access = new Access(backend.database.prisma, host, publicUrl);
-  const schema = createSchema();
   const apollo = await startApollo(schema, log);
 
   const app = express().disable('x-powered-by');
@@ -95,6 +100,7 @@ export async function startServer(
   app.use(errorHandler(log));
 
   const server = createServer({ requestTimeout: UPLOAD_TIMEOUT_MS }, app);
+  const allAnswered = trackRequests(server);
   await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
     const advice = error.code === 'EADDRINUSE' ? 'The port is in use. Set PORT to another.' : error.message;
     throw new SetupError(`Cannot listen on ${host}:${port}. ${advice}`);
@@ -106,8 +112,10 @@ export async function startServer(
     needsToken: access.needsToken,
     async close() {
       server.close();
+      backend.queue.watcher.endWaits();
+      const drained = Promise.all([allAnswered(), subscriptions.dispose()]);
+      await Promise.race([drained, sleep(DRAIN_MS, null, { ref: false })]);
       server.closeAllConnections();
-      await subscriptions.dispose();
       await apollo.stop();
     },
   };

@@ -6,7 +6,7 @@ import { counted } from '../planning/wording.js';
 import { openBackup, writeBackup } from '../store/backup.js';
 import { SetupError, type Database } from '../store/database/database.js';
 import { withDatabase } from '../store/database/open.js';
-import { backendSettings } from './settings.js';
+import { databaseLocation } from './settings.js';
 
 async function contents({ prisma }: Database): Promise<string> {
   return [
@@ -17,7 +17,7 @@ async function contents({ prisma }: Database): Promise<string> {
 }
 
 export async function backupCommand(path: string): Promise<void> {
-  const location = backendSettings();
+  const location = databaseLocation();
   if (!location.databaseUrl && !existsSync(join(location.dataDir, 'postgres'))) {
     throw new SetupError(`There is no database in ${location.dataDir}. Set FIWI_DATA_DIR or DATABASE_URL.`);
   }
@@ -40,7 +40,7 @@ export async function backupCommand(path: string): Promise<void> {
 
 export async function restoreCommand(path: string): Promise<void> {
   const restore = await openBackup(createReadStream(path));
-  await withDatabase(backendSettings(), async (database) => {
+  await withDatabase(databaseLocation(), async (database) => {
     await restore(database);
     console.log(`Restored ${await contents(database)}.`);
   });

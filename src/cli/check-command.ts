@@ -1,6 +1,7 @@
 import { checkPlan } from '../planning/check.js';
 import { parseScenario } from '../planning/scenario/validate.js';
-import { EXIT_NO_PLAN, printJson, readJson } from './options.js';
+import { printJson, readJson } from './files.js';
+import { EXIT_NO_PLAN } from './options.js';
 
 export async function checkCommand(
   path: string,

@@ -1,13 +1,16 @@
 import { basename } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, type InputProblem } from '../planning/input-error.js';
 import type { Progress } from '../planning/plan/progress.js';
 import { SetupError } from '../store/database/database.js';
-import { readBytes } from './options.js';
+import { readBytes } from './files.js';
 import { ProgressLine } from './progress-line.js';
 import { serverSettings } from './settings.js';
 
 const FAILURE = 'code problems { code message }';
 const POLL_SECONDS = 0.3;
+/** A job outlives a restart of the server or its database, so the command waits this many seconds for them. */
+const RETRIES = 60;
 
 export interface ClientFlags {
   url?: string;
@@ -90,7 +93,7 @@ export class Client {
     const line = new ProgressLine(expectedSeconds);
     try {
       for (;;) {
-        const job = await this.ask<(JobState & Result) | null>(
+        const job = await this.askPatiently<(JobState & Result) | null>(
           `query ($id: ID!) { job(id: $id, waitSeconds: ${POLL_SECONDS}) { status progress { phase objective bound } failure { ${FAILURE} } ${selection} } }`,
           { id: started.id },
         );
@@ -102,6 +105,18 @@ export class Client {
       }
     } finally {
       line.end();
+    }
+  }
+
+  private async askPatiently<Data>(query: string, variables: object): Promise<Data> {
+    for (let tries = 0; ; tries++) {
+      try {
+        return await this.ask<Data>(query, variables);
+      } catch (error) {
+        const isPassing = error instanceof SetupError || (error as InputError).code === 'UNAVAILABLE';
+        if (!isPassing || tries === RETRIES) throw error;
+        await sleep(1000);
+      }
     }
   }
 

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { convertFiles } from '../formats/import/convert.js';
 import { importInput, reportText, type ImportFlags } from './import-flags.js';
-import { printJson, readBytes, writeJson } from './options.js';
+import { printJson, readBytes, writeJson } from './files.js';
 
 export async function convertCommand(files: string[], flags: ImportFlags): Promise<void> {
   const { paths, options } = importInput(files, flags);

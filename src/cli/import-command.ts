@@ -4,7 +4,7 @@ import { throwIfAny } from '../planning/input-error.js';
 import { schemaProblems } from '../planning/schema-problems.js';
 import { Client, type ClientFlags } from './client.js';
 import { importInput, reportText, type ImportFlags } from './import-flags.js';
-import { writeJson } from './options.js';
+import { writeJson } from './files.js';
 
 const USUAL_SECONDS = 10;
 const SELECTION = `importResult { created updated unchanged project { id } scenario { id } report {

@@ -48,7 +48,7 @@ export async function planCommand(files: string[], flags: ServerImportFlags & So
   let own: { close: () => Promise<void> } | undefined;
   if (!flags.url && !(await client.isUp())) {
     console.error('Starting a server...');
-    const started = await (await import('./serve-command.js')).startServing('warn');
+    const started = await (await import('./startup.js')).startServing('warn');
     [own, client] = [started, new Client({ ...flags, url: started.server.url })];
   }
   try {

@@ -2,8 +2,10 @@ import { availableParallelism } from 'node:os';
 import type { ServerSettings } from '../api/server.js';
 import type { BackendSettings } from '../jobs/backend.js';
 import { SetupError } from '../store/database/database.js';
+import type { DatabaseLocation } from '../store/database/open.js';
 
 const MOST_DEFAULT_SLOTS = 4;
+const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
 
 function wholeSetting(name: string, fallback: number, least: number, most = 1_000_000): number {
   const text = process.env[name]?.trim();
@@ -16,10 +18,21 @@ export function threadMemoryMb(): number {
   return wholeSetting('FIWI_THREAD_MEMORY_MB', 3072, 16);
 }
 
-export function backendSettings(): BackendSettings {
+export function databaseLocation(): DatabaseLocation {
   return {
     databaseUrl: process.env.DATABASE_URL || undefined,
     dataDir: process.env.FIWI_DATA_DIR || '.fiwi',
+  };
+}
+
+export function logLevel(): string | undefined {
+  const level = process.env.FIWI_LOG_LEVEL?.trim().toLowerCase();
+  if (!level || LOG_LEVELS.includes(level)) return level || undefined;
+  throw new SetupError(`FIWI_LOG_LEVEL must be one of ${LOG_LEVELS.join(', ')}, but is "${level}".`);
+}
+
+export function backendSettings(): BackendSettings {
+  return {
     jobSlots: wholeSetting('FIWI_JOB_SLOTS', Math.min(MOST_DEFAULT_SLOTS, availableParallelism()), 0, 256),
     threadMemoryMb: threadMemoryMb(),
     mostWaitingJobs: wholeSetting('FIWI_MAX_QUEUED_JOBS', 500, 1),

@@ -3,7 +3,8 @@ import { ThreadPool } from '../jobs/threads/thread-pool.js';
 import type { EngineName } from '../planning/plan/plan.js';
 import { parseScenario } from '../planning/scenario/validate.js';
 import type { SolveOptions } from '../planning/settings.js';
-import { EXIT_NO_PLAN, printJson, readJson } from './options.js';
+import { printJson, readJson } from './files.js';
+import { EXIT_NO_PLAN } from './options.js';
 import { ProgressLine } from './progress-line.js';
 import { threadMemoryMb } from './settings.js';
 

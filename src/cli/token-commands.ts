@@ -1,9 +1,10 @@
-import { FolderInUseError, type Queries } from '../store/database/database.js';
+import type { InputError } from '../planning/input-error.js';
+import { FolderInUseError, SetupError, type Queries } from '../store/database/database.js';
 import { withDatabase } from '../store/database/open.js';
 import type { Token } from '../store/generated/client.js';
 import { createToken, listTokens, revokeToken, type NewToken } from '../store/tokens.js';
 import { Client, type ClientFlags } from './client.js';
-import { backendSettings } from './settings.js';
+import { databaseLocation } from './settings.js';
 
 export interface TokenFlags extends ClientFlags {
   role: string;
@@ -16,12 +17,18 @@ async function manage<T>(
   direct: (queries: Queries) => Promise<T>,
   remote: (client: Client) => Promise<T>,
 ): Promise<T> {
+  if (flags.url) return remote(new Client(flags));
   try {
-    if (!flags.url) return await withDatabase(backendSettings(), ({ prisma }) => direct(prisma));
+    return await withDatabase(databaseLocation(), ({ prisma }) => direct(prisma));
   } catch (error) {
     if (!(error instanceof FolderInUseError)) throw error;
+    return remote(new Client(flags)).catch((refusal: unknown) => {
+      if ((refusal as InputError).code !== 'UNAUTHENTICATED') throw refusal;
+      throw new SetupError(
+        "A server has the database open, and asks for a token. Give a planner's with --token, or stop the server and run this again.",
+      );
+    });
   }
-  return remote(new Client(flags));
 }
 
 export async function createTokenCommand(name: string, flags: TokenFlags): Promise<void> {

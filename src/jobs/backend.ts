@@ -1,13 +1,12 @@
 import type { Logger } from 'pino';
 import type { Database } from '../store/database/database.js';
-import { openDatabase, type DatabaseLocation } from '../store/database/open.js';
 import { Snapshots } from '../store/snapshots.js';
 import { JobQueue } from './job-queue.js';
 import { JobWorker } from './job-worker.js';
 import type { SolveTools } from './solve-jobs.js';
 import { ThreadPool } from './threads/thread-pool.js';
 
-export interface BackendSettings extends DatabaseLocation {
+export interface BackendSettings {
   /** Jobs that this process runs at a time. With 0, it leaves them to other processes. */
   jobSlots: number;
   threadMemoryMb: number;
@@ -24,8 +23,12 @@ export interface Backend extends SolveTools {
   close(): Promise<void>;
 }
 
-export async function openBackend(settings: BackendSettings, log: Logger): Promise<Backend> {
-  const database = await openDatabase(settings);
+/** Closing the backend closes `database` too. */
+export async function openBackend(
+  database: Database,
+  settings: BackendSettings,
+  log: Logger,
+): Promise<Backend> {
   const queue = await JobQueue.open(database, log, settings.mostWaitingJobs);
   const snapshots = new Snapshots(database.prisma);
   // A cost curve solves its two modes side by side.

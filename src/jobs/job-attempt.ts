@@ -3,6 +3,7 @@ import type { Logger } from 'pino';
 import { InputError, type InputProblem } from '../planning/input-error.js';
 import type { Progress } from '../planning/plan/progress.js';
 import type { Queries } from '../store/database/database.js';
+import { isOutage } from '../store/database/outage.js';
 import type { Job, Prisma } from '../store/generated/client.js';
 import type { JobContext, JobHandler, JobStatus } from './job.js';
 import type { JobQueue } from './job-queue.js';
@@ -22,7 +23,7 @@ export interface WorkerTools extends Pick<JobContext, 'database' | 'snapshots' |
 export class JobAttempt {
   private readonly stopper = new AbortController();
   private progress: Progress | null = null;
-  private isWorking = true;
+  private readonly finisher = new AbortController();
   private isHandedBack = false;
 
   constructor(
@@ -51,14 +52,16 @@ export class JobAttempt {
     } catch (error) {
       await this.fail(error);
     } finally {
-      this.isWorking = false;
+      this.finisher.abort();
       await heartbeat;
-      tools.queue.events.emit(job.id);
+      tools.queue.watcher.notify(job.id);
     }
   }
 
   private async fail(error: unknown): Promise<void> {
     const { job, tools } = this;
+    // The job is not at fault, and its silence will have it run again.
+    if (isOutage(error)) return tools.log.warn({ err: error, jobId: job.id }, 'A job lost the database');
     let problems: readonly InputProblem[] = [
       {
         code: 'INTERNAL_ERROR',
@@ -66,15 +69,7 @@ export class JobAttempt {
       },
     ];
     if (error instanceof InputError) problems = error.problems.slice(0, MOST_STORED_PROBLEMS);
-    else {
-      tools.log.error({ err: error, jobId: job.id }, 'A job failed');
-      // If the database is what failed, the job is not at fault. Its silence will have it run again.
-      const isDatabaseUp = await tools.database.runSql('SELECT 1').then(
-        () => true,
-        () => false,
-      );
-      if (!isDatabaseUp) return;
-    }
+    else tools.log.error({ err: error, jobId: job.id }, 'A job failed');
     await this.end('FAILED', () =>
       Promise.resolve({ failure: problems as unknown as Prisma.InputJsonArray }),
     );
@@ -112,7 +107,8 @@ export class JobAttempt {
   /** Writes progress, and stops the work if the job was cancelled, deleted or given to another worker. */
   private async beat(): Promise<void> {
     const { job, tools } = this;
-    while (this.isWorking) {
+    const { signal } = this.finisher;
+    while (!signal.aborted) {
       try {
         const rows = await tools.database.prisma.$queryRaw<{ isCancelRequested: boolean }[]>`
           UPDATE job SET heartbeat_at = now(), progress = ${JSON.stringify(this.progress)}::text::json
@@ -122,7 +118,7 @@ export class JobAttempt {
       } catch (error) {
         tools.log.warn({ err: error, jobId: job.id }, 'A heartbeat failed');
       }
-      for (let waitedMs = 0; waitedMs < HEARTBEAT_MS && this.isWorking; waitedMs += 20) await sleep(20);
+      await sleep(HEARTBEAT_MS, null, { signal }).catch(() => {});
     }
   }
 }

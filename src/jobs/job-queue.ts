@@ -1,16 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import { EventEmitter, once } from 'node:events';
+import { EventEmitter } from 'node:events';
 import PgBoss from 'pg-boss';
 import type { Logger } from 'pino';
 import { InputError } from '../planning/input-error.js';
 import type { Database, Queries } from '../store/database/database.js';
 import { found } from '../store/failures.js';
 import type { Job, Prisma } from '../store/generated/client.js';
-import { hasEnded, type JobKind } from './job.js';
+import type { JobKind } from './job.js';
+import { JobWatcher } from './job-watcher.js';
 
 export const QUEUE_NAME = 'jobs';
-/** Changes made by other processes are seen this soon. */
-const WATCH_INTERVAL_MS = 250;
 const QUEUE_LOCK_ID = 0x6a6f6273;
 
 export interface NewJob {
@@ -24,20 +23,24 @@ export interface NewJob {
 
 /** Jobs are rows of our own table. pg-boss delivers their ids to the workers. */
 export class JobQueue {
-  /** Tells this process's watchers and workers at once: a job's id when it changes, and 'queued'. */
-  readonly events = new EventEmitter().setMaxListeners(0);
+  /** Wakes this process's workers. */
+  readonly events = new EventEmitter<{ queued: []; stopping: [] }>().setMaxListeners(0);
+  readonly watcher: JobWatcher;
 
   private constructor(
     private readonly database: Database,
     readonly boss: PgBoss,
     private readonly mostWaiting: number,
-  ) {}
+  ) {
+    this.watcher = new JobWatcher(database.prisma);
+  }
 
   static async open(database: Database, log: Logger, mostWaiting: number): Promise<JobQueue> {
     const boss = new PgBoss({ db: { executeSql: database.runSql }, schedule: false, deleteAfterDays: 1 });
     boss.on('error', (error) => log.warn({ err: error }, 'The queue reported an error'));
     const install = async (): Promise<void> => {
       await boss.start();
+      if (await boss.getQueue(QUEUE_NAME)) return;
       // Retries and expiry are ours, by heartbeat, since pg-boss cannot tell a long job from a dead worker.
       await boss.createQueue(QUEUE_NAME, { name: QUEUE_NAME, retryLimit: 0, expireInHours: 23 });
     };
@@ -52,7 +55,10 @@ export class JobQueue {
     return new JobQueue(database, boss, mostWaiting);
   }
 
-  /** Adds the jobs, and whatever `alongside` stores, in one transaction. */
+  /**
+   * Adds the jobs, and whatever `alongside` stores, in one transaction. Each ranks below the one before it, so that
+   * sweeps run in order and take turns, and a single solve waits behind none of them.
+   */
   async add<T>(
     jobs: readonly NewJob[],
     alongside: (queries: Queries, added: Job[]) => Promise<T>,
@@ -60,10 +66,15 @@ export class JobQueue {
     const result = await this.database.transaction(async (queries) => {
       await queries.$executeRaw`SELECT pg_advisory_xact_lock(${QUEUE_LOCK_ID}::bigint)`;
       const added: Job[] = [];
+      let priority = 0;
       let room = this.mostWaiting - (await queries.job.count({ where: { status: 'QUEUED' } }));
       for (const { reuseKey, request, ...fields } of jobs) {
         const same = reuseKey ? await queries.job.findUnique({ where: { reuseKey } }) : null;
-        if (!same && room-- <= 0) {
+        if (same) {
+          added.push(same);
+          continue;
+        }
+        if (room-- <= 0) {
           const message = `At most ${this.mostWaiting} jobs may wait. Try again when some have run, or cancel some.`;
           throw new InputError({ code: 'LIMIT_EXCEEDED', message });
         }
@@ -75,10 +86,8 @@ export class JobQueue {
           status: 'QUEUED',
           request: request as Prisma.InputJsonObject,
         };
-        added.push(
-          same ??
-            (await queries.job.create({ data: { ...data, deliveryId: await this.deliver(queries, id) } })),
-        );
+        const deliveryId = await this.deliver(queries, id, priority--);
+        added.push(await queries.job.create({ data: { ...data, deliveryId } }));
       }
       return alongside(queries, added);
     });
@@ -91,12 +100,12 @@ export class JobQueue {
   }
 
   /** Sends a job's id to the workers when the transaction commits. Returns the id of the delivery. */
-  async deliver(queries: Queries, jobId: string): Promise<string> {
+  async deliver(queries: Queries, jobId: string, priority: number): Promise<string> {
     const id = randomUUID();
     const executeSql = async (text: string, values: unknown[]): Promise<{ rows: unknown[] }> => ({
       rows: await queries.$queryRawUnsafe<unknown[]>(text, ...values.map((value) => value ?? null)),
     });
-    await this.boss.send(QUEUE_NAME, { jobId }, { id, db: { executeSql } });
+    await this.boss.send(QUEUE_NAME, { jobId }, { id, priority, db: { executeSql } });
     return id;
   }
 
@@ -109,34 +118,12 @@ export class JobQueue {
       data: { ...request, status: 'CANCELLED', endedAt: new Date() },
     });
     await job.updateMany({ where: { id, status: { in: ['QUEUED', 'RUNNING'] } }, data: request });
-    this.events.emit(id);
+    this.watcher.notify(id);
     return found(await job.findUnique({ where: { id } }), 'job', id, 'id');
   }
 
-  /** The job as it is, and again at each change, until it ends, is deleted or `signal` aborts. */
-  async *watch(id: string, signal: AbortSignal): AsyncGenerator<Job> {
-    for (let seen = ''; ;) {
-      const job = await this.database.prisma.job.findUnique({ where: { id } });
-      if (!job) return;
-      const state = JSON.stringify([job.status, job.progress]);
-      if (state !== seen) yield job;
-      seen = state;
-      if (hasEnded(job) || signal.aborted) return;
-      await once(this.events, id, { signal: AbortSignal.timeout(WATCH_INTERVAL_MS) }).catch(() => {});
-    }
-  }
-
-  /** The jobs once they have ended, or as they are after `seconds`. */
-  async settled(jobs: readonly Job[], seconds: number): Promise<Job[]> {
-    const latest = [...jobs];
-    const signal = AbortSignal.timeout(Math.ceil(1000 * seconds));
-    for (const [index, { id }] of seconds > 0 ? jobs.entries() : []) {
-      for await (const job of this.watch(id, signal)) latest[index] = job;
-    }
-    return latest;
-  }
-
   close(): Promise<void> {
+    this.watcher.close();
     return this.boss.stop({ graceful: false });
   }
 }

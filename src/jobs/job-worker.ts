@@ -37,7 +37,9 @@ export class JobWorker {
       recoverJobs(database, queue, silenceSeconds).then((count) => count > 0);
     this.loops = [
       ...range(slots).map(() => this.loop(() => this.runNext(), 'queued', POLL_MS)),
-      this.loop(recover, 'stopping', RECOVERY_INTERVAL_MS),
+      this.pause('stopping', RECOVERY_INTERVAL_MS).then(() =>
+        this.loop(recover, 'stopping', RECOVERY_INTERVAL_MS),
+      ),
     ];
   }
 
@@ -45,20 +47,27 @@ export class JobWorker {
   async stop(): Promise<void> {
     this.isStopping = true;
     for (const attempt of this.attempts) attempt.handBack();
-    for (const event of ['queued', 'stopping']) this.tools.queue.events.emit(event);
+    for (const event of ['queued', 'stopping'] as const) this.tools.queue.events.emit(event);
     await Promise.all(this.loops);
   }
 
   /** Repeats `step` at once while it returns true, and otherwise after `wakeEvent` or a pause. */
   private async loop(step: () => Promise<boolean>, wakeEvent: string, pauseMs: number): Promise<void> {
-    const { queue, log } = this.tools;
+    const { log } = this.tools;
     while (!this.isStopping) {
       const isBusy = await step().catch(
         (error: unknown) => void log.warn({ err: error }, 'The worker could not reach the queue'),
       );
-      if (!isBusy && !this.isStopping)
-        await once(queue.events, wakeEvent, { signal: AbortSignal.timeout(pauseMs) }).catch(() => {});
+      if (!isBusy && !this.isStopping) await this.pause(wakeEvent, pauseMs);
     }
+  }
+
+  private async pause(wakeEvent: string, pauseMs: number): Promise<void> {
+    const timeout = new AbortController();
+    // Unlike AbortSignal.timeout, this timer keeps an idle worker alive while it has no connection.
+    const timer = setTimeout(() => timeout.abort(), pauseMs);
+    await once(this.tools.queue.events, wakeEvent, { signal: timeout.signal }).catch(() => {});
+    clearTimeout(timer);
   }
 
   private async runNext(): Promise<boolean> {
@@ -84,7 +93,7 @@ export class JobWorker {
     const claimed = await prisma.$executeRaw`
       UPDATE job SET status = 'RUNNING', attempt = attempt + 1, started_at = now(), heartbeat_at = now()
       WHERE id = ${id} AND status = 'QUEUED'`;
-    this.tools.queue.events.emit(id);
+    this.tools.queue.watcher.notify(id);
     return claimed > 0 ? prisma.job.findUnique({ where: { id } }) : null;
   }
 }

@@ -5,6 +5,8 @@ import { QUEUE_NAME, type JobQueue } from './job-queue.js';
 export const SILENCE_SECONDS = 20;
 /** A job that kills its worker must not go on to kill them all. */
 const MOST_ATTEMPTS = 4;
+/** Above every new job, since this one has had its wait. */
+const RESUMED_PRIORITY = 1;
 
 /** Puts a job back in the queue, if `job` still describes it. */
 export async function requeue(
@@ -18,7 +20,7 @@ export async function requeue(
     data: { status: 'QUEUED', progress: Prisma.DbNull },
   });
   if (count === 0) return;
-  await queries.$executeRaw`UPDATE job SET heartbeat_at = now(), delivery_id = ${await queue.deliver(queries, id)} WHERE id = ${id}`;
+  await queries.$executeRaw`UPDATE job SET heartbeat_at = now(), delivery_id = ${await queue.deliver(queries, id, RESUMED_PRIORITY)} WHERE id = ${id}`;
 }
 
 /** Finds the jobs whose worker has fallen silent, or whose delivery was taken and never acted on, and runs them again. */

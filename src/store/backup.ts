@@ -8,6 +8,7 @@ import { InputError } from '../planning/input-error.js';
 import { SOFTWARE_VERSION } from '../planning/version.js';
 import type { Database, Queries } from './database/database.js';
 import { migrationNames } from './database/migrate.js';
+import { isOutage } from './database/outage.js';
 
 const BACKUP_FORMAT = 1;
 const KIND = 'fiwi-backup';
@@ -91,10 +92,19 @@ async function insertRows(queries: Queries, { table = '', columns = [], rows = [
   if (!types || !columns.every((column) => types.has(column)))
     throw refused('UNREADABLE_FILE', `The backup has an unknown table or column in "${table}".`);
   const values = columns.map((column, index) => `(line ->> ${index})::${types.get(column)}`);
-  await queries.$executeRawUnsafe(
-    `INSERT INTO ${table} (${columns.map((column) => `"${column}"`).join()}) SELECT ${values.join()} FROM json_array_elements($1::text::json) AS line`,
-    JSON.stringify(rows),
-  );
+  await queries
+    .$executeRawUnsafe(
+      `INSERT INTO ${table} (${columns.map((column) => `"${column}"`).join()}) SELECT ${values.join()} FROM json_array_elements($1::text::json) AS line`,
+      JSON.stringify(rows),
+    )
+    .catch((error: unknown) => {
+      if (isOutage(error)) throw error;
+      const cause = (error as Error).message.trim().split('\n').at(-1);
+      throw refused(
+        'UNREADABLE_FILE',
+        `The backup's rows of "${table}" were refused. Nothing was restored. ${cause}`,
+      );
+    });
 }
 
 /** Reads the header before any database is opened. Returns the function that restores the rest, all or nothing. */

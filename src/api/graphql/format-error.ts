@@ -2,10 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Logger } from 'pino';
 import { InputError } from '../../planning/input-error.js';
+import { isOutage } from '../../store/database/outage.js';
 import { Failure } from './common/failure.js';
 
 /** Logs an error that no client may see, and returns what to tell them. */
 export function hiddenError(error: unknown, log: Logger): { code: string; message: string } {
+  if (isOutage(error)) {
+    log.warn({ err: error }, 'A request lost the database');
+    return { code: 'UNAVAILABLE', message: 'The server cannot reach its database. Try again shortly.' };
+  }
   const errorId = randomUUID();
   log.error({ err: error, errorId }, 'A request failed');
   return {

@@ -24,9 +24,9 @@ export function createSchema(): GraphQLSchema {
     GrowthResolver,
     TokenResolver,
   ] as const;
-  return guarded(
-    buildSchemaSync({ resolvers, validate: false, pubSub: { publish: unused, subscribe: unused } }),
-  );
+  const pubSub = { publish: unused, subscribe: unused };
+  // Apollo validates the schema, so TypeGraphQL's own check would only slow the start.
+  return guarded(buildSchemaSync({ resolvers, pubSub, validate: false, skipCheck: true }));
 }
 
 export function schemaText(): string {

@@ -8,17 +8,25 @@ import {
   type GraphQLFormattedError,
   type GraphQLSchema,
 } from 'graphql';
-import { useServer } from 'graphql-ws/use/ws';
+import { CloseCode, type Context as SocketContext } from 'graphql-ws';
+import { useServer, type Extra } from 'graphql-ws/use/ws';
 import { WebSocketServer } from 'ws';
 import type { Backend } from '../../jobs/backend.js';
+import { InputError } from '../../planning/input-error.js';
 import type { Access } from '../access.js';
+import type { Caller } from '../caller.js';
+import { HttpError } from '../http-errors.js';
 import { contextFor } from './context.js';
-import { formatError } from './format-error.js';
+import { formatError, hiddenError } from './format-error.js';
 import { assertWithinLimits, QUERY_LIMITS } from './query-limits.js';
 
 const MOST_MESSAGE_BYTES = 2 ** 20;
+const MOST_SUBSCRIPTIONS = 100;
+const TRY_AGAIN_LATER = 1013;
 
-/** Subscriptions at /graphql. The token is the `authorization` header or connection parameter, read again for each. */
+type Connection = SocketContext<Record<string, unknown> | undefined, Extra>;
+
+/** Subscriptions at /graphql. The token is the `authorization` header or connection parameter, read again for each event. */
 export function serveSubscriptions(
   server: Server,
   schema: GraphQLSchema,
@@ -40,18 +48,28 @@ export function serveSubscriptions(
   });
   const formatted = (errors: readonly GraphQLError[]): GraphQLFormattedError[] =>
     errors.map((error) => formatError(error.toJSON(), error, backend.log));
+  const callerOn = ({ connectionParams, extra: { request } }: Connection): Promise<Caller> =>
+    access.callerOf(request.headers, connectionParams?.authorization);
+  /** An outage closes the socket with a code that has clients connect again. */
+  const isAdmitted = (connection: Connection): Promise<boolean> =>
+    callerOn(connection).then(
+      () => true,
+      (error: unknown) => {
+        if (error instanceof HttpError) connection.extra.socket.close(CloseCode.Forbidden, error.message);
+        else connection.extra.socket.close(TRY_AGAIN_LATER, hiddenError(error, backend.log).code);
+        return false;
+      },
+    );
   return useServer(
     {
-      onConnect: ({ connectionParams, extra }) =>
-        access.callerOf(connectionParams?.authorization ?? extra.request.headers.authorization).then(
-          () => true,
-          () => false,
-        ),
-      async onSubscribe({ connectionParams, extra: { request } }, _id, { query, operationName, variables }) {
+      onConnect: isAdmitted,
+      async onSubscribe(connection, _id, { query, operationName, variables }) {
         try {
-          const caller = await access.callerOf(
-            connectionParams?.authorization ?? request.headers.authorization,
-          );
+          const caller = await callerOn(connection);
+          if (Object.keys(connection.subscriptions).length > MOST_SUBSCRIPTIONS) {
+            const message = `A connection is at the limit of ${MOST_SUBSCRIPTIONS} subscriptions. End some first.`;
+            throw new InputError({ code: 'LIMIT_EXCEEDED', message });
+          }
           const document = parse(query, { maxTokens: QUERY_LIMITS.tokens });
           const errors = validate(schema, document);
           if (errors.length > 0) return errors;
@@ -63,7 +81,7 @@ export function serveSubscriptions(
             document,
             operationName,
             variableValues: variables,
-            contextValue: contextFor(backend, caller, access.originOf(request.headers)),
+            contextValue: contextFor(backend, caller, access.originOf(connection.extra.request.headers)),
           };
         } catch (error) {
           return [
@@ -74,10 +92,8 @@ export function serveSubscriptions(
         }
       },
       onError: (_context, _id, _payload, errors) => formatted(errors),
-      onNext: (_context, _id, _payload, _args, { data, errors }) => ({
-        data,
-        errors: errors && formatted(errors),
-      }),
+      onNext: async (connection, _id, _payload, _args, { data, errors }) =>
+        (await isAdmitted(connection)) ? { data, errors: errors && formatted(errors) } : {},
     },
     sockets,
   );

@@ -8,7 +8,8 @@ import type { TaskInput, TaskName, TaskOutput } from './tasks.js';
 /** How long a cancelled task has to wind up before its thread is ended. */
 const GRACE_MS = 2000;
 const MOST_ANSWER_SECONDS = 120;
-const IDLE_THREAD_MS = 60_000;
+/** A new thread spends seconds compiling the solvers again, so one is kept between a planner's solves. */
+const IDLE_THREAD_MS = 600_000;
 
 export interface ThreadLimits {
   threads: number;

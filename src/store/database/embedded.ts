@@ -1,41 +1,48 @@
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { PGlite } from '@electric-sql/pglite';
-import { PrismaPGlite } from 'pglite-prisma-adapter';
-import { PrismaClient } from '../generated/client.js';
 import { SetupError, TRANSACTION_LIMITS, type Database, type RunSql } from './database.js';
 import { lockFolder } from './folder-lock.js';
-import { GuardedPglite, startPglite } from './guarded-pglite.js';
+import { GuardedPglite } from './guarded-pglite.js';
 import { migrate } from './migrate.js';
+import { ThreadedPglite } from './threaded-pglite.js';
 
 /** A first start that is interrupted leaves only a draft, which the next one throws away. */
 async function createIfMissing(dataDir: string): Promise<void> {
   if (existsSync(dataDir)) return;
   const draft = `${dataDir}-draft`;
   rmSync(draft, { recursive: true, force: true });
-  await (await startPglite(draft)).close();
+  await new ThreadedPglite(draft).close();
   renameSync(draft, dataDir);
 }
 
 export async function openEmbedded(folderPath: string): Promise<Database> {
   const folder = resolve(folderPath);
+  let unlock: () => void;
   try {
     mkdirSync(folder, { recursive: true });
+    unlock = lockFolder(folder);
   } catch (error) {
+    if (error instanceof SetupError) throw error;
     throw new SetupError(`Cannot use ${folder} as the data folder: ${(error as Error).message}`);
   }
-  const unlock = await lockFolder(folder);
   const dataDir = join(folder, 'postgres');
   let opened: GuardedPglite | undefined;
   try {
     await createIfMissing(dataDir);
-    const pglite = (opened = new GuardedPglite(await startPglite(dataDir), dataDir));
+    const pglite = (opened = new GuardedPglite(dataDir));
+    // Prisma loads while the database starts.
+    const [{ PrismaPGlite }, { PrismaClient }] = await Promise.all([
+      import('pglite-prisma-adapter'),
+      import('../generated/client.js'),
+    ]);
+    const prisma = new PrismaClient({ adapter: new PrismaPGlite(pglite as unknown as PGlite) });
+    await prisma.$connect();
     const runSql: RunSql = async (text, values) =>
       values?.length
         ? pglite.query(text, values)
         : { rows: (await pglite.exec(text)).flatMap(({ rows }) => rows) };
     await migrate(runSql);
-    const prisma = new PrismaClient({ adapter: new PrismaPGlite(pglite as unknown as PGlite) });
     return {
       kind: 'embedded',
       prisma,
@@ -53,12 +60,16 @@ export async function openEmbedded(folderPath: string): Promise<Database> {
       async close() {
         await prisma.$disconnect();
         await pglite.close();
-        await unlock();
+        unlock();
       },
     };
   } catch (error) {
-    await opened?.close().catch(() => {});
-    await unlock();
-    throw error;
+    await opened?.close();
+    unlock();
+    if (error instanceof SetupError) throw error;
+    const cause = error instanceof Error ? error.message : JSON.stringify(error);
+    throw new SetupError(
+      `Cannot open the database in ${folder}: ${cause}\nIf the folder is damaged, restore a backup into a new FIWI_DATA_DIR.`,
+    );
   }
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import lockfile from 'proper-lockfile';
 import { FolderInUseError } from './database.js';
 
-/** Queries block this thread, so a lock's timestamp can lag. Its holder's process is the surer sign. */
+/** A busy or sleeping machine lets a lock's timestamp lag. Its holder's process is the surer sign. */
 const STALE_MS = 120_000;
 
 interface Holder {
@@ -42,7 +42,7 @@ function readHolder(path: string): Holder | null {
 }
 
 /** Two processes on one embedded database lose each other's writes. Returns the function that unlocks. */
-export async function lockFolder(folder: string): Promise<() => Promise<void>> {
+export function lockFolder(folder: string): () => void {
   const [lockfilePath, holderPath] = [join(folder, 'lock'), join(folder, 'holder.json')];
   const holder = readHolder(holderPath);
   const inUse = new FolderInUseError(
@@ -59,15 +59,20 @@ export async function lockFolder(folder: string): Promise<() => Promise<void>> {
     }
     rmSync(lockfilePath, { recursive: true, force: true });
   }
-  const release = await lockfile
-    .lock(folder, { lockfilePath, stale: STALE_MS, update: 5000, onCompromised() {} })
-    .catch((error: NodeJS.ErrnoException) => {
-      throw error.code === 'ELOCKED' ? inUse : error;
-    });
+  let release: () => void;
+  try {
+    release = lockfile.lockSync(folder, { lockfilePath, stale: STALE_MS, update: 5000, onCompromised() {} });
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).code === 'ELOCKED' ? inUse : error;
+  }
   const own: Holder = { host: hostname(), pid: process.pid, startedAt: startOf(process.pid) };
   writeFileSync(holderPath, JSON.stringify(own));
-  return async () => {
+  return () => {
     rmSync(holderPath, { force: true });
-    await release().catch(() => {});
+    try {
+      release();
+    } catch {
+      // A lock that went stale is already released.
+    }
   };
 }

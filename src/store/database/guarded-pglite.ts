@@ -1,8 +1,9 @@
-import { PGlite, type QueryOptions, type Results, type Transaction } from '@electric-sql/pglite';
-import { postgis } from '@electric-sql/pglite-postgis';
+import type { QueryOptions, Results } from '@electric-sql/pglite';
+import { ThreadedPglite } from './threaded-pglite.js';
 
-export function startPglite(dataDir: string): Promise<PGlite> {
-  return PGlite.create({ dataDir, extensions: { postgis } });
+interface Transaction {
+  query: ThreadedPglite['query'];
+  rollback(): Promise<void>;
 }
 
 /**
@@ -13,18 +14,17 @@ export class GuardedPglite {
   /** Prisma's adapter hides a failed COMMIT, so callers compare this before and after. */
   failedCommits = 0;
   private queue: Promise<unknown> = Promise.resolve();
-  private isUnsound = false;
+  private pglite: ThreadedPglite;
 
-  constructor(
-    private pglite: PGlite,
-    private readonly dataDir: string,
-  ) {}
-
-  query<Row>(text: string, values?: unknown[], options?: QueryOptions): Promise<Results<Row>> {
-    return this.inTurn(async () => this.verified(await this.pglite.query<Row>(text, values, options)));
+  constructor(private readonly dataDir: string) {
+    this.pglite = new ThreadedPglite(dataDir);
   }
 
-  exec(text: string): Promise<Results[]> {
+  query(text: string, values?: unknown[], options?: QueryOptions): Promise<Results<unknown>> {
+    return this.inTurn(async () => this.verified(await this.pglite.query(text, values, options)));
+  }
+
+  exec(text: string): Promise<Results<unknown>[]> {
     return this.inTurn(async () => {
       const results = await this.pglite.exec(text);
       this.verified(results.at(-1));
@@ -32,50 +32,48 @@ export class GuardedPglite {
     });
   }
 
-  transaction<T>(work: (transaction: Pick<Transaction, 'query' | 'rollback'>) => Promise<T>): Promise<T> {
+  transaction<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
     return this.inTurn(async () => {
       const { pglite } = this;
-      let isRolledBack = false;
+      let [isRolledBack, isCommitted] = [false, false];
       await pglite.exec('BEGIN');
       try {
         const result = await work({
-          query: async <Row>(text: string, values?: unknown[], options?: QueryOptions) => {
-            if (this.isUnsound || isRolledBack) throw new Error('The transaction has ended.');
-            return this.verified(await pglite.query<Row>(text, values, options));
+          query: async (text, values, options) => {
+            if (pglite.isUnsound || isRolledBack) throw new Error('The transaction has ended.');
+            return this.verified(await pglite.query(text, values, options));
           },
           rollback: () => Promise.resolve(void (isRolledBack = true)),
         });
-        if (!isRolledBack) await this.commit();
+        if (!isRolledBack) isCommitted = await this.commit();
         return result;
       } finally {
-        if (!this.isUnsound && pglite.isInTransaction()) await pglite.exec('ROLLBACK');
+        if (!isCommitted && !pglite.isUnsound) await pglite.exec('ROLLBACK');
       }
     });
   }
 
-  close(): Promise<void> {
-    return this.inTurn(() => this.pglite.close());
+  async close(): Promise<void> {
+    await (this.queue = this.queue.then(() => this.pglite.close().catch(() => {})));
   }
 
-  private async commit(): Promise<void> {
-    const result = this.isUnsound ? null : await this.pglite.query('COMMIT').catch(() => null);
+  private async commit(): Promise<boolean> {
+    const result = this.pglite.isUnsound ? null : await this.pglite.query('COMMIT').catch(() => null);
     if (result?.command !== 'COMMIT') this.failedCommits++;
+    return result?.command === 'COMMIT';
   }
 
   private verified<T extends { command?: string }>(result: T | undefined): T {
     if (result?.command !== undefined) return result;
-    this.isUnsound = true;
+    this.pglite.isUnsound = true;
     throw new Error('Embedded PostGIS failed inside a geometry function. Nothing was stored.');
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
     const turn = this.queue.then(async () => {
-      // Queries resolve without ever yielding, so a long run of them would starve timers and sockets.
-      await new Promise(setImmediate);
-      if (this.isUnsound) {
+      if (this.pglite.isUnsound) {
         await this.pglite.close().catch(() => {});
-        this.pglite = await startPglite(this.dataDir);
-        this.isUnsound = false;
+        this.pglite = new ThreadedPglite(this.dataDir);
       }
       return work();
     });

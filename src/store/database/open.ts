@@ -6,10 +6,17 @@ export interface DatabaseLocation {
   dataDir: string;
 }
 
-/** Opens the database and brings its schema up to date. Only the driver in use is loaded. */
-export async function openDatabase({ databaseUrl, dataDir }: DatabaseLocation): Promise<Database> {
-  if (databaseUrl) return (await import('./postgresql.js')).openPostgresql(databaseUrl);
-  return (await import('./embedded.js')).openEmbedded(dataDir);
+/** Loads only the driver in use. Returns the function that opens the database and brings its schema up to date. */
+export async function databaseOpener({
+  databaseUrl,
+  dataDir,
+}: DatabaseLocation): Promise<() => Promise<Database>> {
+  if (databaseUrl) return (await import('./postgresql.js')).openPostgresql.bind(null, databaseUrl);
+  return (await import('./embedded.js')).openEmbedded.bind(null, dataDir);
+}
+
+export async function openDatabase(location: DatabaseLocation): Promise<Database> {
+  return (await databaseOpener(location))();
 }
 
 export async function withDatabase<T>(

@@ -5,6 +5,9 @@ import { SetupError, TRANSACTION_LIMITS, type Database, type RunSql } from './da
 import { migrate } from './migrate.js';
 
 const POOL_SIZE = 10;
+/** A machine that vanishes inside a transaction would otherwise hold its locks, and so its job, for two hours. */
+const DROP_SILENT_CLIENTS =
+  'SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 4; SET tcp_user_timeout = 30000';
 
 function sqlOn(client: pg.Pool | pg.PoolClient): RunSql {
   return async (text, values) => {
@@ -24,7 +27,15 @@ async function prepare(pool: pg.Pool): Promise<void> {
 
 export async function openPostgresql(url: string): Promise<Database> {
   if (!/^postgres(ql)?:\/\//.test(url)) throw new SetupError('DATABASE_URL must start with postgresql://.');
-  const pool = new pg.Pool({ connectionString: url, max: POOL_SIZE, connectionTimeoutMillis: 30_000 });
+  const pool = new pg.Pool({
+    connectionString: url,
+    max: POOL_SIZE,
+    connectionTimeoutMillis: 30_000,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- The pool awaits it, whatever its types say.
+    onConnect: (client) => client.query(DROP_SILENT_CLIENTS),
+  });
   // A connection that breaks is dropped, and the query on it fails. Unheard, the event would end the process.
   pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
   try {

@@ -45,7 +45,7 @@ export async function awaitedJob(
   start: () => Promise<Job>,
 ): Promise<JobView> {
   const seconds = waitSecondsOf(wait);
-  return new JobView((await backend.queue.settled([await start()], seconds))[0]);
+  return new JobView((await backend.queue.watcher.settled([await start()], seconds))[0]);
 }
 
 async function watchJob({
@@ -53,11 +53,11 @@ async function watchJob({
   context,
 }: SubscribeResolverData<unknown, { id: string }, Context>): Promise<AsyncIterableIterator<Job>> {
   await context.lookup.requireJob(args.id);
-  const stopper = new AbortController();
-  const changes = context.backend.queue.watch(args.id, stopper.signal);
+  let isStopped = false;
+  const changes = context.backend.queue.watcher.watch(args.id, () => isStopped);
   // A generator takes `return` only at its next yield, which a quiet job may not reach for long.
   const stop = changes.return.bind(changes);
-  return Object.assign(changes, { return: () => (stopper.abort(), stop(undefined)) });
+  return Object.assign(changes, { return: () => ((isStopped = true), stop(undefined)) });
 }
 
 @Resolver()
@@ -79,7 +79,7 @@ export class JobResolver {
     @Ctx() { lookup, backend }: Context,
   ): Promise<SweepView | null> {
     const row = await lookup.sweep(id);
-    await backend.queue.settled(
+    await backend.queue.watcher.settled(
       await Promise.all(row?.jobIds.map((jobId) => lookup.requireJob(jobId)) ?? []),
       waitSecondsOf(wait),
     );
@@ -115,7 +115,7 @@ export class JobResolver {
       await lookup.requireVersion({ scenarioId, version }),
       options,
     );
-    await backend.queue.settled(jobs, seconds);
+    await backend.queue.watcher.settled(jobs, seconds);
     return new SweepView(sweep);
   }
 

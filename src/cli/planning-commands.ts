@@ -1,0 +1,86 @@
+import { Argument, Option, type Command } from 'commander';
+import { EXAMPLES } from '../planning/examples/examples.js';
+import { ENGINE_NAMES } from '../planning/plan/plan.js';
+import type { ServerImportFlags } from './import-command.js';
+import { withImportFlags, type ImportFlags } from './import-flags.js';
+import { printJson } from './files.js';
+import { numberOption, withClientFlags } from './options.js';
+import type { SolveFlags } from './solve-command.js';
+
+function withSolveFlags(command: Command): Command {
+  return command
+    .option('--time-limit <seconds>', 'stop the search after this long', numberOption, 60)
+    .option('--seed <n>', 'fix the random choices (default: 1)', numberOption)
+    .option(
+      '--growth <ratio>',
+      "multiply every demand by this, in place of the scenario's growthRatio",
+      numberOption,
+    )
+    .addOption(
+      new Option('--cooperation <mode>', "in place of the scenario's own mode").choices(['on', 'off']),
+    )
+    .addOption(new Option('--engine <name>', 'the MILP solver').choices(ENGINE_NAMES))
+    .option('--method <name>', 'a method of the model, such as sequential');
+}
+
+export function addPlanningCommands(program: Command): void {
+  withSolveFlags(withClientFlags(withImportFlags(program.command('plan'))))
+    .summary('go from GIS files to a checked plan on a map')
+    .description(
+      'Imports the files as a new project, solves it, and prints a summary and the address of the map.\nIt starts a server if none answers.',
+    )
+    .action(async (files: string[], flags: ServerImportFlags & SolveFlags) =>
+      (await import('./plan-command.js')).planCommand(files, flags),
+    );
+
+  withClientFlags(withImportFlags(program.command('import')))
+    .summary('import GIS files into a running server')
+    .description('Imports the files as a new project, or into one. All of them are stored, or none.')
+    .option('--project <id>', 'add to this project, updating by id')
+    .option('--dry-run', 'print the report, and store nothing')
+    .action(async (files: string[], flags: ServerImportFlags) =>
+      (await import('./import-command.js')).importCommand(files, flags),
+    );
+
+  withImportFlags(program.command('convert'))
+    .summary('turn GIS files into a scenario file')
+    .description(
+      'Reads the files as an import would, and prints a scenario file in EPSG:4326. The report goes to standard error.',
+    )
+    .action(async (files: string[], flags: ImportFlags) =>
+      (await import('./convert-command.js')).convertCommand(files, flags),
+    );
+
+  withSolveFlags(program.command('solve'))
+    .summary('solve a scenario file and print the plan')
+    .description(
+      'Solves a scenario file and prints the plan as JSON. It needs no database.\nExits 0 with a plan, 2 without one, and 1 for bad input.',
+    )
+    .argument('<file>', 'a scenario file, or - for standard input')
+    .action(async (file: string, flags: SolveFlags) =>
+      (await import('./solve-command.js')).solveCommand(file, flags),
+    );
+
+  program
+    .command('check')
+    .summary('check a plan against its scenario file')
+    .description(
+      "Recomputes a plan's cost and every constraint from its decisions.\nExits 0 if it is valid, 2 if not, and 1 for bad input.",
+    )
+    .argument('<file>', 'a scenario file')
+    .argument('<plan>', 'a plan file, or - for standard input')
+    .option(
+      '--growth <ratio>',
+      'check at this growth ratio, in place of the one that the plan was solved at',
+      numberOption,
+    )
+    .action(async (file: string, plan: string, flags: { growth?: number }) =>
+      (await import('./check-command.js')).checkCommand(file, plan, flags),
+    );
+
+  program
+    .command('example')
+    .summary('print an example scenario file')
+    .addArgument(new Argument('[name]', 'which one').choices(Object.keys(EXAMPLES)).default('town'))
+    .action((name: string) => printJson(EXAMPLES[name]()));
+}

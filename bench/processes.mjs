@@ -2,8 +2,10 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { Agent, request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
 
 const inRoot = (path) => join(import.meta.dirname, '..', path);
 
@@ -30,13 +32,16 @@ export function withPostgres(work) {
 }
 
 function clientOf(url) {
+  const agent = new Agent({ keepAlive: true, timeout: 300_000 });
   const ask = async (query, variables) => {
-    const request = {
+    // The clients share the server's cores, and fetch would take more of them than this does.
+    const sent = request(`${url}/graphql`, {
       method: 'POST',
+      agent,
       headers: { 'content-type': 'application/json' },
-      body: JSON.stringify({ query, variables }),
-    };
-    const { data, errors } = await (await fetch(`${url}/graphql`, request)).json();
+    });
+    const [response] = await once(sent.end(JSON.stringify({ query, variables })), 'response');
+    const { data, errors } = await json(response);
     if (errors) throw new Error(JSON.stringify(errors));
     return Object.values(data)[0];
   };
@@ -62,15 +67,23 @@ function clientOf(url) {
   };
 }
 
-export async function withFiwi(args, env, work) {
-  const child = spawn(process.execPath, [inRoot('dist/cli/main.js'), ...args], {
+export const withFiwi = (args, env, work) =>
+  withCommand([process.execPath, 'dist/cli/main.js', ...args], env, work);
+
+/** Runs `work` once the command is ready. It gets a process group, since npm does not pass a signal on through its shell. */
+export async function withCommand([command, ...args], env, work) {
+  const child = spawn(command, args, {
+    cwd: inRoot('.'),
+    detached: true,
     env: { ...process.env, DATABASE_URL: '', PORT: '0', FIWI_LOG_LEVEL: 'warn', ...env },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const closed = once(child, 'close');
+  const stop = () => child.exitCode === null && process.kill(-child.pid);
+  process.once('SIGINT', stop);
   try {
     const url = await new Promise((resolve, reject) => {
-      closed.then(() => reject(new Error(`fiwi ${args[0]} ended.`)));
+      closed.then(() => reject(new Error(`${args.join(' ')} ended.`)));
       child.stdout.on('data', (text) => {
         const match = /Playground: (\S+)\/graphql|Worker ready/.exec(text);
         if (match) resolve(match[1]);
@@ -79,7 +92,8 @@ export async function withFiwi(args, env, work) {
     const residentMb = () => Math.round(Number(execFileSync('ps', ['-o', 'rss=', '-p', child.pid])) / 1024);
     return await work({ ...clientOf(url), residentMb });
   } finally {
-    child.kill();
+    stop();
     await closed;
+    process.off('SIGINT', stop);
   }
 }

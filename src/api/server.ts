@@ -16,6 +16,7 @@ import { startApollo } from './graphql/http.js';
 import { serveSubscriptions } from './graphql/websocket.js';
 import { healthRoutes } from './health-routes.js';
 import { errorHandler, HttpError } from './http-errors.js';
+import { inStep } from './in-step.js';
 import { trackRequests } from './open-requests.js';
 import { pageRoutes, type BaseMap } from './page-routes.js';
 import { uploadRoute } from './upload-route.js';
@@ -41,6 +42,7 @@ export interface RunningServer {
 
 function signIn(backend: Backend, access: Access): RequestHandler {
   return async (request, response, next) => {
+    await inStep();
     const caller = await access.callerOf(request.headers).catch((error: unknown) => {
       if (!(error instanceof HttpError)) throw error;
       // Basic makes GIS clients ask for a password. On our own pages it would only bring up the browser's dialog.
@@ -88,7 +90,7 @@ export async function startServer(
   app.use(
     '/graphql',
     express.json({ limit: MOST_BODY_BYTES }),
-    expressMiddleware(apollo, { context: ({ res }) => Promise.resolve(contextOf(res)) }),
+    expressMiddleware(apollo, { context: ({ res }) => inStep().then(() => contextOf(res)) }),
   );
   app.post('/uploads', uploadRoute);
   app.use('/ogc', ogcRoutes());

@@ -12,6 +12,8 @@ import { addServerCommands } from './server-commands.js';
 // By default V8 recompiles much WebAssembly that is only briefly hot. That costs the embedded database a second at
 // its start, and HiGHS about a fifth of its processor time on small cases.
 setFlagsFromString('--wasm-tiering-budget=50000000');
+// Otherwise graphql runs slow self-checks, and graphql-ws tells clients the text of internal errors.
+process.env.NODE_ENV = 'production';
 
 const program = new Command('fiwi')
   .description('Plans fiber-fed wireless access networks.')

@@ -1,4 +1,4 @@
-import { EventEmitter, once } from 'node:events';
+import { EventEmitter } from 'node:events';
 import type { Queries } from '../store/database/database.js';
 import { isOutage } from '../store/database/outage.js';
 import type { Job } from '../store/generated/client.js';
@@ -37,7 +37,7 @@ export class JobWatcher {
         if (hasEnded(job)) return;
       }
       if (isOver()) return;
-      await once(this.changes, id);
+      await new Promise((wake) => this.changes.once(id, wake));
     }
   }
 

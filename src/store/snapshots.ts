@@ -73,7 +73,10 @@ export class Snapshots {
   }
 
   versionOf(plan: Plan): Promise<ScenarioVersion> {
-    return this.queries.scenarioVersion.findUniqueOrThrow({ where: { id: plan.versionId } });
+    return this.cached(`version ${plan.versionId}`, async () => {
+      const value = await this.queries.scenarioVersion.findUniqueOrThrow({ where: { id: plan.versionId } });
+      return { value, bytes: JSON.stringify(definitionOf(value)).length };
+    });
   }
 
   async compareVersions(from: ScenarioVersion, to: ScenarioVersion): Promise<VersionDifference> {

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# A throwaway PostgreSQL cluster on a spare loopback port: start|stop|restart FOLDER. `start` prints its URL.
+# A throwaway PostgreSQL cluster on a spare loopback port: start|stop|restart FOLDER. `start` prints its URL,
+# and `restart` also brings back a stopped one.
 set -euo pipefail
 action=$1
 folder=$2

@@ -1,10 +1,10 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { buildClientSchema, getIntrospectionQuery } from 'graphql';
-import { createClient } from 'graphql-ws';
-import WebSocket from 'ws';
+import { createApp } from '../../src/api/app.js';
 import { CHROMIUM, testWith, withPage } from '../support/browser.js';
 import { environmentFor, newDatabase } from '../support/database.js';
-import { clientOf, runFiwi, startServer } from '../support/fiwi.js';
+import { reference } from '../support/files.js';
+import { clientOf, lastOf, runFiwi, startServer } from '../support/fiwi.js';
 import { growingTown } from '../support/growing-town.js';
 
 const bearer = (secret) => (secret ? { authorization: `Bearer ${secret}` } : {});
@@ -121,26 +121,38 @@ test('every root field is guarded', async () => {
 });
 
 test('subscriptions are guarded', async () => {
-  const follow = async (secret) => {
-    const client = createClient({
-      url: `${server.url.replace('http', 'ws')}/graphql`,
-      webSocketImpl: WebSocket,
-      connectionParams: bearer(secret),
-      retryAttempts: 0,
-    });
-    const first = await client
-      .iterate({ query: `subscription { jobProgress(id: "${ids.job}") { status } }` })
-      .next()
-      .catch(() => null);
-    await client.dispose().catch(() => {});
-    return first?.value?.data?.jobProgress.status;
-  };
-  expect([await follow(null), await follow(outsider.secret), await follow(viewer.secret)]).toEqual([
-    undefined,
-    undefined,
-    'SUCCEEDED',
-  ]);
+  const follow = (secret) => lastOf(clientOf(server.url, bearer(secret)).follow(ids.job));
+  await expect(follow(null)).rejects.toMatchObject({ code: 4403 });
+  await expect(follow(outsider.secret)).rejects.toThrow('NOT_FOUND');
+  expect(await follow(viewer.secret)).toEqual({ status: 'SUCCEEDED' });
 });
+
+test('a revocation ends a subscription that is running', async () => {
+  const guest = await owner.mutate(
+    'createToken',
+    { name: 'a', role: 'VIEWER' },
+    '... on Token { id secret }',
+  );
+  const { id: scenarioId, project } = await owner.importScenario(reference('pon-wcn-3'));
+  const { id } = await owner.solve({ scenarioId }, 'id', 0);
+  const events = clientOf(server.url, bearer(guest.secret)).follow(id);
+  await events.next();
+  await owner.ask(`mutation { revokeToken(id: "${guest.id}") { __typename } }`);
+  await expect(lastOf(events)).rejects.toMatchObject({
+    code: 4403,
+    reason: expect.stringContaining('revoked'),
+  });
+  await owner.ask(`mutation { deleteProject(id: "${project.id}") { __typename } }`);
+});
+
+/** The routes of an Express router that none of the paths leads to. */
+function routesMissedBy(paths, router) {
+  return router.stack.flatMap((layer) => {
+    const rests = paths.flatMap((path) => (layer.match(path) ? [path.slice(layer.path.length) || '/'] : []));
+    if (layer.route) return rests.length > 0 ? [] : [layer.route.path];
+    return layer.handle.stack ? routesMissedBy(rests, layer.handle) : [];
+  });
+}
 
 test('every route is guarded, by bearer and by basic', async () => {
   const datasets = [
@@ -154,7 +166,13 @@ test('every route is guarded, by bearer and by basic', async () => {
       `/tiles/${dataset}`,
       `/tiles/${dataset}/14/8192/8191.pbf`,
     ]),
-    `/ogc/plans/${ids.plan}/collections/stations/items/1`,
+    ...[
+      'api',
+      'conformance',
+      'collections/stations',
+      'collections/stations/items',
+      'collections/stations/items/1',
+    ].map((rest) => `/ogc/plans/${ids.plan}/${rest}`),
     `/exports/plans/${ids.plan}.csv`,
     `/exports/scenarios/${ids.scenario}.csv`,
   ];
@@ -172,9 +190,10 @@ test('every route is guarded, by bearer and by basic', async () => {
   for (const path of paths)
     expect([path, ...(await statuses(path))]).toEqual([path, 401, 401, 404, 200, 200]);
   expect(await statuses('/uploads', { method: 'POST', body: 'a' })).toEqual([401, 401, 201, 403, 403]);
-  // The sign-in stands before the router, so a route added later is behind it too.
   expect(await statuses('/anything')).toEqual([401, 401, 404, 404, 404]);
-  for (const path of ['/ogc/collections', '/tiles']) {
+  const listings = ['/ogc/collections', '/tiles'];
+  for (const path of listings) {
+    expect((await statuses(path)).slice(0, 2)).toEqual([401, 401]);
     const [hidden, shown] = await Promise.all(
       [outsider, viewer].map(async ({ secret }) =>
         (await fetch(server.url + path, { headers: bearer(secret) })).text(),
@@ -182,6 +201,13 @@ test('every route is guarded, by bearer and by basic', async () => {
     );
     expect([hidden.includes(ids.project), shown.includes(ids.project)]).toEqual([false, true]);
   }
+
+  // A new route fails here until it is tried above, or listed as holding no data.
+  const tried = [...paths, ...listings, '/uploads'].map((path) =>
+    path.replace(/^\/ogc\/\w+s\/[\w-]{20,}/, '/ogc'),
+  );
+  const { router } = createApp({}, {}, () => {});
+  expect(routesMissedBy(tried, router)).toEqual(['/health', '/ready', '/', '/base-map.json', '/graphql']);
 });
 
 test('a version records its author, and a revoked token stops at once', async () => {

@@ -3,7 +3,7 @@ import { environmentFor, newDatabase, POSTGRES_URL } from '../support/database.j
 import { reference } from '../support/files.js';
 import { runFiwi, startServer, until } from '../support/fiwi.js';
 
-test('plans survive a restart, a second process is refused, and a job cut off by SIGTERM runs again', async () => {
+test('plans survive a restart, a second process is refused, and SIGTERM answers open requests and has its job run again', async () => {
   const location = await newDatabase();
   let server = await startServer(location);
   try {
@@ -16,12 +16,16 @@ test('plans survive a restart, a second process is refused, and a job cut off by
       });
     }
     const long = await server.solve(
-      { scenarioId: (await server.importScenario(reference('pon-wcn-3'))).id, timeLimitSeconds: 4 },
+      { scenarioId: (await server.importScenario(reference('pon-wcn-3'))).id, timeLimitSeconds: 5 },
       'id',
       0,
     );
     await until(async () => (await server.job(long.id)).progress);
+    const waiting = server.job(long.id, 200);
+    // Requests are read in order, so by this answer the one above is waiting.
+    await server.job(long.id, 0.3);
     expect((await server.stop()).status).toBe(0);
+    expect((await waiting).status).toBe('RUNNING');
 
     server = await startServer(location, { args: ['--example'] });
     expect((await server.ask(`{ plan(id: "${plan.id}") { file } }`)).file).toEqual(plan.file);

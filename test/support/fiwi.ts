@@ -2,6 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { createClient } from 'graphql-ws';
+import WebSocket from 'ws';
 import { environmentFor } from './database.js';
 import { ROOT } from './files.js';
 
@@ -39,6 +41,12 @@ export async function until(probe) {
   }
 }
 
+export async function lastOf(events) {
+  let last;
+  for await (last of events);
+  return last;
+}
+
 export const FAILURE = '... on Failure { code message problems { code field featureId location } }';
 
 export function clientOf(url, headers = {}) {
@@ -67,6 +75,24 @@ export function clientOf(url, headers = {}) {
     send,
     ask,
     mutate,
+    /** The jobProgress events of a job, over a connection that does not come back. */
+    async *follow(id, selection = 'status') {
+      const client = createClient({
+        url: `${url.replace('http', 'ws')}/graphql`,
+        webSocketImpl: WebSocket,
+        connectionParams: headers,
+        retryAttempts: 0,
+      });
+      try {
+        const query = `subscription { jobProgress(id: "${id}") { ${selection} } }`;
+        for await (const { data, errors } of client.iterate({ query })) {
+          if (errors) throw new Error(JSON.stringify(errors));
+          yield data.jobProgress;
+        }
+      } finally {
+        await client.dispose().catch(() => {});
+      }
+    },
     upload: async (name, body) =>
       (await fetch(`${url}/uploads?name=${name}`, { method: 'POST', headers, body })).json(),
     importScenario: (file) =>

@@ -4,6 +4,15 @@ import type { Logger } from 'pino';
 import { InputError } from '../../planning/input-error.js';
 import { isOutage } from '../../store/database/outage.js';
 import { Failure } from './common/failure.js';
+import { limitBehind } from './query-limits.js';
+
+const KEPT_END_CHARACTERS = 300;
+
+/** A bad variable is quoted whole, and may be a whole town. The cause stands at the end. */
+function shortened(message: string): string {
+  if (message.length <= 3 * KEPT_END_CHARACTERS) return message;
+  return `${message.slice(0, KEPT_END_CHARACTERS)} ... ${message.slice(-KEPT_END_CHARACTERS)}`.toWellFormed();
+}
 
 /** Logs an error that no client may see, and returns what to tell them. */
 export function hiddenError(error: unknown, log: Logger): { code: string; message: string } {
@@ -26,7 +35,8 @@ export function formatError(
   log: Logger,
 ): GraphQLFormattedError {
   const { path, locations } = formatted;
-  const cause = error instanceof GraphQLError && error.originalError ? error.originalError : error;
+  const original = error instanceof GraphQLError && error.originalError ? error.originalError : error;
+  const cause = (path ? null : limitBehind(formatted.message)) ?? original;
   if (cause instanceof InputError) {
     const { code, message, problems } = new Failure(cause);
     return { message, path, locations, extensions: { code, problems } };
@@ -35,7 +45,7 @@ export function formatError(
     error instanceof GraphQLError && !path && formatted.extensions?.code !== 'INTERNAL_SERVER_ERROR';
   if (isRequestFault)
     return {
-      message: formatted.message,
+      message: shortened(formatted.message),
       locations,
       extensions: { code: formatted.extensions?.code ?? 'BAD_REQUEST' },
     };

@@ -18,7 +18,7 @@ import type { Caller } from '../caller.js';
 import { HttpError } from '../http-errors.js';
 import { contextFor } from './context.js';
 import { formatError, hiddenError } from './format-error.js';
-import { assertWithinLimits, QUERY_LIMITS } from './query-limits.js';
+import { assertWithinLimits, limitBehind, QUERY_LIMITS } from './query-limits.js';
 
 const MOST_MESSAGE_BYTES = 2 ** 20;
 const MOST_SUBSCRIPTIONS = 100;
@@ -84,11 +84,9 @@ export function serveSubscriptions(
             contextValue: contextFor(backend, caller, access.originOf(connection.extra.request.headers)),
           };
         } catch (error) {
-          return [
-            error instanceof GraphQLError
-              ? error
-              : new GraphQLError('Refused.', { originalError: error as Error, path: [] }),
-          ];
+          if (error instanceof GraphQLError) return [error];
+          const originalError = limitBehind((error as Error).message) ?? (error as Error);
+          return [new GraphQLError('Refused.', { originalError, path: [] })];
         }
       },
       onError: (_context, _id, _payload, errors) => formatted(errors),

@@ -1,6 +1,4 @@
 import { expect, test } from '@jest/globals';
-import { createClient } from 'graphql-ws';
-import WebSocket from 'ws';
 import { checkPlan } from '../../../src/planning/check.js';
 import { reference } from '../../support/files.js';
 import { until } from '../../support/fiwi.js';
@@ -41,22 +39,15 @@ export function jobSuite(api) {
     const file = reference('pon-wcn-3');
     const { id: scenarioId } = await api.importScenario(file);
     const { id } = await api.solve({ scenarioId }, 'id', 0);
-    const client = createClient({
-      url: `${api.url.replace('http', 'ws')}/graphql`,
-      webSocketImpl: WebSocket,
-    });
     const statuses = [];
     let cancelled;
-    for await (const { data } of client.iterate({
-      query: `subscription { jobProgress(id: "${id}") { status progress { objective } } }`,
-    })) {
-      statuses.push(data.jobProgress.status);
-      if (data.jobProgress.progress?.objective && !cancelled) {
+    for await (const { status, progress } of api.follow(id, 'status progress { objective }')) {
+      statuses.push(status);
+      if (progress?.objective && !cancelled) {
         expect((await api.job(id)).status).toBe('RUNNING');
         cancelled = await cancel(id);
       }
     }
-    await client.dispose();
     expect(statuses.at(-1)).toBe('CANCELLED');
     expect(cancelled).toMatchObject({ status: 'CANCELLED', plan: { stopReason: 'CANCELLED' } });
     expect(checkPlan(file, cancelled.plan.file).violations).toEqual([]);

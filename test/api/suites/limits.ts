@@ -21,11 +21,29 @@ export function limitSuite(api) {
       'cost',
       '{ projects(first: 1000) { nodes { scenarios(first: 1000) { nodes { plans(first: 1000) { nodes { id } } } } } } }',
     ],
+    ['depth, by far', `${'{ a '.repeat(3300)}${'}'.repeat(3300)}`],
+    ['tokens', `{ ${'me '.repeat(10_001)} }`],
+    ['cost, through the schema', `{ ${range(400).map((n) => `a${n}: __schema { types { name kind } }`)} }`],
+    [
+      'the depth of a variable',
+      'mutation ($a: JSON!) { importScenario(file: $a) { __typename } }',
+      { a: range(99).reduce((inner) => [inner], []) },
+    ],
     ['page size', '{ projects(first: 1001) { totalCount } }'],
-  ])('a query above the limit on %s is refused with no trace', async (_, query) => {
-    const { errors } = await api.send(query);
+  ])('a query above the limit on %s is refused with no trace', async (...[, query, variables]) => {
+    const { errors } = await api.send(query, variables);
     expect(errors).toMatchObject([{ message: expect.stringMatching(/limit of \d+|to 1000/) }]);
     expect(JSON.stringify(errors)).not.toMatch(/stacktrace|\.js:/);
+  });
+
+  test('a large body and a query of repeats are refused, and a large bad variable is not sent back', async () => {
+    const codeOf = async (...request) => (await api.send(...request)).errors[0].extensions.code;
+    expect(await codeOf('{ me { name } }', { a: 'a'.repeat(2 ** 25) })).toBe('LIMIT_EXCEEDED');
+    expect(await codeOf(`{ ${'__typename '.repeat(9000)} }`)).toBe('LIMIT_EXCEEDED');
+    const { errors } = await api.send('query ($a: Int) { projects(first: $a) { totalCount } }', {
+      a: 'a'.repeat(1e5),
+    });
+    expect(errors[0].message).toMatch(/^Variable "\$a".{0,700}$/);
   });
 
   test('a long sweep, a long solve and a large upload are refused', async () => {
@@ -42,6 +60,15 @@ export function limitSuite(api) {
     async (route) => {
       for (const headers of [{ origin: 'http://other.test' }, { origin: 'null' }, { host: 'other.test' }])
         expect(await statusOf(...route.split(' '), headers)).toBe(403);
+    },
+  );
+
+  test.each(['forwarded', 'x-forwarded-for', 'x-real-ip'])(
+    "a request with a proxy's %s needs a token",
+    async (name) => {
+      expect([await statusOf('GET', '/tiles', {}), await statusOf('GET', '/tiles', { [name]: 'a' })]).toEqual(
+        [200, 401],
+      );
     },
   );
 

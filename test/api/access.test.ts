@@ -148,7 +148,10 @@ test('a revocation ends a subscription that is running', async () => {
 /** The routes of an Express router that none of the paths leads to. */
 function routesMissedBy(paths, router) {
   return router.stack.flatMap((layer) => {
-    const rests = paths.flatMap((path) => (layer.match(path) ? [path.slice(layer.path.length) || '/'] : []));
+    const rests = paths.flatMap((path) => {
+      const match = layer.match(path);
+      return match ? [path.slice(match.path.length) || '/'] : [];
+    });
     if (layer.route) return rests.length > 0 ? [] : [layer.route.path];
     return layer.handle.stack ? routesMissedBy(rests, layer.handle) : [];
   });

@@ -1,7 +1,8 @@
 FROM node:22-bookworm-slim AS build
 WORKDIR /app
 COPY . .
-RUN node scripts/build.mjs && npm prune --omit=dev --ignore-scripts
+# Prisma's command and TypeScript are optional peers of its client, and would double the image.
+RUN node scripts/build.mjs && npm prune --omit=dev --omit=optional --ignore-scripts
 
 FROM node:22-bookworm-slim
 WORKDIR /app

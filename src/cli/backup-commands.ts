@@ -1,12 +1,12 @@
-import { createReadStream, createWriteStream, existsSync } from 'node:fs';
+import { createReadStream, createWriteStream } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { InputError } from '../planning/input-error.js';
 import { counted } from '../planning/wording.js';
 import { openBackup, writeBackup } from '../store/backup.js';
-import { SetupError, type Database } from '../store/database/database.js';
+import type { Database } from '../store/database/database.js';
 import { withDatabase } from '../store/database/open.js';
-import { databaseLocation } from './settings.js';
+import { assertReadable } from './files.js';
+import { databaseLocation, existingDatabase } from './settings.js';
 
 async function contents({ prisma }: Database): Promise<string> {
   return [
@@ -17,11 +17,7 @@ async function contents({ prisma }: Database): Promise<string> {
 }
 
 export async function backupCommand(path: string): Promise<void> {
-  const location = databaseLocation();
-  if (!location.databaseUrl && !existsSync(join(location.dataDir, 'postgres'))) {
-    throw new SetupError(`There is no database in ${location.dataDir}. Set FIWI_DATA_DIR or DATABASE_URL.`);
-  }
-  await withDatabase(location, async (database) => {
+  await withDatabase(existingDatabase(), async (database) => {
     // An earlier backup of the same name stays whole until this one is.
     const draft = `${path}.partial`;
     try {
@@ -39,6 +35,7 @@ export async function backupCommand(path: string): Promise<void> {
 }
 
 export async function restoreCommand(path: string): Promise<void> {
+  await assertReadable(path);
   const restore = await openBackup(createReadStream(path));
   await withDatabase(databaseLocation(), async (database) => {
     await restore(database);

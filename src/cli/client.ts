@@ -34,7 +34,8 @@ export class Client {
   private readonly headers: Record<string, string>;
 
   constructor({ url, token = process.env.FIWI_TOKEN }: ClientFlags) {
-    this.url = (url ?? `http://127.0.0.1:${serverSettings().port}`).replace(/\/(graphql)?\/?$/, '');
+    const address = url ?? `127.0.0.1:${serverSettings().port}`;
+    this.url = (address.includes('://') ? address : `http://${address}`).replace(/\/(graphql)?\/?$/, '');
     this.headers = token ? { authorization: `Bearer ${token}` } : {};
   }
 

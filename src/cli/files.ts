@@ -1,27 +1,36 @@
-import { readFile, stat, writeFile } from 'node:fs/promises';
+import type { Stats } from 'node:fs';
+import { access, constants, readFile, stat, writeFile } from 'node:fs/promises';
 import { assertWithin } from '../formats/limits.js';
 import { parseJson } from '../formats/text.js';
 import { InputError } from '../planning/input-error.js';
 
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: 'there is no such file',
-  EISDIR: 'it is a folder',
   EACCES: 'permission is denied',
 };
 
-export async function readBytes(path: string): Promise<Buffer> {
+const unreadable = (path: string, cause: string): InputError =>
+  new InputError({ code: 'UNREADABLE_FILE', message: `Cannot read ${path}: ${cause}.` });
+
+/** Names the cause before anything slow has started. */
+export async function assertReadable(path: string): Promise<Stats> {
   try {
-    if (path === '-') return Buffer.concat((await process.stdin.toArray()) as Buffer[]);
-    assertWithin('fileBytes', (await stat(path)).size, path);
-    return await readFile(path);
+    await access(path, constants.R_OK);
+    const stats = await stat(path);
+    if (!stats.isDirectory()) return stats;
   } catch (error) {
-    if (error instanceof InputError) throw error;
     const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new InputError({
-      code: 'UNREADABLE_FILE',
-      message: `Cannot read ${path}: ${FILE_FAULTS[code] ?? message}.`,
-    });
+    throw unreadable(path, FILE_FAULTS[code] ?? message);
   }
+  throw unreadable(path, 'it is a folder');
+}
+
+export async function readBytes(path: string): Promise<Buffer> {
+  if (path === '-') return Buffer.concat((await process.stdin.toArray()) as Buffer[]);
+  assertWithin('fileBytes', (await assertReadable(path)).size, path);
+  return readFile(path).catch(({ message }: Error) => {
+    throw unreadable(path, message);
+  });
 }
 
 export async function readJson(path: string): Promise<unknown> {

@@ -18,7 +18,8 @@ process.env.NODE_ENV = 'production';
 const program = new Command('fiwi')
   .description('Plans fiber-fed wireless access networks.')
   .version(SOFTWARE_VERSION)
-  .showSuggestionAfterError();
+  .showSuggestionAfterError()
+  .showHelpAfterError('Add --help for the usage.');
 
 // Their choices come from the models' schemas, which a server loads only once its database is starting.
 if (process.argv[2] !== 'serve')

@@ -1,5 +1,6 @@
 import type { Finding, PlanWarning } from '../planning/plan/plan.js';
 import { Client } from './client.js';
+import { assertReadable } from './files.js';
 import { importThrough, type ServerImportFlags } from './import-command.js';
 import { reportText } from './import-flags.js';
 import { EXIT_NO_PLAN } from './options.js';
@@ -44,6 +45,7 @@ function summaryText(plan: PlanSummary): string {
 
 /** Uses the server that answers, or starts one. In a terminal, that one stays up so that the map can be opened. */
 export async function planCommand(files: string[], flags: ServerImportFlags & SolveFlags): Promise<void> {
+  for (const path of files) if (path !== '-') await assertReadable(path);
   let client = new Client(flags);
   let own: { close: () => Promise<void> } | undefined;
   if (!flags.url && !(await client.isUp())) {

@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { join, resolve } from 'node:path';
 import type { ServerSettings } from '../api/server.js';
 import type { BackendSettings } from '../jobs/backend.js';
 import { SetupError } from '../store/database/database.js';
@@ -23,6 +25,15 @@ export function databaseLocation(): DatabaseLocation {
     databaseUrl: process.env.DATABASE_URL || undefined,
     dataDir: process.env.FIWI_DATA_DIR || '.fiwi',
   };
+}
+
+/** For commands that would find nothing in a new database, as when they are run from the wrong folder. */
+export function existingDatabase(): DatabaseLocation {
+  const location = databaseLocation();
+  if (location.databaseUrl || existsSync(join(location.dataDir, 'postgres'))) return location;
+  throw new SetupError(
+    `There is no database in ${resolve(location.dataDir)}. Set FIWI_DATA_DIR or DATABASE_URL.`,
+  );
 }
 
 export function logLevel(): string | undefined {

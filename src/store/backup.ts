@@ -12,6 +12,7 @@ import { isOutage } from './database/outage.js';
 
 const BACKUP_FORMAT = 1;
 const KIND = 'fiwi-backup';
+const NOT_A_BACKUP = 'The file is not a whole backup, as `fiwi backup` writes it. Nothing was restored.';
 
 /** Parents come first. Each has its order, and how many rows make a batch. Uploads are passing, and are left out. */
 const TABLES: Record<string, [order: string, batchRows: number] | undefined> = {
@@ -76,13 +77,17 @@ export function writeBackup(database: Database, output: Writable): Promise<void>
 async function* linesOf(input: Readable): AsyncGenerator<Line> {
   const text = input.pipe(createGunzip());
   input.on('error', (error) => text.destroy(error));
+  let hasBegun = false;
   try {
-    for await (const line of createInterface({ input: text, crlfDelay: Infinity }))
+    for await (const line of createInterface({ input: text, crlfDelay: Infinity })) {
       yield JSON.parse(line) as Line;
+      hasBegun = true;
+    }
   } catch (error) {
+    if (!hasBegun) throw refused('UNREADABLE_FILE', NOT_A_BACKUP);
     throw refused(
       'UNREADABLE_FILE',
-      `The file cannot be read as a backup: ${(error as Error).message.slice(0, 100)}. Nothing was restored.`,
+      `The backup is damaged: ${(error as Error).message.slice(0, 100)}. Nothing was restored.`,
     );
   }
 }
@@ -111,7 +116,7 @@ async function insertRows(queries: Queries, { table = '', columns = [], rows = [
 export async function openBackup(input: Readable): Promise<(database: Database) => Promise<void>> {
   const lines = linesOf(input);
   const { kind, format = 0, migrations = [] } = ((await lines.next()).value as Line | undefined) ?? {};
-  if (kind !== KIND) throw refused('UNREADABLE_FILE', 'The file is not a backup of Fiwi Planner.');
+  if (kind !== KIND) throw refused('UNREADABLE_FILE', NOT_A_BACKUP);
   if (format > BACKUP_FORMAT || migrations.some((name) => !migrationNames().includes(name))) {
     throw refused(
       'NEWER_FORMAT',

@@ -242,3 +242,16 @@ describe('geometry', () => {
       expect(await sitesOf(given)).toMatchObject(expected);
   });
 });
+
+test('GeoJSON coordinates in quotes read as numbers, and an empty one is not taken for 0', async () => {
+  const fileOf = (coordinates) => ({ 'a.geojson': JSON.stringify({ type: 'Point', coordinates }) });
+  expect(await sitesOf(fileOf(['10.5', ' 50.25']))).toMatchObject([{ x: 10.5, y: 50.25 }]);
+  await expect(sitesOf(fileOf(['', '50.25']))).rejects.toThrow('row 1: the geometry is malformed');
+});
+
+test('a zip with one digit changed is refused, and not read as another place', async () => {
+  const zip = Buffer.from(zipSync({ 'masts.csv': Buffer.from(CLEAN) }, { level: 0 }));
+  expect(await sitesOf({ 'a.zip': zip })).toEqual(SITES);
+  zip.write('7', zip.indexOf('50.25'));
+  await expect(sitesOf({ 'a.zip': zip })).rejects.toThrow('masts.csv fails its checksum');
+});

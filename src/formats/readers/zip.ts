@@ -1,7 +1,21 @@
+import { crc32 } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { InputError } from '../../planning/input-error.js';
 import { assertWithin } from '../limits.js';
 import { unreadable, type SourceFile } from '../source.js';
+
+const DIRECTORY_RECORD = Buffer.from('PK\x01\x02');
+const CHECKSUM_OFFSET = 16;
+
+/** fflate neither checks nor gives the entries' checksums, and a damaged entry often inflates without an error. */
+function recordedChecksums(bytes: Uint8Array): Set<number> {
+  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const checksums = new Set<number>();
+  for (let at = file.indexOf(DIRECTORY_RECORD); at >= 0; at = file.indexOf(DIRECTORY_RECORD, at + 1)) {
+    if (at + CHECKSUM_OFFSET + 4 <= file.length) checksums.add(file.readUInt32LE(at + CHECKSUM_OFFSET));
+  }
+  return checksums;
+}
 
 /**
  * The entries, in memory: their names are only labels, and never become paths. Each is inflated into a buffer of
@@ -20,7 +34,11 @@ export function unzip({ name, bytes }: SourceFile): SourceFile[] {
         !/(^|\/)(__MACOSX\/|\.)|\/$/.test(entry.name.replace(/^(\.\.?\/)+/, '')) ||
         entry.name.endsWith('.rels'),
     });
-    return Object.entries(entries).map(([path, content]) => ({ name: path, bytes: content }));
+    const checksums = recordedChecksums(bytes);
+    return Object.entries(entries).map(([path, content]) => {
+      if (!checksums.has(crc32(content))) throw new Error(`${path} fails its checksum`);
+      return { name: path, bytes: content };
+    });
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw unreadable(name, `is a zip file that is damaged or has a password (${(error as Error).message}).`);

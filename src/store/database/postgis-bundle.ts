@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Extension } from '@electric-sql/pglite';
@@ -18,6 +18,8 @@ async function trimmedCopy(bundle: URL, folder: string): Promise<URL> {
     // Level 0 leaves nothing to inflate at each start.
     await tar.create({ file: draft, cwd: files, portable: true, gzip: { level: 0 } }, readdirSync(files));
     rmSync(files, { recursive: true });
+    // Flushed, so that a power cut cannot leave half a copy under the final name.
+    appendFileSync(draft, '', { flush: true });
     renameSync(draft, copy);
   }
   return pathToFileURL(copy);

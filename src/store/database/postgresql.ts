@@ -9,6 +9,14 @@ const POOL_SIZE = 10;
 const DROP_SILENT_CLIENTS =
   'SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 4; SET tcp_user_timeout = 30000';
 
+const HINTS: [RegExp, string][] = [
+  [/postgis/i, ' Install PostGIS, and have a superuser run CREATE EXTENSION postgis.'],
+  [
+    /Invalid URL|URI malformed|password must be a string/,
+    ' Give the password in PGPASSWORD, or percent-encode it in the URL.',
+  ],
+];
+
 function sqlOn(client: pg.Pool | pg.PoolClient): RunSql {
   return async (text, values) => {
     const results = [await client.query(text, values)].flat();
@@ -44,9 +52,7 @@ export async function openPostgresql(url: string): Promise<Database> {
     await pool.end();
     if (error instanceof SetupError) throw error;
     const { message, code } = error as NodeJS.ErrnoException;
-    const hint = /postgis/i.test(message)
-      ? ' Install PostGIS, and have a superuser run CREATE EXTENSION postgis.'
-      : '';
+    const [, hint = ''] = HINTS.find(([words]) => words.test(message)) ?? [];
     throw new SetupError(`Cannot use the database at DATABASE_URL: ${message || code}.${hint}`);
   }
   const prisma = new PrismaClient({ adapter: new PrismaPg(pool) });

@@ -105,7 +105,7 @@ export function PlanPanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
           'Band in use': plan.radio && `${amount(plan.radio.bandwidthUsedMHz)} MHz`,
         }}
       />
-      <CostBars costs={plan.costBreakdown} />
+      <CostBars costs={plan.costBreakdown.filter(({ cost }) => cost > 0)} />
       <ul className="notes">
         {[plan.headroom, ...plan.warnings].map((note, index) => note && <li key={index}>{note.message}</li>)}
       </ul>

@@ -1,3 +1,8 @@
+// Inside Jest's sandbox every read of a global is slow, which would make the solvers several times slower.
+// Jest's own sandboxInjectedGlobals does not reach ES modules.
+const LOCAL_GLOBALS =
+  'const { Math, Infinity, NaN, Number, Array, Map, Set, Float64Array, Int32Array, Uint8Array } = globalThis;';
+
 export default {
   testEnvironment: 'node',
   roots: ['<rootDir>/test'],
@@ -8,8 +13,6 @@ export default {
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
   maxWorkers: 2,
   workerIdleMemoryLimit: '1500MB',
-  // Inside Jest's sandbox every read of a global is slow, which the solvers would feel.
-  sandboxInjectedGlobals: ['Math', 'Infinity'],
   testTimeout: 120_000,
   transform: {
     '\\.ts$': [
@@ -17,6 +20,7 @@ export default {
       {
         jsc: {
           target: 'es2023',
+          output: { preamble: LOCAL_GLOBALS },
           parser: { syntax: 'typescript', decorators: true },
           transform: { legacyDecorator: true, useDefineForClassFields: false },
         },

@@ -1,4 +1,5 @@
 // Runs one solve as the command does, in a process of its own, and prints what was measured.
+import '../dist/cli/runtime-settings.js';
 import { readFileSync } from 'node:fs';
 import { solveInThread } from '../dist/jobs/threads/solve-in-thread.js';
 import { ThreadPool } from '../dist/jobs/threads/thread-pool.js';

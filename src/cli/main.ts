@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Each command loads its own code, so that `fiwi solve` never waits for a database driver.
-import { setFlagsFromString } from 'node:v8';
+import './runtime-settings.js';
 import { Command } from 'commander';
 import { InputError } from '../planning/input-error.js';
 import { SOFTWARE_VERSION } from '../planning/version.js';
@@ -8,12 +8,6 @@ import { SetupError } from '../store/database/database.js';
 import { isOutage } from '../store/database/outage.js';
 import { EXIT_BAD_INPUT } from './options.js';
 import { addServerCommands } from './server-commands.js';
-
-// By default V8 recompiles much WebAssembly that is only briefly hot. That costs the embedded database a second at
-// its start, and HiGHS about a fifth of its processor time on small cases.
-setFlagsFromString('--wasm-tiering-budget=50000000');
-// Otherwise graphql runs slow self-checks, and graphql-ws tells clients the text of internal errors.
-process.env.NODE_ENV = 'production';
 
 const program = new Command('fiwi')
   .description('Plans fiber-fed wireless access networks.')

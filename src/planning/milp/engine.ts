@@ -14,6 +14,10 @@ export interface MilpResult {
 export interface MilpOptions {
   /** Values of some variables in a known solution. An engine may ignore them. */
   start?: ReadonlyMap<number, number>;
+  /** The start is probably the best there is, so the engine should spend its time on the proof. */
+  isProofOnly?: boolean;
+  /** The search may end once the bound is this near to its best solution. */
+  enoughGap?: number;
   /** Gets each better solution while the search runs, from an engine that can report them. */
   onSolution?(values: Float64Array): void;
 }

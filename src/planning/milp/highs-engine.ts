@@ -5,6 +5,17 @@ import { NO_ANSWER, NO_SOLUTION, type MilpEngine, type MilpOptions, type MilpRes
 import type { LinearProgram } from './linear-program.js';
 
 const FEASIBLE_SOLUTION = 2;
+/** Plain branching: no search for solutions, no trial branches, no restarts and no cuts below the root. */
+const PROOF_ONLY = {
+  mip_heuristic_effort: 0,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_pscost_minreliable: 0,
+  mip_allow_restart: false,
+  mip_allow_cut_separation_at_nodes: false,
+};
 
 function toHighs({ variables, rows }: LinearProgram): ModelData {
   const starts = new Int32Array(rows.length + 1);
@@ -72,6 +83,8 @@ export async function loadHighs(): Promise<MilpEngine> {
           output_flag: false,
           time_limit: deadline.secondsLeft + 0.002,
           mip_rel_gap: 2e-5,
+          ...(options.enoughGap && { mip_abs_gap: options.enoughGap }),
+          ...(options.isProofOnly && PROOF_ONLY),
         });
         if (options.start?.size) {
           model.setSolution({ indices: [...options.start.keys()], values: [...options.start.values()] });

@@ -69,7 +69,7 @@ export async function openEmbedded(folderPath: string): Promise<Database> {
     if (error instanceof SetupError) throw error;
     const cause = error instanceof Error ? error.message : JSON.stringify(error);
     throw new SetupError(
-      `Cannot open the database in ${folder}: ${cause}\nIf the folder is damaged, restore a backup into a new FIWI_DATA_DIR.`,
+      `Cannot open the database in ${folder}: ${cause}\nIf a newer release wrote it, upgrade. If it is damaged, restore a backup into a new FIWI_DATA_DIR.`,
     );
   }
 }

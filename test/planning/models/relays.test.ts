@@ -5,7 +5,7 @@ import { range } from '../../../src/planning/collections.js';
 import { EXAMPLES } from '../../../src/planning/examples/examples.js';
 import { relayChainsCase } from '../../../src/planning/examples/cells.js';
 import { bestTheta } from '../../../src/planning/models/relay-capacity/capacity-problem.js';
-import { priceBound } from '../../../src/planning/models/coverage/coverage-bounds.js';
+import { priceBound, spendable } from '../../../src/planning/models/coverage/coverage-bounds.js';
 import { coverageProblem } from '../../../src/planning/models/coverage/coverage-problem.js';
 import { resolveScenario } from '../../../src/planning/scenario/scenario.js';
 import { Deadline } from '../../../src/planning/search/deadline.js';
@@ -123,4 +123,18 @@ describe('the checkers', () => {
     spoil(plan, file.parameters);
     expect(checkPlan(file, plan).violations.map((violation) => violation.code)).toContain(code);
   });
+});
+
+test.each([
+  [[120_000, 48_000], 400_000, 384_000],
+  [[0.1, 0.2], 0.3, 0.3],
+  [[1 / 3, 1], 2.5, 2.5],
+  [[0], 5, 5],
+])('nodes that cost %j can spend, of %d, at most %d', (costs, budget, most) => {
+  expect(
+    spendable(
+      costs.map((cost) => ({ cost })),
+      budget,
+    ),
+  ).toBeCloseTo(most, 9);
 });

@@ -2,6 +2,7 @@ import { range, sumOf } from '../../collections.js';
 import type { MilpEngine } from '../../milp/engine.js';
 import { LinearProgram, termsOf, type Term } from '../../milp/linear-program.js';
 import type { Deadline } from '../../search/deadline.js';
+import { granuleOf } from '../../search/granule.js';
 import type { CoverageProblem } from './coverage-problem.js';
 
 const MOST_MILP_ENTRIES = 400_000;
@@ -9,6 +10,12 @@ const STEPS = 1500;
 
 /** What is minimised, and the limit on the other. */
 export type Aim = { least: 'cost'; mostMissedWeight: number } | { least: 'missedWeight'; budget: number };
+
+/** No selection can use the rest of the budget, but a relaxation would. */
+export function spendable(nodes: CoverageProblem['nodes'], budget: number): number {
+  const granule = granuleOf(nodes.map(({ cost }) => cost));
+  return granule > 0 ? Math.min(budget, granule * Math.floor(budget / granule + 1e-6)) : budget;
+}
 
 /** A Lagrangian bound, with a price on serving each group, on feeding each relay, and on the budget. */
 export function priceBound(
@@ -96,11 +103,19 @@ export function solveProgram(
   if (aim.least === 'missedWeight')
     program.atMost(
       nodes.map(({ cost }, node) => [isOpen[node], cost / (aim.budget || 1)]),
-      Math.sign(aim.budget),
+      spendable(nodes, aim.budget) / (aim.budget || 1),
     );
   else if (!servesAll) program.atMost(missed, aim.mostMissedWeight + 1e-7);
   const known = start && new Map(isOpen.map((variable, node) => [variable, Number(start.includes(node))]));
-  const { values, bound } = engine.solve(program, deadline, { start: known });
+  // The caller rounds the bound up to the next value that a selection can have.
+  const enoughGap =
+    0.99 *
+    granuleOf(aim.least === 'cost' ? nodes.map(({ cost }) => cost) : groups.map(({ weight }) => weight));
+  const { values, bound } = engine.solve(program, deadline, {
+    start: known,
+    isProofOnly: known !== undefined,
+    enoughGap,
+  });
   return { open: values && range(nodes.length).filter((node) => values[isOpen[node]] > 0.5), bound };
 }
 

@@ -5,7 +5,7 @@ import { granuleOf, roundedUp } from '../../search/granule.js';
 import { listed } from '../../wording.js';
 import { limitFinding, siteFinding } from '../findings.js';
 import type { SolveRun } from '../solve-run.js';
-import { priceBound, SERVE_ALL, solveProgram, type Aim } from './coverage-bounds.js';
+import { priceBound, SERVE_ALL, solveProgram, spendable, type Aim } from './coverage-bounds.js';
 import { coverageProblem, type CoverageProblem } from './coverage-problem.js';
 import { coverageCandidate, serviceOf } from './coverage-report.js';
 import { CoverageSearch, selectionOf, type Selection } from './coverage-search.js';
@@ -121,7 +121,14 @@ export function solveCoverage(scenario: Scenario, run: SolveRun): void {
     consider(exact?.open);
     raiseBound(exact?.bound ?? 0);
     if (best && !run.isSettled)
-      raiseBound(priceBound(problem, budget, best[aim.least], run.deadline.share(0.6)));
+      raiseBound(
+        priceBound(
+          problem,
+          budget && spendable(problem.nodes, budget),
+          best[aim.least],
+          run.deadline.share(0.6),
+        ),
+      );
   }
   if (!best) return run.explain([diagnose(problem, budget, search?.closest ?? null, run)]);
   if (budget !== null && run.isSettled) {

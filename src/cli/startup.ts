@@ -10,6 +10,7 @@ export interface Serving {
   backend: Backend;
   server: RunningServer;
   close: () => Promise<void>;
+  isClosing: () => boolean;
 }
 
 /** Logs are JSON lines on standard error. In a terminal, only what needs attention is shown. */
@@ -49,7 +50,8 @@ export async function startServing(usualLogLevel?: string): Promise<Serving> {
     await backend.close();
     throw error;
   });
-  const close = (): Promise<void> => server.close().finally(() => backend.close());
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> => (closing ??= server.close().finally(() => backend.close()));
   closeOnSignal(close);
-  return { backend, server, close };
+  return { backend, server, close, isClosing: () => closing !== undefined };
 }

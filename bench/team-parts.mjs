@@ -1,7 +1,7 @@
 // Many readers, many solves, many workers, and starting up.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { range } from '../dist/planning/collections.js';
+import { range, sumOf } from '../dist/planning/collections.js';
 import { relayCapacityCase } from '../dist/planning/examples/cells.js';
 import { EXAMPLE_TOWN, generateTown } from '../dist/planning/examples/town.js';
 import { tenths } from './measure.mjs';
@@ -89,18 +89,24 @@ async function workers(api, { databaseUrl }) {
     const { points } = await api.runJob(
       'sweep',
       { scenarioId, growthRatios },
-      '... on Sweep { points { job { status } } }',
+      '... on Sweep { points { job { status startedAt endedAt } } }',
     );
     if (points.some(({ job }) => job.status !== 'SUCCEEDED')) throw new Error('The sweep did not finish.');
-    return (performance.now() - startedMs) / 1000;
+    const seconds = (performance.now() - startedMs) / 1000;
+    const jobSeconds = sumOf(
+      points,
+      ({ job }) => (Date.parse(job.endedAt) - Date.parse(job.startedAt)) / 1000,
+    );
+    // Unlike the times, this does not change with the speed of the cores.
+    return { seconds, atOnce: (jobSeconds / seconds).toFixed(2) };
   };
   const twice = async () => [await sweep(), await sweep()];
   const [one, two] = [await withWorker(twice), await withWorker(() => withWorker(twice))];
   ['just started', 'already running'].forEach((state, turn) =>
     row(
       `A sweep of 10 points on two workers, ${state}`,
-      `${tenths(two[turn])} s, ${(one[turn] / two[turn]).toFixed(2)} times as fast`,
-      `One: ${tenths(one[turn])} s`,
+      `${tenths(two[turn].seconds)} s, ${(one[turn].seconds / two[turn].seconds).toFixed(2)} times as fast, ${two[turn].atOnce} jobs at once`,
+      `One: ${tenths(one[turn].seconds)} s, ${one[turn].atOnce} at once`,
     ),
   );
 }

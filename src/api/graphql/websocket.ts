@@ -65,11 +65,11 @@ export function serveSubscriptions(
       onConnect: isAdmitted,
       async onSubscribe(connection, _id, { query, operationName, variables }) {
         try {
-          const caller = await callerOn(connection);
           if (Object.keys(connection.subscriptions).length > MOST_SUBSCRIPTIONS) {
             const message = `A connection is at the limit of ${MOST_SUBSCRIPTIONS} subscriptions. End some first.`;
             throw new InputError({ code: 'LIMIT_EXCEEDED', message });
           }
+          const caller = await callerOn(connection);
           const document = parse(query, { maxTokens: QUERY_LIMITS.tokens });
           const errors = validate(schema, document);
           if (errors.length > 0) return errors;

@@ -1,8 +1,10 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { expect, test } from '@jest/globals';
+import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
 import { range } from '../../../src/planning/collections.js';
+import { reference } from '../../support/files.js';
 import { growingTown } from '../../support/growing-town.js';
 
 export function limitSuite(api) {
@@ -71,6 +73,22 @@ export function limitSuite(api) {
       );
     },
   );
+
+  test('a connection holds 100 subscriptions, and only the next is refused', async () => {
+    const { id: scenarioId, project } = await api.importScenario(reference('pon-wcn-3'));
+    const { id } = await api.solve({ scenarioId }, 'id', 0);
+    const client = createClient({
+      url: `${api.url.replace('http', 'ws')}/graphql`,
+      webSocketImpl: WebSocket,
+    });
+    const query = `subscription { jobProgress(id: "${id}") { id } }`;
+    const firsts = await Promise.allSettled(range(101).map(() => client.iterate({ query }).next()));
+    await client.dispose();
+    await api.ask(`mutation { deleteProject(id: "${project.id}") { __typename } }`);
+    expect(firsts.flatMap(({ reason }) => reason ?? [])).toMatchObject([
+      { extensions: { code: 'LIMIT_EXCEEDED' } },
+    ]);
+  });
 
   test('the WebSocket refuses another page', async () => {
     const [error] = await once(

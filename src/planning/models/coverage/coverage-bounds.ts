@@ -11,6 +11,11 @@ const STEPS = 1500;
 /** What is minimised, and the limit on the other. */
 export type Aim = { least: 'cost'; mostMissedWeight: number } | { least: 'missedWeight'; budget: number };
 
+/** The step between the values that the aim can take, or 0 if there is none. */
+export function granuleOfAim({ nodes, groups }: Pick<CoverageProblem, 'nodes' | 'groups'>, aim: Aim): number {
+  return granuleOf(aim.least === 'cost' ? nodes.map(({ cost }) => cost) : groups.map(({ weight }) => weight));
+}
+
 /** No selection can use the rest of the budget, but a relaxation would. */
 export function spendable(nodes: CoverageProblem['nodes'], budget: number): number {
   const granule = granuleOf(nodes.map(({ cost }) => cost));
@@ -108,9 +113,7 @@ export function solveProgram(
   else if (!servesAll) program.atMost(missed, aim.mostMissedWeight + 1e-7);
   const known = start && new Map(isOpen.map((variable, node) => [variable, Number(start.includes(node))]));
   // The caller rounds the bound up to the next value that a selection can have.
-  const enoughGap =
-    0.99 *
-    granuleOf(aim.least === 'cost' ? nodes.map(({ cost }) => cost) : groups.map(({ weight }) => weight));
+  const enoughGap = 0.99 * granuleOfAim({ nodes, groups }, aim);
   const { values, bound } = engine.solve(program, deadline, {
     start: known,
     isProofOnly: known !== undefined,

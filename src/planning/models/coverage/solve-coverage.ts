@@ -1,11 +1,11 @@
 import { range, sumOf } from '../../collections.js';
 import type { Finding } from '../../plan/plan.js';
 import type { Scenario } from '../../scenario/scenario.js';
-import { granuleOf, roundedUp } from '../../search/granule.js';
+import { roundedUp } from '../../search/granule.js';
 import { listed } from '../../wording.js';
 import { limitFinding, siteFinding } from '../findings.js';
 import type { SolveRun } from '../solve-run.js';
-import { priceBound, SERVE_ALL, solveProgram, spendable, type Aim } from './coverage-bounds.js';
+import { granuleOfAim, priceBound, SERVE_ALL, solveProgram, spendable, type Aim } from './coverage-bounds.js';
 import { coverageProblem, type CoverageProblem } from './coverage-problem.js';
 import { coverageCandidate, serviceOf } from './coverage-report.js';
 import { CoverageSearch, selectionOf, type Selection } from './coverage-search.js';
@@ -98,9 +98,7 @@ export function solveCoverage(scenario: Scenario, run: SolveRun): void {
   const budget = coverage.goal === 'LEAST_COST' ? null : (coverage.budget ?? 0);
   const aim: Aim = budget === null ? SERVE_ALL : { least: 'missedWeight', budget };
   const totalWeight = sumOf(problem.groups, ({ weight }) => weight);
-  const granule = granuleOf(
-    budget === null ? problem.nodes.map(({ cost }) => cost) : problem.groups.map(({ weight }) => weight),
-  );
+  const granule = granuleOfAim(problem, aim);
   const raiseBound = (least: number): void =>
     run.raiseBound(roundedUp(least * (1 - 1e-7), granule) - (budget === null ? 0 : totalWeight));
   let best = null as Selection | null;

@@ -63,10 +63,8 @@ export class Access {
     return this.publicUrl ?? own.origin;
   }
 
-  async callerOf(
-    headers: IncomingHttpHeaders,
-    authorization: unknown = headers.authorization,
-  ): Promise<Caller> {
+  async callerOf(headers: IncomingHttpHeaders, connectionParameter?: unknown): Promise<Caller> {
+    const authorization = connectionParameter ?? headers.authorization;
     const isGiven = typeof authorization === 'string' && authorization !== '';
     const isForwarded = PROXY_HEADERS.some((name) => name in headers);
     if (!isGiven && !this.needsToken && !isForwarded) return LOCAL_CALLER;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError, throwIfAny } from './input-error.js';
+import { Instance } from './instance.js';
 import { MODELS } from './models/registry.js';
 import type { CheckReport } from './plan/check-report.js';
 import { PLAN_FORMAT, type Overrides } from './plan/plan.js';
@@ -30,7 +31,9 @@ export function checkPlan(file: ScenarioFile, plan: unknown, overrides: Override
     const message = `The plan is for the model ${header.model}, but the scenario's model is ${file.model}.`;
     throw new InputError({ code: 'MODEL_MISMATCH', field: 'plan.model', message });
   }
-  const scenario = withOverrides(withOverrides(resolveScenario(file), header.overrides ?? {}), overrides);
+  const scenario = new Instance(
+    withOverrides(withOverrides(resolveScenario(file), header.overrides ?? {}), overrides),
+  );
   const model = MODELS[file.model];
   const { growthRatio } = scenario.parameters;
   throwIfAny(model.requirements(scenario));

@@ -1,10 +1,11 @@
 import { throwIfAny } from './input-error.js';
+import { Instance } from './instance.js';
 import { loadEngine } from './milp/load-engine.js';
 import { MODELS } from './models/registry.js';
 import { SolveRun } from './models/solve-run.js';
 import type { Plan } from './plan/plan.js';
 import type { SolveHooks } from './plan/progress.js';
-import { resolveScenario, type Scenario, type ScenarioFile } from './scenario/scenario.js';
+import { resolveScenario, type ScenarioFile } from './scenario/scenario.js';
 import { overridesOf, resolveSettings, withOverrides, type SolveOptions } from './settings.js';
 
 /** A run for the file with these options, and the scenario that it is about. */
@@ -12,13 +13,13 @@ export async function startRun(
   file: ScenarioFile,
   options: SolveOptions,
   hooks: SolveHooks,
-): Promise<{ run: SolveRun; scenario: Scenario }> {
+): Promise<{ run: SolveRun; scenario: Instance }> {
   const startedMs = performance.now();
   const written = resolveScenario(file);
   const model = MODELS[file.model];
   const settings = resolveSettings(written, options);
   const overrides = overridesOf(written, settings);
-  const scenario = withOverrides(written, overrides);
+  const scenario = new Instance(withOverrides(written, overrides));
   throwIfAny(model.requirements(scenario));
   const [engine, isMaximising] = [await loadEngine(settings.engine), model.maximises?.(scenario) ?? false];
   return {

@@ -3,7 +3,7 @@ import { throwIfAny } from '../input-error.js';
 import type { CheckReport, Violation } from '../plan/check-report.js';
 import { COST_CATEGORIES, type CostCategory } from '../plan/plan.js';
 import type { Site, SiteRole } from '../scenario/features.js';
-import type { Scenario } from '../scenario/scenario.js';
+import type { Instance } from '../instance.js';
 import { schemaProblems } from '../schema-problems.js';
 import { figure } from '../wording.js';
 
@@ -40,7 +40,7 @@ export class Audit {
   private readonly sitesById: Map<string, Site>;
   private readonly paidSites = new Set<Site>();
 
-  constructor(readonly scenario: Scenario) {
+  constructor(readonly scenario: Instance) {
     this.sitesById = new Map(scenario.sites.map((site) => [site.id, site]));
   }
 

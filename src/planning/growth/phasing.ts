@@ -9,10 +9,8 @@ import { plannable, radioProblem } from '../models/wcn/radio-problem.js';
 import { layoutOf, radioCandidate, type RadioLayout } from '../models/wcn/radio-report.js';
 import { billTotal } from '../plan/bill.js';
 import type { Plan } from '../plan/plan.js';
-import { LinkModel } from '../radio/link-model.js';
 import type { Site } from '../scenario/features.js';
 import { resolveScenario, type ScenarioFile } from '../scenario/scenario.js';
-import { sectionsOf } from '../scenario/sections.js';
 import type { SolveOptions } from '../settings.js';
 import { startRun } from '../solve.js';
 
@@ -34,7 +32,7 @@ export class Phasing {
   async restate(plan: Plan, growthRatio: number, thins: boolean): Promise<Plan | null> {
     const { run, scenario } = await startRun(this.file, { ...this.options, growthRatio }, {});
     const wiring = new Wiring(scenario, this.wiring.problem);
-    const [links, sections] = [new LinkModel(scenario), sectionsOf(scenario)];
+    const { sections } = scenario;
     const whole = this.linksOf(plan);
     const byId = new Map(scenario.sites.map((site) => [site.id, site]));
     const site = (id: string): Site => byId.get(id) as Site;
@@ -53,13 +51,7 @@ export class Phasing {
         ),
     }));
     const offer = (): void =>
-      run.offer(
-        wiring.candidateOf(
-          radioCandidate(scenario, links, sections, layouts),
-          layouts,
-          this.linksTo(whole, layouts),
-        ),
-      );
+      run.offer(wiring.candidateOf(radioCandidate(scenario, layouts), layouts, this.linksTo(whole, layouts)));
     const costWith = (index: number, layout: RadioLayout): number => {
       const tried = layouts.with(index, layout);
       return (
@@ -71,7 +63,7 @@ export class Phasing {
     for (const [index, section] of thins ? sections.entries() : []) {
       const sites = plannable({ ...section, stations: layouts[index].stations });
       const allocator = new Allocator(
-        radioProblem(scenario, links, sites, scenario.parameters.pon.portCapacityMbps),
+        radioProblem(scenario, sites, scenario.parameters.pon.portCapacityMbps),
         run.engine,
       );
       const sets = range(Math.ceil(THINNING_TRIES / sections.length)).map(() =>

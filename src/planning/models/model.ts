@@ -1,10 +1,11 @@
 import type { InputProblem } from '../input-error.js';
 import type { CheckReport } from '../plan/check-report.js';
 import type { EngineName, PlanParts } from '../plan/plan.js';
+import type { Instance } from '../instance.js';
 import type { Scenario } from '../scenario/scenario.js';
 import type { SolveRun } from './solve-run.js';
 
-export type Method = (scenario: Scenario, run: SolveRun) => void | Promise<void>;
+export type Method = (scenario: Instance, run: SolveRun) => void | Promise<void>;
 
 export interface GrowthLimit {
   limit: string;
@@ -20,11 +21,11 @@ export interface PlanningModel {
   /** The parameter group whose `cooperation` a solve may override. */
   cooperationGroup: 'wcn' | 'relayCapacity' | 'relayChains' | null;
   /** True where the objective is something to maximise, and not the cost. */
-  maximises?(scenario: Scenario): boolean;
+  maximises?(scenario: Instance): boolean;
   /** What a valid scenario file still lacks before this model can solve it. */
   requirements(scenario: Scenario): InputProblem[];
   /** Each limit that more traffic would reach, with the factor on the plan's own traffic at which it does. */
-  growthLimits(scenario: Scenario, parts: PlanParts): GrowthLimit[];
+  growthLimits(scenario: Instance, parts: PlanParts): GrowthLimit[];
   /** Throws an InputError if `plan` does not have the shape of a plan. */
-  check(scenario: Scenario, plan: unknown): CheckReport;
+  check(scenario: Instance, plan: unknown): CheckReport;
 }

@@ -1,17 +1,17 @@
 import { InputError } from '../input-error.js';
 import { equipmentBill } from '../plan/bill.js';
 import type { BillItem, PlannedRelay } from '../plan/plan.js';
-import { LinkModel } from '../radio/link-model.js';
+import type { LinkModel } from '../radio/link-model.js';
 import type { Site } from '../scenario/features.js';
 import { buildCost, isInEveryPlan, sitesWithRole, usableSites } from '../scenario/roles.js';
-import type { Scenario } from '../scenario/scenario.js';
+import type { Instance } from '../instance.js';
 
 /** About 160 MB for each table of pairs. */
 const MOST_PAIRS = 20_000_000;
 
 /** One base station, its subscribers, and where relays may go. Solvers refer to both by index. */
 export interface RelayCell {
-  scenario: Scenario;
+  scenario: Instance;
   links: LinkModel;
   base: Site;
   relays: Site[];
@@ -28,12 +28,12 @@ export function assertPairsFit(pairs: number): void {
   throw new InputError({ code: 'LIMIT_EXCEEDED', field: 'sites', message });
 }
 
-export function relayCell(scenario: Scenario): RelayCell {
+export function relayCell(scenario: Instance): RelayCell {
   const [relays, subscribers] = [usableSites(scenario, 'RELAY'), sitesWithRole(scenario, 'DEMAND')];
   assertPairsFit(relays.length * subscribers.length);
   return {
     scenario,
-    links: new LinkModel(scenario),
+    links: scenario.linkModel,
     base: sitesWithRole(scenario, 'BASE')[0],
     relays,
     forced: relays.flatMap((site, relay) => (isInEveryPlan(site) ? [relay] : [])),

@@ -14,7 +14,7 @@ import {
   type SolveSettings,
 } from '../plan/plan.js';
 import type { SolveHooks } from '../plan/progress.js';
-import type { Scenario } from '../scenario/scenario.js';
+import type { Instance } from '../instance.js';
 import { Deadline } from '../search/deadline.js';
 import { Random } from '../search/random.js';
 import { SOFTWARE_VERSION } from '../version.js';
@@ -41,7 +41,7 @@ export interface Candidate {
 }
 
 export interface RunSetup {
-  scenario: Scenario;
+  scenario: Instance;
   settings: SolveSettings;
   overrides: Overrides;
   engine: MilpEngine;

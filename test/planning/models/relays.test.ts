@@ -7,6 +7,7 @@ import { relayChainsCase } from '../../../src/planning/examples/cells.js';
 import { bestTheta } from '../../../src/planning/models/relay-capacity/capacity-problem.js';
 import { priceBound, spendable } from '../../../src/planning/models/coverage/coverage-bounds.js';
 import { coverageProblem } from '../../../src/planning/models/coverage/coverage-problem.js';
+import { Instance } from '../../../src/planning/instance.js';
 import { resolveScenario } from '../../../src/planning/scenario/scenario.js';
 import { Deadline } from '../../../src/planning/search/deadline.js';
 import { reference } from '../../support/files.js';
@@ -59,8 +60,12 @@ test('the Lagrangian bound for large COVERAGE cases holds', () => {
   const shares = files.flatMap((file) => {
     const leastCost = BRUTE_FORCE.COVERAGE(file);
     return leastCost < Infinity
-      ? priceBound(coverageProblem(resolveScenario(file)), null, 2 * leastCost, Deadline.after(60)) /
-          leastCost
+      ? priceBound(
+          coverageProblem(new Instance(resolveScenario(file))),
+          null,
+          2 * leastCost,
+          Deadline.after(60),
+        ) / leastCost
       : [];
   });
   expect(Math.max(...shares)).toBeGreaterThan(0.9);

@@ -1,8 +1,8 @@
 import { getOrAdd, range } from '../../collections.js';
-import { LinkModel } from '../../radio/link-model.js';
+import type { LinkModel } from '../../radio/link-model.js';
 import type { Site } from '../../scenario/features.js';
 import { buildCost, isInEveryPlan, usableSites } from '../../scenario/roles.js';
-import type { Scenario } from '../../scenario/scenario.js';
+import type { Instance } from '../../instance.js';
 import { assertPairsFit } from '../relay-cell.js';
 
 /** A station or a relay that a site may hold. */
@@ -25,7 +25,7 @@ export interface Group {
 }
 
 export interface CoverageProblem {
-  scenario: Scenario;
+  scenario: Instance;
   links: LinkModel;
   nodes: Node[];
   /** The one or two nodes of each site, and whether it must hold one. */
@@ -34,16 +34,16 @@ export interface CoverageProblem {
   points: Site[];
 }
 
-export function thresholdDbm({ parameters: { coverage } }: Scenario, { roles }: Site): number {
+export function thresholdDbm({ parameters: { coverage } }: Instance, { roles }: Site): number {
   return Math.max(
     roles.includes('DEMAND') ? coverage.demandThresholdDbm : -Infinity,
     roles.includes('TEST_POINT') ? coverage.testPointThresholdDbm : -Infinity,
   );
 }
 
-export function coverageProblem(scenario: Scenario): CoverageProblem {
+export function coverageProblem(scenario: Instance): CoverageProblem {
   const { radio, coverage } = scenario.parameters;
-  const links = new LinkModel(scenario);
+  const links = scenario.linkModel;
   const points = scenario.sites.filter((site) => thresholdDbm(scenario, site) > -Infinity);
   const nodeAt = (site: Site, isRelay: boolean): Node => ({
     site,

@@ -1,6 +1,6 @@
 import { range, sumOf } from '../../collections.js';
 import type { Finding } from '../../plan/plan.js';
-import type { Scenario } from '../../scenario/scenario.js';
+import type { Instance } from '../../instance.js';
 import { roundedUp } from '../../search/granule.js';
 import { listed } from '../../wording.js';
 import { limitFinding, siteFinding } from '../findings.js';
@@ -91,7 +91,7 @@ function diagnose(
   );
 }
 
-export function solveCoverage(scenario: Scenario, run: SolveRun): void {
+export function solveCoverage(scenario: Instance, run: SolveRun): void {
   run.enter('Working out the signal');
   const problem = coverageProblem(scenario);
   const { coverage } = scenario.parameters;

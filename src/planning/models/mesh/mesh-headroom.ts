@@ -1,7 +1,7 @@
 import type { MilpEngine } from '../../milp/engine.js';
 import { LinearProgram } from '../../milp/linear-program.js';
 import type { PlanParts } from '../../plan/plan.js';
-import type { Scenario } from '../../scenario/scenario.js';
+import type { Instance } from '../../instance.js';
 import type { Deadline } from '../../search/deadline.js';
 import type { GrowthLimit } from '../model.js';
 import { bothWaysMbps, type MeshLayout, type MeshProblem } from './mesh-problem.js';
@@ -27,7 +27,7 @@ export function balanced(
   return values && values[peakLoad] < 1 - 1e-6 ? { channel: layout.channel, ...read(values) } : layout;
 }
 
-export function meshLimits({ parameters }: Scenario, { mesh }: PlanParts): GrowthLimit[] {
+export function meshLimits({ parameters }: Instance, { mesh }: PlanParts): GrowthLimit[] {
   return [
     ...(mesh?.nodes ?? []).map(({ siteId, airtime }) => ({
       limit: 'AIRTIME',

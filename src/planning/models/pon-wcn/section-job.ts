@@ -1,6 +1,6 @@
+import { Instance } from '../../instance.js';
 import { loadEngine } from '../../milp/load-engine.js';
 import type { SectionOutcome, SectionTask } from '../../plan/section-task.js';
-import { LinkModel } from '../../radio/link-model.js';
 import { Deadline } from '../../search/deadline.js';
 import { Random } from '../../search/random.js';
 import { FiberBounder } from '../pon/bounds/fiber-bound.js';
@@ -14,7 +14,7 @@ import { Wiring } from './wiring.js';
 
 /** Chooses one section's stations again, now with what they cost to reach. */
 async function solveJointSection(task: SectionTask, isCancelled?: () => boolean): Promise<SectionOutcome> {
-  const { scenario } = task;
+  const scenario = new Instance(task.scenario);
   const deadline = Deadline.after(task.seconds, isCancelled);
   const outcome: SectionOutcome = { layout: null, bound: 0, leastCount: 0, findings: [], wasCutShort: false };
   if (deadline.hasPassed()) return { ...outcome, wasCutShort: true };
@@ -22,12 +22,7 @@ async function solveJointSection(task: SectionTask, isCancelled?: () => boolean)
   const problem = fiberProblem(scenario);
   const wiring = new Wiring(scenario, problem);
   const sites = plannable(sectionOfTask(task), (site) => wiring.isOutOfReach(site));
-  const radio = radioProblem(
-    scenario,
-    new LinkModel(scenario),
-    sites,
-    scenario.parameters.pon.portCapacityMbps,
-  );
+  const radio = radioProblem(scenario, sites, scenario.parameters.pon.portCapacityMbps);
   const placer = new StationPlacer(new Allocator(radio, engine), random.fork());
   const joint = new JointSearch(sites, placer, wiring, {
     problem,

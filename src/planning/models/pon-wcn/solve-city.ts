@@ -1,6 +1,5 @@
-import { LinkModel } from '../../radio/link-model.js';
 import { isInEveryPlan } from '../../scenario/roles.js';
-import type { Scenario } from '../../scenario/scenario.js';
+import type { Instance } from '../../instance.js';
 import type { Section } from '../../scenario/sections.js';
 import type { Deadline } from '../../search/deadline.js';
 import { diagnoseFiber } from '../pon/fiber-diagnosis.js';
@@ -27,20 +26,19 @@ interface CityDesign {
 
 /** PON_WCN in sections. Stations are chosen section by section; the fiber is laid for the whole city at once. */
 export class CitySolver {
-  private readonly links: LinkModel;
   private readonly reachable: Section[];
   private readonly tools: FiberTools;
   private best: CityDesign | null = null;
   private latest: CityDesign | null = null;
 
   constructor(
-    private readonly scenario: Scenario,
-    private readonly sections: Section[],
+    private readonly scenario: Instance,
     private readonly wiring: Wiring,
     private readonly run: SolveRun,
   ) {
-    this.links = new LinkModel(scenario);
-    this.reachable = sections.map((section) => plannable(section, (site) => wiring.isOutOfReach(site)));
+    this.reachable = scenario.sections.map((section) =>
+      plannable(section, (site) => wiring.isOutOfReach(site)),
+    );
     this.tools = fiberTools(wiring.problem, run);
   }
 
@@ -101,7 +99,7 @@ export class CitySolver {
   private connect(layouts: RadioLayout[], deadline: Deadline): CityDesign {
     const { wiring, run } = this;
     run.enter('Laying fiber');
-    const radio = radioCandidate(this.scenario, this.links, this.sections, layouts);
+    const radio = radioCandidate(this.scenario, layouts);
     const stationsCost = wiring.stationsCost(layouts);
     const fiber = new FiberSolver(this.tools, wiring.taskOf(layouts), ({ links, cost }) => {
       if (stationsCost + cost >= run.cost) return;
@@ -121,7 +119,7 @@ export class CitySolver {
     const nodesOf = ({ stations }: Section): number[] => stations.map((site) => wiring.nodeOf(site));
     const groups = reachable.map((section) =>
       coverageGroups(
-        radioProblem(this.scenario, this.links, { ...section, demands: [] }),
+        radioProblem(this.scenario, { ...section, demands: [] }),
         nodesOf(section),
         section.stations.length,
       ),

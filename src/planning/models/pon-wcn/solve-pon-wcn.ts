@@ -1,5 +1,4 @@
-import type { Scenario } from '../../scenario/scenario.js';
-import { sectionsOf } from '../../scenario/sections.js';
+import type { Instance } from '../../instance.js';
 import type { Method } from '../model.js';
 import { fiberProblem } from '../pon/built-links.js';
 import type { SolveRun } from '../solve-run.js';
@@ -11,7 +10,7 @@ import { Wiring } from './wiring.js';
 type Solver = TownSolver | CitySolver;
 
 async function solve(
-  scenario: Scenario,
+  scenario: Instance,
   run: SolveRun,
   method: (solver: Solver) => void | Promise<void>,
 ): Promise<void> {
@@ -24,11 +23,11 @@ async function solve(
   for (const { message } of wiring.exclusions.slice(0, 1)) {
     run.warn({ code: 'STATIONS_OUT_OF_REACH', message: `Some candidate stations were left out. ${message}` });
   }
-  const sections = sectionsOf(scenario);
+  const { sections } = scenario;
   const solver =
     sections.length === 1
       ? new TownSolver(scenario, sections[0], wiring, run)
-      : new CitySolver(scenario, sections, wiring, run);
+      : new CitySolver(scenario, wiring, run);
   await method(solver);
   solver.explainIfNoPlan();
 }

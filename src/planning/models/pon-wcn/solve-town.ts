@@ -1,6 +1,5 @@
 import { minOf, range } from '../../collections.js';
-import { LinkModel } from '../../radio/link-model.js';
-import type { Scenario } from '../../scenario/scenario.js';
+import type { Instance } from '../../instance.js';
 import type { Section } from '../../scenario/sections.js';
 import { mostStationsPerPort } from '../pon/bounds/port-count.js';
 import { diagnoseFiber } from '../pon/fiber-diagnosis.js';
@@ -29,14 +28,13 @@ export class TownSolver {
   private radioFirst: Design | null = null;
 
   constructor(
-    private readonly scenario: Scenario,
+    private readonly scenario: Instance,
     section: Section,
     private readonly wiring: Wiring,
     private readonly run: SolveRun,
   ) {
-    const links = new LinkModel(scenario);
     const sites = plannable(section, (site) => wiring.isOutOfReach(site));
-    const problem = radioProblem(scenario, links, sites, scenario.parameters.pon.portCapacityMbps);
+    const problem = radioProblem(scenario, sites, scenario.parameters.pon.portCapacityMbps);
     this.placer = new StationPlacer(new Allocator(problem, run.engine), run.random.fork(), {
       onBound: (bound) => run.raiseBound(bound + this.leastFiberCost),
     });
@@ -46,7 +44,7 @@ export class TownSolver {
       wiring,
       fiberTools(wiring.problem, run),
       ({ layout, fiber }) => {
-        const radio = radioCandidate(scenario, links, [section], [layout]);
+        const radio = radioCandidate(scenario, [layout]);
         if (fiber.best) run.offer(wiring.candidateOf(radio, [layout], fiber.best.links));
       },
     );

@@ -1,8 +1,8 @@
 import { InputError } from '../../input-error.js';
-import { fromDb, type LinkModel } from '../../radio/link-model.js';
+import { fromDb } from '../../radio/link-model.js';
 import type { Site } from '../../scenario/features.js';
 import { buildCost, isInEveryPlan } from '../../scenario/roles.js';
-import type { Scenario } from '../../scenario/scenario.js';
+import type { Instance } from '../../instance.js';
 import type { Section } from '../../scenario/sections.js';
 
 /** A test point is covered when its pilot shares add up to this. */
@@ -43,8 +43,7 @@ export function plannable(section: Section, isOutOfReach: (station: Site) => boo
 }
 
 export function radioProblem(
-  scenario: Scenario,
-  links: LinkModel,
+  scenario: Instance,
   { stations, demands, testPoints }: Section,
   portCapacityMbps = Infinity,
 ): RadioProblem {
@@ -54,6 +53,7 @@ export function radioProblem(
     throw new InputError({ code: 'LIMIT_EXCEEDED', field: 'sites', message });
   }
   const { radio, wcn, growthRatio } = scenario.parameters;
+  const links = scenario.linkModel;
   const threshold = fromDb(wcn.coverageSnrDb);
   const pilotShare = (station: Site, point: Site): number => {
     const share = links.snr(station, point, wcn.pilotPowerDbm ?? radio.stationPowerDbm) / threshold;

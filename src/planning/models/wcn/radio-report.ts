@@ -8,10 +8,10 @@ import type {
   ServedDemand,
   TestedPoint,
 } from '../../plan/radio-plan.js';
-import { fromDb, toDb, type LinkModel } from '../../radio/link-model.js';
+import { fromDb, toDb } from '../../radio/link-model.js';
 import type { Site } from '../../scenario/features.js';
 import { buildCost } from '../../scenario/roles.js';
-import type { Scenario } from '../../scenario/scenario.js';
+import type { Instance } from '../../instance.js';
 import type { Section } from '../../scenario/sections.js';
 import { figure } from '../../wording.js';
 import type { GrowthLimit } from '../model.js';
@@ -45,12 +45,12 @@ export function layoutOf(sites: Section, { open, allocation }: Placement): Radio
 const snrDbOf = (snr: number): number | null => (snr > 0 ? toDb(snr) : null);
 
 function servedDemand(
-  scenario: Scenario,
-  links: LinkModel,
+  scenario: Instance,
   site: Site,
   services: Service[],
 ): Omit<ServedDemand, 'section' | 'interferenceDb'> {
   const { radio, growthRatio } = scenario.parameters;
+  const links = scenario.linkModel;
   const demandMbps = (site.demandMbps ?? 0) * growthRatio;
   const snr = sumOf(
     services,
@@ -72,15 +72,10 @@ function servedDemand(
   };
 }
 
-function testedPoint(
-  scenario: Scenario,
-  links: LinkModel,
-  site: Site,
-  stations: Site[],
-): [TestedPoint, Site?] {
+function testedPoint(scenario: Instance, site: Site, stations: Site[]): [TestedPoint, Site?] {
   const { radio, wcn } = scenario.parameters;
   const pilots = stations.map((station) =>
-    links.snr(station, site, wcn.pilotPowerDbm ?? radio.stationPowerDbm),
+    scenario.linkModel.snr(station, site, wcn.pilotPowerDbm ?? radio.stationPowerDbm),
   );
   const strongest = Math.max(0, ...pilots);
   const snr = wcn.cooperation ? sumOf(pilots, Number) : strongest;
@@ -106,13 +101,9 @@ function sectionsWarning(sections: readonly PlannedSection[], bandwidthMHz: numb
 }
 
 /** The plan's radio part and its bill, from a layout for each section. */
-export function radioCandidate(
-  scenario: Scenario,
-  links: LinkModel,
-  sections: readonly Section[],
-  layouts: readonly RadioLayout[],
-): Candidate {
+export function radioCandidate(scenario: Instance, layouts: readonly RadioLayout[]): Candidate {
   const { wcn, radio } = scenario.parameters;
+  const { linkModel: links, sections } = scenario;
   const byStation = groupBy(
     layouts.flatMap(({ services }) => services),
     ({ station }) => station,
@@ -135,14 +126,14 @@ export function radioCandidate(
         (other) => other.powerShare * links.snr(other.site, site, radio.stationPowerDbm),
       );
       return {
-        ...servedDemand(scenario, links, site, byDemand.get(site) ?? []),
+        ...servedDemand(scenario, site, byDemand.get(site) ?? []),
         section: name,
         interferenceDb: toDb(1 + interference),
       };
     });
     for (const { station, demand } of services) pairs.push([station, demand]);
     const testPoints = sites.testPoints.map((site) => {
-      const [point, server] = testedPoint(scenario, links, site, stations);
+      const [point, server] = testedPoint(scenario, site, stations);
       if (server) pairs.push([server, site]);
       return point;
     });
@@ -183,7 +174,7 @@ export function radioCandidate(
 }
 
 /** A plan's power shares need the least bandwidth, and that need is in proportion to the traffic. */
-export function bandLimits({ parameters }: Scenario, { radio }: PlanParts): GrowthLimit[] {
+export function bandLimits({ parameters }: Instance, { radio }: PlanParts): GrowthLimit[] {
   const fullest = radio?.sections.find(({ bandwidthUsedMHz }) => bandwidthUsedMHz === radio.bandwidthUsedMHz);
   const event = `the demands fill the band${fullest ? ` in section "${fullest.name}"` : ''}`;
   return [

@@ -1,7 +1,6 @@
 import { InputError } from '../../input-error.js';
-import { LinkModel } from '../../radio/link-model.js';
-import type { Scenario } from '../../scenario/scenario.js';
-import { sectionsOf, type Section } from '../../scenario/sections.js';
+import type { Instance } from '../../instance.js';
+import type { Section } from '../../scenario/sections.js';
 
 import type { SolveRun } from '../solve-run.js';
 import { Allocator } from './allocation/allocator.js';
@@ -15,19 +14,18 @@ import { placeByThesis } from './thesis.js';
 const ROUNDS = 8;
 
 /** For the baselines, which do not divide. */
-export function onlySection(scenario: Scenario, run: SolveRun): Section {
-  const sections = sectionsOf(scenario);
+export function onlySection(scenario: Instance, run: SolveRun): Section {
+  const { sections } = scenario;
   if (sections.length === 1) return sections[0];
   const message = `The method ${run.settings.method} takes one section, and the scenario has ${sections.length}. Use the default method.`;
   throw new InputError({ code: 'LIMIT_EXCEEDED', field: 'method', message });
 }
 
-function solveUndivided(scenario: Scenario, section: Section, run: SolveRun, isByThesis = false): void {
-  const links = new LinkModel(scenario);
+function solveUndivided(scenario: Instance, section: Section, run: SolveRun, isByThesis = false): void {
   const sites = plannable(section);
-  const allocator = new Allocator(radioProblem(scenario, links, sites), run.engine);
+  const allocator = new Allocator(radioProblem(scenario, sites), run.engine);
   const offer = (placement: Placement): void =>
-    run.offer(radioCandidate(scenario, links, [section], [layoutOf(sites, placement)]));
+    run.offer(radioCandidate(scenario, [layoutOf(sites, placement)]));
   const placer = new StationPlacer(allocator, run.random, {
     // The thesis's method takes only the bound from our own search.
     onPlacement: isByThesis ? undefined : offer,
@@ -43,18 +41,17 @@ function solveUndivided(scenario: Scenario, section: Section, run: SolveRun, isB
   placer.improve(ROUNDS, run.deadline);
 }
 
-export async function solveWcn(scenario: Scenario, run: SolveRun): Promise<void> {
-  const sections = sectionsOf(scenario);
+export async function solveWcn(scenario: Instance, run: SolveRun): Promise<void> {
+  const { sections } = scenario;
   if (sections.length === 1) return solveUndivided(scenario, sections[0], run);
-  const links = new LinkModel(scenario);
   for (const rounds of [0, 4]) {
     if (run.isSettled || (rounds > 0 && run.deadline.hasPassed())) return;
     const placed = await placeSections(scenario, sections, run, { rounds, deadline: run.deadline });
     run.raiseBound(placed.bound);
     if (!placed.layouts) return run.explain(placed.findings);
-    run.offer(radioCandidate(scenario, links, sections, placed.layouts));
+    run.offer(radioCandidate(scenario, placed.layouts));
   }
 }
 
-export const solveWcnByThesis = (scenario: Scenario, run: SolveRun): void =>
+export const solveWcnByThesis = (scenario: Instance, run: SolveRun): void =>
   solveUndivided(scenario, onlySection(scenario, run), run, true);

@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import { Audit, readPlan, reported } from '../../../checking/audit.js';
 import type { CheckReport } from '../../../plan/check-report.js';
-import { LinkModel } from '../../../radio/link-model.js';
 import type { Site } from '../../../scenario/features.js';
-import type { Scenario } from '../../../scenario/scenario.js';
+import type { Instance } from '../../../instance.js';
 
 const planSchema = z.object({
   coverage: z.object({
@@ -14,9 +13,9 @@ const planSchema = z.object({
   }),
 });
 
-export function checkCoverage(scenario: Scenario, plan: unknown): CheckReport {
+export function checkCoverage(scenario: Instance, plan: unknown): CheckReport {
   const { radio, coverage } = scenario.parameters;
-  const [audit, links] = [new Audit(scenario), new LinkModel(scenario)];
+  const [audit, links] = [new Audit(scenario), scenario.linkModel];
   const part = readPlan(planSchema, plan).coverage;
   const stations = [...audit.bySite(part.stations, 'STATION').keys()];
   const relays = audit.relays(

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { Audit, readPlan, reported } from '../../../checking/audit.js';
 import { groupBy, sumOf } from '../../../collections.js';
 import type { CheckReport } from '../../../plan/check-report.js';
-import { LinkModel } from '../../../radio/link-model.js';
+import type { LinkModel } from '../../../radio/link-model.js';
 import type { Site } from '../../../scenario/features.js';
-import type { Scenario } from '../../../scenario/scenario.js';
+import type { Instance } from '../../../instance.js';
 
 const traffic = { downlinkMbps: z.number().min(0), uplinkMbps: z.number().min(0) };
 const planSchema = z.object({
@@ -122,8 +122,8 @@ function checkBackbone(audit: Audit, links: LinkModel, nodes: readonly Site[], p
   }
 }
 
-export function checkMesh(scenario: Scenario, plan: unknown): CheckReport {
-  const [audit, links] = [new Audit(scenario), new LinkModel(scenario)];
+export function checkMesh(scenario: Instance, plan: unknown): CheckReport {
+  const [audit, links] = [new Audit(scenario), scenario.linkModel];
   const part = readPlan(planSchema, plan).mesh;
   const [base] = audit.sitesOf('BASE');
   const built = audit.relays(

@@ -1,10 +1,10 @@
 import { Audit } from '../../../checking/audit.js';
 import type { CheckReport } from '../../../plan/check-report.js';
-import type { Scenario } from '../../../scenario/scenario.js';
+import type { Instance } from '../../../instance.js';
 import { checkFiber } from './check-fiber.js';
 
 /** As a model of its own, PON connects every station, leaves out its price, and carries its own demandMbps. */
-export function checkPon(scenario: Scenario, plan: unknown): CheckReport {
+export function checkPon(scenario: Instance, plan: unknown): CheckReport {
   const audit = new Audit(scenario);
   const stations = audit.sitesOf('STATION').filter((site) => site.state !== 'FORBIDDEN');
   for (const site of stations) audit.waiveSite(site);

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { Audit, readPlan, reported } from '../../../checking/audit.js';
 import type { CheckReport } from '../../../plan/check-report.js';
-import { LinkModel } from '../../../radio/link-model.js';
-import type { Scenario } from '../../../scenario/scenario.js';
+import type { Instance } from '../../../instance.js';
 
 const subscriberSchema = z.object({
   siteId: z.string(),
@@ -15,9 +14,9 @@ const planSchema = z.object({
   relayCapacity: z.object({ subscribers: z.array(subscriberSchema), capacityMbps: reported }),
 });
 
-export function checkRelayCapacity(scenario: Scenario, plan: unknown): CheckReport {
+export function checkRelayCapacity(scenario: Instance, plan: unknown): CheckReport {
   const { radio, relayCapacity, growthRatio } = scenario.parameters;
-  const [audit, links] = [new Audit(scenario), new LinkModel(scenario)];
+  const [audit, links] = [new Audit(scenario), scenario.linkModel];
   const part = readPlan(planSchema, plan).relayCapacity;
   const [base] = audit.sitesOf('BASE');
   const built = audit.relays(plan, 0);

@@ -2,8 +2,7 @@ import { z } from 'zod';
 import { Audit, readPlan, reported } from '../../../checking/audit.js';
 import { range, sumOf } from '../../../collections.js';
 import type { CheckReport } from '../../../plan/check-report.js';
-import { LinkModel } from '../../../radio/link-model.js';
-import type { Scenario } from '../../../scenario/scenario.js';
+import type { Instance } from '../../../instance.js';
 
 const subscriberSchema = z.object({
   siteId: z.string(),
@@ -14,9 +13,9 @@ const planSchema = z.object({
   relayChains: z.object({ subscribers: z.array(subscriberSchema), totalAirtime: reported }),
 });
 
-export function checkRelayChains(scenario: Scenario, plan: unknown): CheckReport {
+export function checkRelayChains(scenario: Instance, plan: unknown): CheckReport {
   const { radio, relayChains, growthRatio } = scenario.parameters;
-  const [audit, links] = [new Audit(scenario), new LinkModel(scenario)];
+  const [audit, links] = [new Audit(scenario), scenario.linkModel];
   const part = readPlan(planSchema, plan).relayChains;
   const built = audit.relays(plan, relayChains.relayCost);
   const entries = audit.bySite(part.subscribers, 'DEMAND');

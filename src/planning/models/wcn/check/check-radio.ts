@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { readPlan, reported, type Audit } from '../../../checking/audit.js';
-import { LinkModel } from '../../../radio/link-model.js';
+import type { LinkModel } from '../../../radio/link-model.js';
 import type { Site } from '../../../scenario/features.js';
-import { sectionsOf } from '../../../scenario/sections.js';
 
 const demandSchema = z.object({
   siteId: z.string(),
@@ -99,7 +98,7 @@ function checkCoverage(
 export function checkRadio(audit: Audit, plan: unknown): Map<Site, Set<Site>> {
   const { radio, wcn } = audit.scenario.parameters;
   const part = readPlan(planSchema, plan).radio;
-  const links = new LinkModel(audit.scenario);
+  const links = audit.scenario.linkModel;
 
   const built = audit.bySite(part.stations, 'STATION');
   audit.checkStates(audit.sitesOf('STATION'), (site) => built.has(site), 'a station');
@@ -112,7 +111,7 @@ export function checkRadio(audit: Audit, plan: unknown): Map<Site, Set<Site>> {
 
   const demands = audit.bySite(part.demands, 'DEMAND');
   let [mostUsedMHz, covered] = [0, 0];
-  for (const section of sectionsOf(audit.scenario)) {
+  for (const section of audit.scenario.sections) {
     const where = section.name === null ? '' : ` in section "${section.name}"`;
     const own = new Map([...stations].filter(([site]) => section.stations.includes(site)));
     let usedMHz = 0;

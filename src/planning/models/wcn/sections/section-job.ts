@@ -1,6 +1,6 @@
+import { Instance } from '../../../instance.js';
 import { loadEngine } from '../../../milp/load-engine.js';
 import type { SectionOutcome, SectionTask } from '../../../plan/section-task.js';
-import { LinkModel } from '../../../radio/link-model.js';
 import { sitesWithRole } from '../../../scenario/roles.js';
 import type { Section } from '../../../scenario/sections.js';
 import { Deadline } from '../../../search/deadline.js';
@@ -36,10 +36,10 @@ export async function solveRadioSection(
   task: SectionTask,
   isCancelled?: () => boolean,
 ): Promise<SectionOutcome> {
-  const { scenario } = task;
+  const scenario = new Instance(task.scenario);
   const deadline = Deadline.after(task.seconds, isCancelled);
   const sites = plannable(sectionOfTask(task));
-  const problem = radioProblem(scenario, new LinkModel(scenario), sites);
+  const problem = radioProblem(scenario, sites);
   const placer = new StationPlacer(
     new Allocator(problem, await loadEngine(task.engine)),
     new Random(task.seed),

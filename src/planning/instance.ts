@@ -1,0 +1,55 @@
+import { LinkModel } from './radio/link-model.js';
+import type { Duct, Link, Site } from './scenario/features.js';
+import type { Parameters } from './scenario/parameters/index.js';
+import { sitesWithRole } from './scenario/roles.js';
+import type { ModelName, Scenario } from './scenario/scenario.js';
+import { sectionsOf, type Section } from './scenario/sections.js';
+
+/**
+ * A scenario compiled once for a solve or a check. Its solver, report and checker all read this one object.
+ * What is derived is private, so that spreading an instance gives a plain scenario to edit or send to a thread.
+ */
+export class Instance implements Scenario {
+  readonly name: string;
+  readonly crs: string;
+  readonly model: ModelName;
+  readonly parameters: Parameters;
+  readonly sites: readonly Site[];
+  readonly ducts: readonly Duct[];
+  readonly links: readonly Link[];
+  readonly #linkModel: LinkModel;
+  readonly #demands: readonly Site[];
+  readonly #testPoints: readonly Site[];
+  #sections?: readonly Section[];
+
+  constructor(scenario: Scenario) {
+    this.name = scenario.name;
+    this.crs = scenario.crs;
+    this.model = scenario.model;
+    this.parameters = scenario.parameters;
+    this.sites = scenario.sites;
+    this.ducts = scenario.ducts;
+    this.links = scenario.links;
+    this.#linkModel = new LinkModel(scenario);
+    this.#demands = sitesWithRole(scenario, 'DEMAND');
+    this.#testPoints = sitesWithRole(scenario, 'TEST_POINT');
+    Object.freeze(this);
+  }
+
+  get linkModel(): LinkModel {
+    return this.#linkModel;
+  }
+
+  get demands(): readonly Site[] {
+    return this.#demands;
+  }
+
+  get testPoints(): readonly Site[] {
+    return this.#testPoints;
+  }
+
+  /** Worked out when first asked for, since only the models with one shared band may refuse a division. */
+  get sections(): readonly Section[] {
+    return (this.#sections ??= sectionsOf(this));
+  }
+}

@@ -1,54 +1,52 @@
-import { groundOf, type Ground, type Position } from '../geometry/ground.js';
 import type { PlanWarning } from '../plan/plan.js';
 import type { Link, Site } from '../scenario/features.js';
 import type { RadioParameters } from '../scenario/parameters/radio.js';
 import type { Scenario } from '../scenario/scenario.js';
+import { CachedGains, type GainTable } from './gain-table.js';
 import type { PathLossModel, RadioPath, Validity } from './path-loss-model.js';
+import { Paths } from './paths.js';
 import { pathLossModel } from './propagation.js';
-
-// The fitted formulas take the logarithm of a height.
-const LOWEST_ANTENNA_M = 0.5;
 
 export const fromDb = (decibels: number): number => 10 ** (decibels / 10);
 export const toDb = (ratio: number): number => 10 * Math.log10(ratio);
 
-/** Signal between sites. Solvers and checkers share this and ground distance, and nothing else. */
+/** The link budget over a gain table. Solvers and checkers share this and ground distance, and nothing else. */
 export class LinkModel {
   readonly noiseDbm: number;
+  readonly gains: GainTable;
   private readonly radio: RadioParameters;
   private readonly model: PathLossModel;
-  private readonly ground: Ground;
-  private readonly positions = new Map<Site, Position>();
-  private readonly surveyed = new Map<string, Map<string, Link>>();
+  private readonly paths: Paths;
 
   constructor(scenario: Scenario) {
     this.radio = scenario.parameters.radio;
     this.model = pathLossModel(this.radio.propagation);
-    this.ground = groundOf(scenario.crs);
+    this.paths = new Paths(scenario, this.model);
+    this.gains = new CachedGains(this.paths, this.model, this.radio.antenna);
     this.noiseDbm = this.radio.noiseDbmPerHz + toDb(this.radio.bandwidthMHz * 1e6);
-    for (const link of scenario.links) {
-      this.linksOf(link.from).set(link.to, link);
-      this.linksOf(link.to).set(link.from, link);
-    }
   }
 
   link(one: Site, other: Site): Link | undefined {
-    return this.surveyed.get(one.id)?.get(other.id);
+    return this.paths.endAt(one).links?.get(other.id);
+  }
+
+  path(sender: Site, receiver: Site): RadioPath {
+    return this.paths.between(this.paths.endAt(sender), this.paths.endAt(receiver));
   }
 
   distanceM(one: Site, other: Site): number {
-    return this.ground.distanceM(this.positionOf(one), this.positionOf(other));
+    return this.paths.distanceM(this.paths.endAt(one), this.paths.endAt(other));
   }
 
-  /** Infinity where there is no signal. */
-  pathLossDb(sender: Site, receiver: Site): number {
-    return this.link(sender, receiver)?.pathLossDb ?? this.model.lossDb(this.path(sender, receiver));
-  }
-
+  /** From the sender's best sector. */
   receivedDbm(sender: Site, receiver: Site, powerDbm: number): number {
-    return (
-      powerDbm + this.radio.antennaGainDb - this.radio.shadowMarginDb - this.pathLossDb(sender, receiver)
-    );
+    const lossDb = this.gains.pathLossDb(sender, receiver) + this.gains.antennaLossDb(sender, receiver);
+    return this.beamDbm(powerDbm) - lossDb;
+  }
+
+  /** What turns a gain of the table into a linear SNR over the whole band. */
+  snrPerGain(powerDbm: number): number {
+    return fromDb(this.beamDbm(powerDbm) - this.noiseDbm);
   }
 
   /** Linear, over the whole band. */
@@ -82,31 +80,7 @@ export class LinkModel {
     });
   }
 
-  private path(sender: Site, receiver: Site): RadioPath {
-    const { stationHeightM, terminalHeightM, lineOfSight } = this.radio.propagation;
-    return {
-      distanceM: this.distanceM(sender, receiver),
-      stationHeightM: Math.max(
-        LOWEST_ANTENNA_M,
-        sender.heightM ?? stationHeightM ?? this.model.stationHeightM,
-      ),
-      terminalHeightM: Math.max(
-        LOWEST_ANTENNA_M,
-        receiver.heightM ?? terminalHeightM ?? this.model.terminalHeightM,
-      ),
-      lineOfSight: this.link(sender, receiver)?.lineOfSight ?? lineOfSight,
-    };
-  }
-
-  private linksOf(siteId: string): Map<string, Link> {
-    let links = this.surveyed.get(siteId);
-    if (!links) this.surveyed.set(siteId, (links = new Map<string, Link>()));
-    return links;
-  }
-
-  private positionOf(site: Site): Position {
-    let position = this.positions.get(site);
-    if (!position) this.positions.set(site, (position = this.ground.position([site.x, site.y])));
-    return position;
+  private beamDbm(powerDbm: number): number {
+    return powerDbm + this.radio.antennaGainDb - this.radio.shadowMarginDb;
   }
 }

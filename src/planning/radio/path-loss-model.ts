@@ -1,9 +1,18 @@
+import type { Position } from '../geometry/ground.js';
+
 export interface RadioPath {
+  /** The feet of the sender's and the receiver's antennas. */
+  from: Position;
+  to: Position;
   /** Along the ground. */
   distanceM: number;
+  /** Of the receiver, clockwise from true north at the sender, from 0 to 360. */
+  bearingDeg: number;
   stationHeightM: number;
   terminalHeightM: number;
   lineOfSight: boolean;
+  /** Replaces the model. */
+  surveyedLossDb: number | undefined;
 }
 
 export type Validity = Partial<

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MOST_SECTORS, siteAntennaSchema } from './parameters/antenna.js';
 import { identifier, lossDecibels, megabits, metres, money, text, wholeNumber } from './values.js';
 
 export const SITE_ROLES = ['OLT', 'SPLITTER', 'STATION', 'RELAY', 'BASE', 'DEMAND', 'TEST_POINT'] as const;
@@ -46,6 +47,15 @@ export const siteSchema = z.strictObject({
   x: coordinate.describe('Easting or longitude, in the unit of the coordinate system.'),
   y: coordinate.describe('Northing or latitude, in the unit of the coordinate system.'),
   heightM: z.number().min(0).max(10_000).optional().describe('Antenna height above ground, in metres.'),
+  antenna: siteAntennaSchema.optional(),
+  azimuthsDeg: z
+    .array(z.number().min(-360).max(360))
+    .min(1)
+    .max(MOST_SECTORS)
+    .optional()
+    .describe(
+      'Where its sectors point, in degrees clockwise from true north. It has one sector for each, whatever `sectors` says.',
+    ),
   cost: money.optional().describe('Lease or civil cost, paid once if anything is built here.'),
   state: z
     .enum(SITE_STATES)

@@ -13,6 +13,8 @@ export const siteOverrideSchema = siteSchema
     uplinkMbps: true,
     weight: true,
     heightM: true,
+    antenna: true,
+    azimuthsDeg: true,
     splitterRatio: true,
     section: true,
     stationFeed: true,

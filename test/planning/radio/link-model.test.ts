@@ -9,7 +9,7 @@ function pair(propagation, distanceM, [highM, lowM] = [], links = []) {
     site('b', 'DEMAND', distanceM, 0, { heightM: lowM }),
   ];
   const model = new LinkModel(resolveScenario(scenario('WCN', sites, { radio: { propagation } }, { links })));
-  return { model, sites, lossDb: model.pathLossDb(...sites) };
+  return { model, sites, lossDb: model.gains.pathLossDb(...sites) };
 }
 
 test.each([

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { decibels, lossDecibels } from '../values.js';
+import { antennaSchema } from './antenna.js';
 
 export const PROPAGATION_MODELS = ['LOG_DISTANCE', 'COST231_HATA', 'SUI', 'TR38901', 'LINKS_ONLY'] as const;
 export const ENVIRONMENTS = ['URBAN_MACRO', 'URBAN_MICRO', 'RURAL_MACRO'] as const;
@@ -30,10 +31,11 @@ export const propagationSchema = z.strictObject({
 
 export const radioSchema = z.strictObject({
   propagation: propagationSchema.prefault({}).describe('How path loss follows from distance.'),
+  antenna: antennaSchema.prefault({}).describe('The antenna of each transmitter that has none of its own.'),
   bandwidthMHz: z.number().positive().max(1e6).default(100).describe('The whole band, in MHz.'),
   stationPowerDbm: decibels.default(43).describe('Transmit power of a station, in dBm.'),
   relayPowerDbm: decibels.default(37).describe('Transmit power of a relay, in dBm.'),
-  antennaGainDb: decibels.default(15).describe('Antenna gain of both ends together, in dB.'),
+  antennaGainDb: decibels.default(15).describe('Gain of both antennas together on the main beam, in dB.'),
   shadowMarginDb: decibels.default(8).describe('Margin for shadowing, in dB.'),
   noiseDbmPerHz: decibels.default(-167).describe('Noise density with the noise figure, in dBm/Hz.'),
   shannonFactor: z.number().min(0.01).max(64).default(0.75).describe('Multiple of Shannon capacity reached.'),

@@ -1,0 +1,118 @@
+import { LRUCache } from 'lru-cache';
+import { getOrAdd, minOf } from '../collections.js';
+import type { Site } from '../scenario/features.js';
+import type { Antenna } from '../scenario/parameters/antenna.js';
+import { cellsAt, hasPattern, patternLossDb, type Cell } from './antenna.js';
+import type { PathLossModel, RadioPath } from './path-loss-model.js';
+import type { PathEnd, Paths } from './paths.js';
+
+/** Pairs are kept in pages of this many receivers, made when first touched, so a large area stays sparse. */
+const PAGE_PAIRS = 64;
+/** 64 MB. Past it, the pages are dropped and filled again. */
+const MOST_PAGES = 131_072;
+/** Holds the rows of every station that a plan for a city builds. */
+const MOST_ROW_BYTES = 400_000_000;
+const NEPERS_PER_DB = Math.LN10 / 10;
+
+/** All that solvers, reports and checkers know of propagation. It is directed: from a sender to a receiver. */
+export interface GainTable {
+  cellsOf(sender: Site): readonly Cell[];
+  /** Without the antenna's pattern. Infinity where there is no signal. */
+  pathLossDb(sender: Site, receiver: Site): number;
+  /** Of the sender's best sector. */
+  antennaLossDb(sender: Site, receiver: Site): number;
+  /**
+   * By sector and then receiver: the linear gain of path and pattern together. Rows are shared, so must not be
+   * written to, and are found again only for the same list object.
+   */
+  rows(sender: Site, receivers: readonly Site[]): readonly Float64Array[];
+}
+
+interface Sender {
+  end: PathEnd;
+  cells: Cell[];
+  /** Path loss in dB, or NaN where it is not worked out yet. */
+  pages: (Float64Array | undefined)[];
+  /** By list of receivers: what its rows are kept under. */
+  rowKeys: WeakMap<readonly Site[], object>;
+}
+
+/** Gains from a path-loss model and surveyed links, worked out when first asked for. */
+export class CachedGains implements GainTable {
+  private readonly senders = new Map<Site, Sender>();
+  private readonly receiverIndex = new Map<Site, number>();
+  private readonly endsOfList = new WeakMap<readonly Site[], PathEnd[]>();
+  private pageCount = 0;
+  private readonly keptRows = new LRUCache<object, Float64Array[]>({
+    maxSize: MOST_ROW_BYTES,
+    sizeCalculation: (rows) => 1 + rows.length * rows[0].byteLength,
+  });
+
+  constructor(
+    private readonly paths: Paths,
+    private readonly model: PathLossModel,
+    private readonly usualAntenna: Antenna,
+  ) {}
+
+  cellsOf(sender: Site): readonly Cell[] {
+    return this.senderAt(sender).cells;
+  }
+
+  pathLossDb(sender: Site, receiver: Site): number {
+    let index = this.receiverIndex.get(receiver);
+    if (index === undefined) this.receiverIndex.set(receiver, (index = this.receiverIndex.size));
+    const { end, pages } = this.senderAt(sender);
+    const page = (pages[Math.floor(index / PAGE_PAIRS)] ??= this.newPage());
+    const slot = index % PAGE_PAIRS;
+    if (Number.isNaN(page[slot]))
+      page[slot] = this.lossDb(this.paths.between(end, this.paths.endAt(receiver)));
+    return page[slot];
+  }
+
+  antennaLossDb(sender: Site, receiver: Site): number {
+    const { end, cells } = this.senderAt(sender);
+    if (!hasPattern(cells[0])) return 0;
+    const path = this.paths.between(end, this.paths.endAt(receiver));
+    return minOf(cells, (cell) => patternLossDb(cell, path));
+  }
+
+  rows(sender: Site, receivers: readonly Site[]): readonly Float64Array[] {
+    const { end, cells, rowKeys } = this.senderAt(sender);
+    const key = rowKeys.get(receivers) ?? {};
+    const kept = this.keptRows.get(key);
+    if (kept) return kept;
+    const ends = this.endsOfList.get(receivers) ?? receivers.map((site) => this.paths.endAt(site));
+    this.endsOfList.set(receivers, ends);
+    const rows = cells.map(() => new Float64Array(ends.length));
+    for (let receiver = 0; receiver < ends.length; receiver++) {
+      const path = this.paths.between(end, ends[receiver]);
+      const lossDb = this.lossDb(path);
+      for (let sector = 0; sector < cells.length; sector++)
+        rows[sector][receiver] = Math.exp(-NEPERS_PER_DB * (lossDb + patternLossDb(cells[sector], path)));
+    }
+    rowKeys.set(receivers, key);
+    this.keptRows.set(key, rows);
+    return rows;
+  }
+
+  private lossDb(path: RadioPath): number {
+    return path.surveyedLossDb ?? this.model.lossDb(path);
+  }
+
+  private senderAt(site: Site): Sender {
+    return getOrAdd(this.senders, site, () => ({
+      end: this.paths.endAt(site),
+      cells: cellsAt(site, this.usualAntenna),
+      pages: [],
+      rowKeys: new WeakMap(),
+    }));
+  }
+
+  private newPage(): Float64Array {
+    if (++this.pageCount > MOST_PAGES) {
+      for (const { pages } of this.senders.values()) pages.length = 0;
+      this.pageCount = 1;
+    }
+    return new Float64Array(PAGE_PAIRS).fill(NaN);
+  }
+}

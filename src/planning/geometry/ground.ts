@@ -81,9 +81,9 @@ export function flatAxes([x, y, z]: Position): [Position, Position] {
 }
 
 /** Clockwise from north, from 0 to 360, and 0 between equal positions. `axes` are those at `from`. */
-export function bearingDeg(from: Position, [east, north]: [Position, Position], to: Position): number {
+export function bearingDeg(from: Position, axes: [Position, Position], to: Position): number {
   const offset = minus(to, from);
   // Adding 0 turns -0 into 0, which atan2 would tell apart.
-  const degrees = Math.atan2(dot(offset, east) + 0, dot(offset, north) + 0) / RADIANS;
+  const degrees = Math.atan2(dot(offset, axes[0]) + 0, dot(offset, axes[1]) + 0) / RADIANS;
   return degrees < 0 ? degrees + 360 : degrees;
 }

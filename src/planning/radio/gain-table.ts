@@ -3,6 +3,7 @@ import { getOrAdd, minOf } from '../collections.js';
 import type { Site } from '../scenario/features.js';
 import type { Antenna } from '../scenario/parameters/antenna.js';
 import { cellsAt, hasPattern, patternLossDb, type Cell } from './antenna.js';
+import { NearestSenders } from './nearest-senders.js';
 import type { PathLossModel, RadioPath } from './path-loss-model.js';
 import type { PathEnd, Paths } from './paths.js';
 
@@ -12,7 +13,11 @@ const PAGE_PAIRS = 64;
 const MOST_PAGES = 131_072;
 /** Holds the rows of every station that a plan for a city builds. */
 const MOST_ROW_BYTES = 400_000_000;
-const NEPERS_PER_DB = Math.LN10 / 10;
+
+const gainOf = (lossDb: number): number => Math.exp((-Math.LN10 / 10) * lossDb);
+
+/** `sender` is a position in the list of senders. */
+export type GainListener = (sender: number, sector: number, gain: number) => void;
 
 /** All that solvers, reports and checkers know of propagation. It is directed: from a sender to a receiver. */
 export interface GainTable {
@@ -26,6 +31,11 @@ export interface GainTable {
    * written to, and are found again only for the same list object.
    */
   rows(sender: Site, receivers: readonly Site[]): readonly Float64Array[];
+  /**
+   * For a large area: gives the gain of each cell of the `count` senders nearest to the receiver, and of those with
+   * a surveyed link to it. Returns a gain that no other sender reaches.
+   */
+  around(senders: readonly Site[], receiver: Site, count: number, onGain: GainListener): number;
 }
 
 interface Sender {
@@ -42,6 +52,7 @@ export class CachedGains implements GainTable {
   private readonly senders = new Map<Site, Sender>();
   private readonly receiverIndex = new Map<Site, number>();
   private readonly endsOfList = new WeakMap<readonly Site[], PathEnd[]>();
+  private readonly indexOfList = new WeakMap<readonly Site[], NearestSenders>();
   private pageCount = 0;
   private readonly keptRows = new LRUCache<object, Float64Array[]>({
     maxSize: MOST_ROW_BYTES,
@@ -88,11 +99,30 @@ export class CachedGains implements GainTable {
       const path = this.paths.between(end, ends[receiver]);
       const lossDb = this.lossDb(path);
       for (let sector = 0; sector < cells.length; sector++)
-        rows[sector][receiver] = Math.exp(-NEPERS_PER_DB * (lossDb + patternLossDb(cells[sector], path)));
+        rows[sector][receiver] = gainOf(lossDb + patternLossDb(cells[sector], path));
     }
     rowKeys.set(receivers, key);
     this.keptRows.set(key, rows);
     return rows;
+  }
+
+  around(senders: readonly Site[], receiver: Site, count: number, onGain: GainListener): number {
+    const { paths } = this;
+    const index =
+      this.indexOfList.get(senders) ?? new NearestSenders(senders.map((site) => paths.endAt(site)));
+    this.indexOfList.set(senders, index);
+    const end = paths.endAt(receiver);
+    const { senders: near, beyondM } = index.around(end, count);
+    for (const sender of near) {
+      const path = paths.between(index.ends[sender], end);
+      const lossDb = this.lossDb(path);
+      for (const cell of this.cellsOf(senders[sender]))
+        onGain(sender, cell.sector, gainOf(lossDb + patternLossDb(cell, path)));
+    }
+    if (near.length === senders.length) return 0;
+    const leastLossDb = (sender: PathEnd): number =>
+      this.model.lossDb(paths.unsurveyed(sender, end, beyondM));
+    return gainOf(minOf(index.byHeight, leastLossDb));
   }
 
   private lossDb(path: RadioPath): number {
@@ -100,12 +130,15 @@ export class CachedGains implements GainTable {
   }
 
   private senderAt(site: Site): Sender {
-    return getOrAdd(this.senders, site, () => ({
-      end: this.paths.endAt(site),
-      cells: cellsAt(site, this.usualAntenna),
-      pages: [],
-      rowKeys: new WeakMap(),
-    }));
+    return (
+      this.senders.get(site) ??
+      getOrAdd(this.senders, site, () => ({
+        end: this.paths.endAt(site),
+        cells: cellsAt(site, this.usualAntenna),
+        pages: [],
+        rowKeys: new WeakMap(),
+      }))
+    );
   }
 
   private newPage(): Float64Array {

@@ -25,6 +25,7 @@ export interface PathLossModel {
   terminalHeightM: number;
   /** The ranges that the model was fitted on. */
   validity: Validity;
+  /** Does not fall with distance. */
   lossDb(path: RadioPath): number;
 }
 

@@ -52,6 +52,11 @@ export class Paths {
     return this.ground.distanceM(one.position, other.position);
   }
 
+  /** A path of another length between antennas of these heights. */
+  unsurveyed(sender: PathEnd, receiver: PathEnd, distanceM: number): RadioPath {
+    return { ...this.between({ ...sender, links: undefined }, receiver), distanceM };
+  }
+
   between(sender: PathEnd, receiver: PathEnd): RadioPath {
     const { propagation, usualHeights } = this;
     const link = sender.links?.get(receiver.site.id);

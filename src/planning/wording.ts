@@ -5,6 +5,12 @@ export function figure(value: number): string {
   return String(Number(value.toPrecision(6)));
 }
 
+/** Traffic for people: whole above 100 Mbit/s, and to three digits below. */
+export function megabits(mbps: number): string {
+  const digits = mbps < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 };
+  return `${mbps.toLocaleString('en', digits)} Mbit/s`;
+}
+
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

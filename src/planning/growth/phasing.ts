@@ -1,4 +1,5 @@
 import { range, sortedBy } from '../collections.js';
+import { Instance } from '../instance.js';
 import { Wiring } from '../models/pon-wcn/wiring.js';
 import { fiberProblem, treeLinksOf } from '../models/pon/built-links.js';
 import type { TreeLink } from '../models/pon/fiber-problem.js';
@@ -24,7 +25,7 @@ export class Phasing {
     private readonly file: ScenarioFile,
     private readonly options: SolveOptions,
   ) {
-    const scenario = resolveScenario(file);
+    const scenario = new Instance(resolveScenario(file));
     this.wiring = new Wiring(scenario, fiberProblem(scenario));
   }
 

@@ -15,11 +15,12 @@ import {
 } from '../plan/plan.js';
 import type { SolveHooks } from '../plan/progress.js';
 import type { Instance } from '../instance.js';
+import { trafficOf } from '../plan/radio-plan.js';
 import { Deadline } from '../search/deadline.js';
 import { Random } from '../search/random.js';
 import { SOFTWARE_VERSION } from '../version.js';
 import { figure } from '../wording.js';
-import type { PlanningModel } from './model.js';
+import type { GrowthLimit, PlanningModel } from './model.js';
 
 /** OPTIMAL means proven within this share of the objective. */
 export const OPTIMALITY_GAP = 1e-4;
@@ -38,6 +39,8 @@ export interface Candidate {
   warnings: PlanWarning[];
   /** For a model that maximises. Otherwise it is the bill's total. */
   objective?: number;
+  /** From a solver that has tried more traffic on this equipment. Otherwise the model reads them off the parts. */
+  growthLimits?: GrowthLimit[];
 }
 
 export interface RunSetup {
@@ -156,9 +159,9 @@ export class SolveRun {
     });
   }
 
-  private headroomOf({ parts }: Candidate): Headroom | null {
+  private headroomOf({ parts, growthLimits }: Candidate): Headroom | null {
     const { scenario, model } = this.setup;
-    const first = sortedBy(model.growthLimits(scenario, parts), ({ factor }) => factor).at(0);
+    const first = sortedBy(growthLimits ?? model.growthLimits(scenario, parts), ({ factor }) => factor).at(0);
     if (!first || !Number.isFinite(first.factor)) return null;
     const growthRatio = scenario.parameters.growthRatio * Math.max(1, first.factor);
     return {
@@ -200,6 +203,7 @@ export class SolveRun {
       warnings: [...this.warnings, ...(candidate?.warnings ?? [])],
       findings: candidate ? [] : this.findings,
       headroom: candidate && this.headroomOf(candidate),
+      ...(candidate?.parts.radio && { traffic: trafficOf(candidate.parts.radio) }),
       costBreakdown: costBreakdown(candidate?.bill ?? []),
       billOfMaterials: candidate?.bill ?? [],
       ...candidate?.parts,

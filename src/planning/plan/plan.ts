@@ -4,7 +4,7 @@ import type { MeshPlan } from '../models/mesh/schema.js';
 import type { CoveragePlan } from '../models/coverage/schema.js';
 import type { ModelName } from '../scenario/scenario.js';
 import type { PonPlan } from './pon-plan.js';
-import type { RadioPlan } from './radio-plan.js';
+import type { PlanTraffic, RadioPlan } from './radio-plan.js';
 
 export const PLAN_FORMAT = 1;
 
@@ -125,6 +125,8 @@ export interface Plan extends PlanParts {
   findings: Finding[];
   /** Null where traffic does not limit the plan. */
   headroom: Headroom | null;
+  /** Only with a `radio` part, and missing in plans of earlier releases. */
+  traffic?: PlanTraffic;
   costBreakdown: { category: CostCategory; cost: number }[];
   billOfMaterials: BillItem[];
 }

@@ -1,11 +1,12 @@
 // Fields marked "decision" are what the checker needs. It recomputes the others.
+import { sumOf } from '../collections.js';
 
 export interface PlannedStation {
   /** Decision. */
   siteId: string;
   /** The station's price and its site's cost; zero if it exists. */
   cost: number;
-  /** Share of its power in use, 0 to 1. */
+  /** Share of its power in use, 0 to 1. With reuse, the mean load of its cells. */
   powerShare: number;
   /** Null when the area is not divided. */
   section: string | null;
@@ -14,9 +15,48 @@ export interface PlannedStation {
 export interface StationService {
   /** Decision. */
   stationId: string;
-  /** Decision: the share of the station's power that this demand gets, above 0 and up to 1. */
+  /** Decision, only with reuse: the cell, counted from 0. */
+  sector?: number;
+  /** The share of the station's or the cell's power that this demand gets, up to 1. A decision without reuse. */
   powerShare: number;
   powerDbm: number;
+}
+
+/** One sector of a built station, with reuse. */
+export interface PlannedCell {
+  stationId: string;
+  sector: number;
+  /** Clockwise from true north; null for an omnidirectional antenna. */
+  azimuthDeg: number | null;
+  beamwidthDeg: number;
+  /** The share of its band in use. */
+  load: number;
+  /** A demand counts in full on each cell that serves it. */
+  trafficMbps: number;
+  demandCount: number;
+}
+
+export interface Interferer {
+  stationId: string;
+  sector: number;
+  /** Its signal at its load, over the noise. */
+  inrDb: number;
+}
+
+export const UNSERVED_CAUSES = [
+  'NO_SIGNAL',
+  'WEAK_SIGNAL',
+  'INTERFERENCE',
+  'NO_CAPACITY',
+  'PORT_CAPACITY',
+] as const;
+
+/** A demand that `servedRatio` lets the plan leave out. */
+export interface UnservedDemand {
+  siteId: string;
+  demandMbps: number;
+  cause: (typeof UNSERVED_CAUSES)[number];
+  message: string;
 }
 
 export interface ServedDemand {
@@ -26,15 +66,18 @@ export interface ServedDemand {
   demandMbps: number;
   /** Decision. */
   bandwidthMHz: number;
-  /** Decision. Empty only for a demand of zero. */
+  /** Decision. Empty for a demand of zero, and for one that is left out. */
   servedBy: StationService[];
-  /** Null with no signal. */
+  /** From its servers, over noise alone; null with none. */
   snrDb: number | null;
+  /** Only with reuse. */
+  sinrDb?: number | null;
+  strongestInterferer?: Interferer | null;
   /** In bit/s/Hz. */
   spectralEfficiency: number;
   rateMbps: number;
   section: string | null;
-  /** How far the stations of other sections would lower its SNR. The plan does not allow for this. */
+  /** How far interference lowers its SNR. Without reuse it is that of other sections, which the plan ignores. */
   interferenceDb: number;
 }
 
@@ -60,10 +103,31 @@ export interface RadioPlan {
   /** Empty when the area is not divided. */
   sections: PlannedSection[];
   stations: PlannedStation[];
+  /** Only with reuse. */
+  cells?: PlannedCell[];
   demands: ServedDemand[];
+  /** Missing in plans of earlier releases, which serve everything. */
+  unserved?: UnservedDemand[];
   testPoints: TestedPoint[];
-  /** In the fullest section. */
+  /** In the fullest section or cell. */
   bandwidthUsedMHz: number;
   /** Share of the test points that are covered; 1 if there are none. */
   coverageRatio: number;
+}
+
+/** After growth. */
+export interface PlanTraffic {
+  askedMbps: number;
+  servedMbps: number;
+}
+
+export function isServed({ demandMbps, servedBy }: ServedDemand): boolean {
+  return demandMbps === 0 || servedBy.length > 0;
+}
+
+export function trafficOf({ demands }: RadioPlan): PlanTraffic {
+  return {
+    askedMbps: sumOf(demands, ({ demandMbps }) => demandMbps),
+    servedMbps: sumOf(demands.filter(isServed), ({ demandMbps }) => demandMbps),
+  };
 }

@@ -1,21 +1,42 @@
 import { z } from 'zod';
 import { decibels, money, wholeNumber } from '../values.js';
 
+export const SPECTRUM_MODES = ['SHARED', 'REUSED'] as const;
+
 export const wcnSchema = z.strictObject({
+  spectrum: z
+    .enum(SPECTRUM_MODES)
+    .meta({ title: 'Spectrum', description: 'How stations use the band.' })
+    .default('SHARED')
+    .describe('SHARED divides one band among all demands. REUSED gives it to every cell, with interference.'),
+  servedRatio: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(1)
+    .describe('Share of all traffic to serve, 0 to 1. A demand is served whole or not at all.'),
+  maxLoad: z
+    .number()
+    .positive()
+    .max(1)
+    .default(0.8)
+    .describe('REUSED: most of its band that a cell may use.'),
+  maxServers: wholeNumber(1, 12).default(2).describe('REUSED: most cells that serve one demand together.'),
   cooperation: z.boolean().default(true).describe('Whether several stations may serve one point together.'),
   coverageRatio: z.number().min(0).max(1).default(0.95).describe('Share of test points to cover, 0 to 1.'),
   coverageSnrDb: decibels.default(6).describe('Pilot SNR at which a test point is covered, in dB.'),
   stationCost: money.default(20_000).describe('Price of one station, without its site.'),
+  sectorCost: money.default(0).describe('Price of each sector of a station.'),
   pilotPowerDbm: decibels.optional().describe('Pilot power in dBm. The default is the station power.'),
   minLinkPowerDbm: decibels
     .nullable()
     .default(null)
-    .describe('Least power in dBm that a station gives a demand it serves; null for no limit.'),
+    .describe('SHARED: least power in dBm that a station gives a demand it serves; null for no limit.'),
   divideFromDemands: wholeNumber(2)
     .nullable()
     .default(200)
     .describe(
-      'From this many demands, the area is divided into sections that each have the whole band; null for never.',
+      'SHARED: from this many demands, the area is divided into sections that each have the whole band; null for never.',
     ),
   sectionDemands: wholeNumber(1).default(80).describe('About how many demands an automatic section holds.'),
 });

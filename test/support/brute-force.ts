@@ -1,8 +1,8 @@
 // Exhaustive answers to tiny cases, written from the model's rules and sharing no code with the solvers.
 
-const withRole = (file, role) =>
+export const withRole = (file, role) =>
   file.sites.filter(({ roles, state }) => roles.includes(role) && state !== 'FORBIDDEN');
-const sum = (values) => values.reduce((total, value) => total + value, 0);
+export const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 export function* product([first, ...rest]) {
   if (!first) return yield [];
@@ -32,7 +32,7 @@ function routesBetween({ ducts }, from, to) {
   }));
 }
 
-function treeCost(pon, nodes, parents, types, routes) {
+function treeCost(pon, nodes, parents, types, routes, carries) {
   const chainOf = (index) => (index < 0 ? [] : [index, ...chainOf(nodes.indexOf(parents[index]))]);
   const paths = nodes.slice(types.length).map((_, station) => {
     const chain = chainOf(types.length + station);
@@ -54,6 +54,8 @@ function treeCost(pon, nodes, parents, types, routes) {
           other.lengthM - path.lengthM <= (pon.nearFarM ?? Infinity),
       ),
   );
+  const onPort = (port) => nodes.slice(types.length).filter((_, station) => paths[station].port === port);
+  if (isValid && !carries([...new Set(paths.map(({ port }) => port))].map(onPort))) return Infinity;
   const used = routes.flatMap(({ ducts }) => ducts);
   if (
     !isValid ||
@@ -72,8 +74,9 @@ function treeCost(pon, nodes, parents, types, routes) {
   );
 }
 
-/** The cheapest fiber to these stations; Infinity if there is none. `pon` must give every parameter. */
-export function cheapestFiber(file, stations = withRole(file, 'STATION')) {
+/** The cheapest fiber to these stations; Infinity if there is none. `pon` must give every parameter.
+ * `carries` says whether the traffic fits, given the stations of each port. */
+export function cheapestFiber(file, stations = withRole(file, 'STATION'), carries = () => true) {
   const { pon } = file.parameters;
   const [olts, sites] = [withRole(file, 'OLT'), withRole(file, 'SPLITTER')];
   let best = Infinity;
@@ -99,7 +102,7 @@ export function cheapestFiber(file, stations = withRole(file, 'STATION')) {
         splitters.map((hub) => pon.splitterTypes.filter(({ ratio }) => ratio >= children(hub))),
       )) {
         for (const routes of product(routeChoices))
-          best = Math.min(best, oltCost + treeCost(pon, nodes, parents, types, routes));
+          best = Math.min(best, oltCost + treeCost(pon, nodes, parents, types, routes, carries));
       }
     }
   }
@@ -116,16 +119,20 @@ function leastOn([low, high], value) {
 }
 
 /**
- * The least bandwidth for exactly two demands, on the radio PLAIN_RADIO. Stations give their power to the first
+ * The least bandwidth for up to two demands, on the radio PLAIN_RADIO. Stations give their power to the first
  * demand in order of how much better they suit it, so one number, searched over, describes the best split.
  */
-function leastBandwidthMHz(file, open) {
-  const demands = withRole(file, 'DEMAND');
+function leastBandwidthMHz(file, open, demands = withRole(file, 'DEMAND')) {
   const snr = (station, point) =>
     10 **
     ((100 -
       (file.links.find(({ from, to }) => from === station.id && to === point.id)?.pathLossDb ?? Infinity)) /
       10);
+  if (demands.length < 2) {
+    const snrs = demands.map((demand) => open.map((station) => snr(station, demand)));
+    const best = (own) => (file.parameters.wcn.cooperation ? sum(own) : Math.max(0, ...own));
+    return sum(demands.map(({ demandMbps }, index) => demandMbps / Math.log2(1 + best(snrs[index]))));
+  }
   const widthMHz = (snrs) =>
     sum(demands.map(({ demandMbps }, index) => demandMbps / Math.log2(1 + snrs[index])));
   if (!file.parameters.wcn.cooperation) {
@@ -150,6 +157,15 @@ function leastBandwidthMHz(file, open) {
   );
 }
 
+/** The sets of demands that hold enough of the traffic. */
+export function servedSets(file) {
+  const mbpsOf = (demands) => sum(demands.map(({ demandMbps }) => demandMbps));
+  const demands = withRole(file, 'DEMAND');
+  return subsetsOf(demands).filter(
+    (some) => mbpsOf(some) >= (file.parameters.wcn.servedRatio ?? 1) * mbpsOf(demands) - 1e-9,
+  );
+}
+
 /** The cheapest feasible set of stations, each set with its `extraCost`. */
 export function cheapestStations(file, extraCost = () => 0) {
   const { wcn, radio } = file.parameters;
@@ -167,7 +183,7 @@ export function cheapestStations(file, extraCost = () => 0) {
     if (
       !hasForced ||
       covered.length < wcn.coverageRatio * points.length ||
-      !(leastBandwidthMHz(file, open) <= radio.bandwidthMHz)
+      !servedSets(file).some((demands) => leastBandwidthMHz(file, open, demands) <= radio.bandwidthMHz)
     )
       return Infinity;
     return (

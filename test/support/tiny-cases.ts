@@ -2,7 +2,7 @@ import { range } from '../../src/planning/collections.js';
 import { Random } from '../../src/planning/search/random.js';
 import { duct, heard, PLAIN_RADIO, scenario, site } from './scenarios.js';
 
-const someState = (random) =>
+export const someState = (random) =>
   random.next() < 0.2 ? { state: random.pick(['REQUIRED', 'EXISTING', 'FORBIDDEN']) } : {};
 
 /** Few enough sites and ducts to try every tree, with limits tight enough to bind often. */

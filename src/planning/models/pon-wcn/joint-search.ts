@@ -53,15 +53,16 @@ export class JointSearch {
     let design = known ?? this.newDesign(placement);
     design.fiber.begin(deadline, start);
     if (!known && design.fiber.task.traffic) {
-      // A demand that two ports serve counts on both, so full ports may do better without cooperation.
+      // A demand that two ports serve counts on both, so full ports may do better without cooperation,
+      // or with all left out that may be.
       const { allocator } = this.placer;
-      const allocation = allocator.single(placement.open);
-      const single =
-        allocation.bandwidthMHz <= allocator.problem.bandwidthMHz
-          ? this.newDesign({ ...placement, allocation })
-          : null;
-      single?.fiber.begin(deadline, start);
-      if (single && single.fiber.cost < design.fiber.cost) design = single;
+      const lighter = allocator.problem.spareMbps > 0 ? [allocator.leanest(placement.open)] : [];
+      for (const allocation of [...lighter, allocator.single(placement.open)]) {
+        if (allocation.bandwidthMHz > allocator.problem.bandwidthMHz) continue;
+        const other = this.newDesign({ ...placement, allocation });
+        other.fiber.begin(deadline, start);
+        if (other.fiber.cost < design.fiber.cost) design = other;
+      }
     }
     this.designs.set(key, design);
     return design;

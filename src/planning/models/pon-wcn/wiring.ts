@@ -1,7 +1,7 @@
 import { groupBy, sumOf } from '../../collections.js';
+import type { Instance } from '../../instance.js';
 import type { Site } from '../../scenario/features.js';
-import { buildCost, isInEveryPlan } from '../../scenario/roles.js';
-import type { Scenario } from '../../scenario/scenario.js';
+import { isInEveryPlan } from '../../scenario/roles.js';
 import { unreachableNodes } from '../pon/fiber-diagnosis.js';
 import {
   fiberTask,
@@ -15,6 +15,7 @@ import { fiberCandidate } from '../pon/fiber-report.js';
 import type { Finding } from '../../plan/plan.js';
 import type { Candidate } from '../solve-run.js';
 import type { RadioLayout } from '../wcn/radio-report.js';
+import { stationCostAt } from '../wcn/station-costs.js';
 
 /** Translates between the radio side, which knows sites, and the fiber side, which knows nodes. */
 export class Wiring {
@@ -26,7 +27,7 @@ export class Wiring {
   private readonly outOfReach: Set<number>;
 
   constructor(
-    private readonly scenario: Scenario,
+    private readonly scenario: Instance,
     readonly problem: FiberProblem,
   ) {
     const stations = stationNodes(problem);
@@ -48,7 +49,7 @@ export class Wiring {
 
   stationsCost(layouts: readonly RadioLayout[]): number {
     const stations = layouts.flatMap((layout) => layout.stations);
-    return sumOf(stations, (site) => buildCost(site, this.scenario.parameters.wcn.stationCost));
+    return sumOf(stations, (site) => stationCostAt(this.scenario, site));
   }
 
   taskOf(layouts: readonly RadioLayout[]): FiberTask {
@@ -62,6 +63,7 @@ export class Wiring {
       parts: { ...radio.parts, ...fiber.parts },
       bill: [...radio.bill, ...fiber.bill],
       warnings: radio.warnings,
+      growthLimits: radio.growthLimits,
     };
   }
 

@@ -1,11 +1,11 @@
-import { COVERED, type RadioProblem } from './radio-problem.js';
+import { COVERED, type SiteChoice } from './radio-problem.js';
 
 /** The pilot signal at each test point, kept up to date as stations open and close. */
 export class Coverage {
   readonly level: Float64Array;
 
   constructor(
-    private readonly problem: RadioProblem,
+    private readonly problem: SiteChoice,
     open: readonly number[] = [],
   ) {
     this.level = new Float64Array(problem.pointCount);

@@ -1,6 +1,7 @@
 import { range, sortedBy, sumOf } from '../../collections.js';
 import type { Finding } from '../../plan/plan.js';
 import { toDb } from '../../radio/link-model.js';
+import type { Site } from '../../scenario/features.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import type { Section } from '../../scenario/sections.js';
 import { counted, figure, listed } from '../../wording.js';
@@ -8,18 +9,18 @@ import { limitFinding, roundedDown, roundedUpTo, siteFinding } from '../findings
 import { snrByDemand } from './allocation/allocation.js';
 import type { Allocator } from './allocation/allocator.js';
 import { Coverage } from './coverage.js';
-import { COVERED } from './radio-problem.js';
+import { COVERED, type SiteChoice } from './radio-problem.js';
 
 const HEAVIEST_DEMANDS = 5;
 
-function coverageFindings(
+export function coverageFindings(
   scenario: Scenario,
-  section: Section,
-  { problem }: Allocator,
+  testPoints: readonly Site[],
+  problem: SiteChoice,
   where: string,
 ): Finding[] {
-  const { level } = new Coverage(problem, range(section.stations.length));
-  const dark = section.testPoints.filter((_, point) => level[point] < COVERED).map(({ id }) => id);
+  const { level } = new Coverage(problem, range(problem.pilot.length));
+  const dark = testPoints.filter((_, point) => level[point] < COVERED).map(({ id }) => id);
   const reachable = problem.pointCount - dark.length;
   if (reachable >= problem.pointsNeeded) return [];
   const ratio = roundedDown(reachable / problem.pointCount);
@@ -47,12 +48,15 @@ function bandwidthFindings(
   const { growthRatio, wcn, pon, radio } = scenario.parameters;
   const idsOf = (demands: readonly number[]): string[] => demands.map((demand) => section.demands[demand].id);
   const demands = range(section.demands.length);
-  const deaf = idsOf(demands.filter((demand) => problem.snr.every((row) => row[demand] === 0)));
-  if (deaf.length > 0)
+  const isTooMuch = (some: readonly number[]): boolean =>
+    sumOf(new Set(some), (demand) => problem.demandMbps[demand]) > problem.spareMbps;
+  const unheard = demands.filter((demand) => problem.snr.every((row) => row[demand] === 0));
+  const deaf = idsOf(unheard);
+  if (isTooMuch(unheard))
     return [siteFinding('NO_SIGNAL', `No station that can be built${where} reaches ${listed(deaf)}.`, deaf)];
 
   const tooHeavy = demands.filter((demand) => problem.demandMbps[demand] > problem.maxStationMbps);
-  if (tooHeavy.length > 0) {
+  if (isTooMuch([...unheard, ...tooHeavy])) {
     const neededMbps = roundedUpTo(Math.max(...problem.demandMbps), 0.01);
     const message = `No port can carry ${listed(idsOf(tooHeavy))}. portCapacityMbps must be at least ${neededMbps}.`;
     return [
@@ -91,7 +95,10 @@ function bandwidthFindings(
   const largestGrowth = roundedDown((growthRatio * problem.bandwidthMHz) / allocation.bandwidthMHz);
   const snr = snrByDemand(problem, allocation.shares);
   const heaviest = idsOf(
-    sortedBy(demands, (demand) => -curve.bandwidthMHz(demand, snr[demand])).slice(0, HEAVIEST_DEMANDS),
+    sortedBy(
+      demands.filter((demand) => snr[demand] > 0),
+      (demand) => -curve.bandwidthMHz(demand, snr[demand]),
+    ).slice(0, HEAVIEST_DEMANDS),
   );
   const message =
     `With every station built${where}, the demands need ${figure(allocation.bandwidthMHz)} MHz of ${figure(problem.bandwidthMHz)}. ` +
@@ -104,6 +111,6 @@ export function diagnoseRadio(scenario: Scenario, section: Section, allocator: A
   const where = section.name === null ? '' : ` in section "${section.name}"`;
   return [
     ...bandwidthFindings(scenario, section, allocator, where),
-    ...coverageFindings(scenario, section, allocator, where),
+    ...coverageFindings(scenario, section.testPoints, allocator.problem, where),
   ];
 }

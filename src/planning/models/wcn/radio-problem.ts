@@ -1,9 +1,10 @@
 import { InputError } from '../../input-error.js';
 import { fromDb } from '../../radio/link-model.js';
 import type { Site } from '../../scenario/features.js';
-import { buildCost, isInEveryPlan } from '../../scenario/roles.js';
+import { isInEveryPlan } from '../../scenario/roles.js';
 import type { Instance } from '../../instance.js';
 import type { Section } from '../../scenario/sections.js';
+import { stationCostAt } from './station-costs.js';
 
 /** A test point is covered when its pilot shares add up to this. */
 export const COVERED = 1 - 1e-9;
@@ -11,18 +12,24 @@ export const COVERED = 1 - 1e-9;
 /** About 320 MB of tables. */
 const MOST_PAIRS = 40_000_000;
 
-/** WCN for one section, as plain numbers. Sites are indices into the lists of `plannable(section)`. */
-export interface RadioProblem {
+/** What choosing stations means in both spectrum modes. */
+export interface SiteChoice {
   stationCost: number[];
   isForced: boolean[];
-  /** After growth. */
-  demandMbps: number[];
-  /** By station, then demand: linear SNR at full power. */
-  snr: Float64Array[];
   /** By station, then test point: pilot SNR over the threshold, capped at 1. Only 0 or 1 without cooperation. */
   pilot: Float64Array[];
   pointCount: number;
   pointsNeeded: number;
+}
+
+/** WCN for one section, as plain numbers. Sites are indices into the lists of `plannable(section)`. */
+export interface RadioProblem extends SiteChoice {
+  /** After growth. */
+  demandMbps: number[];
+  /** What servedRatio lets a plan leave out. */
+  spareMbps: number;
+  /** By station, then demand: linear SNR at full power. */
+  snr: Float64Array[];
   bandwidthMHz: number;
   shannonFactor: number;
   maxEfficiency: number;
@@ -42,6 +49,34 @@ export function plannable(section: Section, isOutOfReach: (station: Site) => boo
   };
 }
 
+/** The margin lets a plan serve exactly its ratio, whatever the rounding of the sums. */
+export function spareMbps({ parameters: { wcn } }: Instance, askedMbps: number): number {
+  return wcn.servedRatio < 1 ? (1 - wcn.servedRatio + 1e-9) * askedMbps : 0;
+}
+
+/** `pilots` has each station's linear SNR at each test point, and is turned into shares in place. */
+export function siteChoice(
+  scenario: Instance,
+  stations: readonly Site[],
+  pointCount: number,
+  pilots: Float64Array[],
+): SiteChoice {
+  const { cooperation, coverageSnrDb, coverageRatio } = scenario.parameters.wcn;
+  const threshold = fromDb(coverageSnrDb);
+  const shareOf = (snr: number): number => {
+    if (snr / threshold >= COVERED) return 1;
+    return cooperation ? snr / threshold : 0;
+  };
+  for (const row of pilots) row.forEach((snr, point) => (row[point] = shareOf(snr)));
+  return {
+    stationCost: stations.map((site) => stationCostAt(scenario, site)),
+    isForced: stations.map(isInEveryPlan),
+    pilot: pilots,
+    pointCount,
+    pointsNeeded: Math.max(0, Math.ceil(coverageRatio * pointCount - 1e-9)),
+  };
+}
+
 export function radioProblem(
   scenario: Instance,
   { stations, demands, testPoints }: Section,
@@ -54,24 +89,23 @@ export function radioProblem(
   }
   const { radio, wcn, growthRatio } = scenario.parameters;
   const links = scenario.linkModel;
-  const threshold = fromDb(wcn.coverageSnrDb);
-  const pilotShare = (station: Site, point: Site): number => {
-    const share = links.snr(station, point, wcn.pilotPowerDbm ?? radio.stationPowerDbm) / threshold;
-    if (share >= COVERED) return 1;
-    return wcn.cooperation ? share : 0;
-  };
+  const pilotDbm = wcn.pilotPowerDbm ?? radio.stationPowerDbm;
   const demandMbps = demands.map((site) => (site.demandMbps ?? 0) * growthRatio);
   const totalMbps = demandMbps.reduce((sum, mbps) => sum + mbps, 0);
   return {
-    stationCost: stations.map((site) => buildCost(site, wcn.stationCost)),
-    isForced: stations.map(isInEveryPlan),
+    ...siteChoice(
+      scenario,
+      stations,
+      testPoints.length,
+      stations.map((station) =>
+        Float64Array.from(testPoints, (point) => links.snr(station, point, pilotDbm)),
+      ),
+    ),
     demandMbps,
+    spareMbps: spareMbps(scenario, totalMbps),
     snr: stations.map((station) =>
       Float64Array.from(demands, (demand) => links.snr(station, demand, radio.stationPowerDbm)),
     ),
-    pilot: stations.map((station) => Float64Array.from(testPoints, (point) => pilotShare(station, point))),
-    pointCount: testPoints.length,
-    pointsNeeded: Math.max(0, Math.ceil(wcn.coverageRatio * testPoints.length - 1e-9)),
     bandwidthMHz: radio.bandwidthMHz,
     shannonFactor: radio.shannonFactor,
     maxEfficiency: radio.maxSpectralEfficiency,

@@ -1,5 +1,4 @@
 import { groupBy, maxOf, sortedBy, sumOf } from '../../collections.js';
-import { equipmentBill } from '../../plan/bill.js';
 import type { PlanParts, PlanWarning } from '../../plan/plan.js';
 import type {
   PlannedSection,
@@ -10,7 +9,6 @@ import type {
 } from '../../plan/radio-plan.js';
 import { fromDb, toDb } from '../../radio/link-model.js';
 import type { Site } from '../../scenario/features.js';
-import { buildCost } from '../../scenario/roles.js';
 import type { Instance } from '../../instance.js';
 import type { Section } from '../../scenario/sections.js';
 import { figure } from '../../wording.js';
@@ -18,6 +16,8 @@ import type { GrowthLimit } from '../model.js';
 import type { Candidate } from '../solve-run.js';
 import type { Placement } from './placement/place-stations.js';
 import { COVERED } from './radio-problem.js';
+import { stationBill, stationCostAt } from './station-costs.js';
+import { unservedInBand, unservedWarning } from './unserved.js';
 
 export interface Service {
   station: Site;
@@ -60,7 +60,7 @@ function servedDemand(
   return {
     siteId: site.id,
     demandMbps,
-    bandwidthMHz: demandMbps > 0 ? demandMbps / spectralEfficiency : 0,
+    bandwidthMHz: services.length > 0 ? demandMbps / spectralEfficiency : 0,
     servedBy: sortedBy(services, ({ share }) => -share).map(({ station, share }) => ({
       stationId: station.id,
       powerShare: share,
@@ -68,7 +68,7 @@ function servedDemand(
     })),
     snrDb: snrDbOf(snr),
     spectralEfficiency,
-    rateMbps: demandMbps,
+    rateMbps: services.length > 0 ? demandMbps : 0,
   };
 }
 
@@ -86,7 +86,7 @@ function testedPoint(scenario: Instance, site: Site, stations: Site[]): [TestedP
   ];
 }
 
-function coverageOf(points: readonly TestedPoint[]): number {
+export function coverageOf(points: readonly TestedPoint[]): number {
   return points.length > 0 ? points.filter(({ covered }) => covered).length / points.length : 1;
 }
 
@@ -102,7 +102,7 @@ function sectionsWarning(sections: readonly PlannedSection[], bandwidthMHz: numb
 
 /** The plan's radio part and its bill, from a layout for each section. */
 export function radioCandidate(scenario: Instance, layouts: readonly RadioLayout[]): Candidate {
-  const { wcn, radio } = scenario.parameters;
+  const { radio } = scenario.parameters;
   const { linkModel: links, sections } = scenario;
   const byStation = groupBy(
     layouts.flatMap(({ services }) => services),
@@ -151,25 +151,33 @@ export function radioCandidate(scenario: Instance, layouts: readonly RadioLayout
       ),
       coverageRatio: coverageOf(testPoints),
     };
-    return { demands, testPoints, summary };
+    const unserved = sites.demands
+      .filter((site) => site.demandMbps && !byDemand.has(site))
+      .map((site) => unservedInBand(scenario, site, stations, summary.bandwidthUsedMHz));
+    return { demands, unserved, testPoints, summary };
   });
   const testPoints = parts.flatMap((part) => part.testPoints);
   const part: RadioPlan = {
     sections: sections[0].name === null ? [] : parts.map(({ summary }) => summary),
     stations: built.map(({ site, ...use }): PlannedStation => ({
       siteId: site.id,
-      cost: buildCost(site, wcn.stationCost),
+      cost: stationCostAt(scenario, site),
       ...use,
     })),
     demands: parts.flatMap(({ demands }) => demands),
+    unserved: parts.flatMap(({ unserved }) => unserved),
     testPoints,
     bandwidthUsedMHz: maxOf(parts, ({ summary }) => summary.bandwidthUsedMHz),
     coverageRatio: coverageOf(testPoints),
   };
   return {
     parts: { radio: part },
-    bill: built.flatMap(({ site }) => equipmentBill('STATIONS', 'Station', wcn.stationCost, site)),
-    warnings: [...sectionsWarning(part.sections, radio.bandwidthMHz), ...links.validityWarnings(pairs)],
+    bill: built.flatMap(({ site }) => stationBill(scenario, site)),
+    warnings: [
+      ...unservedWarning(part),
+      ...sectionsWarning(part.sections, radio.bandwidthMHz),
+      ...links.validityWarnings(pairs),
+    ],
   };
 }
 

@@ -2,7 +2,7 @@ import { range, sortedBy, sumOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import { DualAscent } from '../../../search/dual-ascent.js';
 import type { FiberProblem } from '../../pon/fiber-problem.js';
-import { COVERED, type RadioProblem } from '../../wcn/radio-problem.js';
+import { COVERED, type SiteChoice } from '../../wcn/radio-problem.js';
 import { accessGraph, equipmentBound } from './access-graph.js';
 
 /** The test points of one section, each as the stations of which one must be built to cover it. */
@@ -14,7 +14,7 @@ export interface CoverageGroups {
 
 /** A point's group leaves out the weakest stations, as many as cannot cover it even if `mostCount` of them join in. */
 export function coverageGroups(
-  radio: RadioProblem,
+  radio: SiteChoice,
   nodeOf: readonly number[],
   mostCount: number,
 ): CoverageGroups {

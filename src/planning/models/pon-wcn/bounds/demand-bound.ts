@@ -127,6 +127,7 @@ export function demandBound(
   const { graph, layered } = access;
   if (
     radio.demandMbps.length === 0 ||
+    radio.spareMbps > 0 ||
     graph.cost.length * radio.demandMbps.length > MOST_SIZE[layered ? 'layered' : 'streets']
   )
     return 0;

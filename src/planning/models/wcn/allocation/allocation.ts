@@ -10,7 +10,7 @@ export interface PowerShare {
 
 export interface Allocation {
   shares: PowerShare[];
-  /** By the exact formula. Infinity if the shares break a rule or leave a demand out. */
+  /** By the exact formula. Infinity if the shares break a rule or leave out too much. */
   bandwidthMHz: number;
 }
 
@@ -33,8 +33,13 @@ export function allocationOf(problem: RadioProblem, curve: DemandCurve, shares: 
       return NO_ALLOCATION;
   }
   const snr = snrByDemand(problem, used);
+  const isLeftOut = (demand: number): boolean => snr[demand] === 0;
+  const leftOutMbps = sumOf(snr.keys(), (demand) => (isLeftOut(demand) ? problem.demandMbps[demand] : 0));
+  const neededMHz = sumOf(snr.keys(), (demand) =>
+    isLeftOut(demand) ? 0 : curve.bandwidthMHz(demand, snr[demand]),
+  );
   return {
-    shares: used,
-    bandwidthMHz: sumOf(snr.keys(), (demand) => curve.bandwidthMHz(demand, snr[demand])),
+    shares: used.filter(({ demand }) => !isLeftOut(demand)),
+    bandwidthMHz: leftOutMbps > problem.spareMbps ? Infinity : neededMHz,
   };
 }

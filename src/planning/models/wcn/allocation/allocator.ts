@@ -1,3 +1,4 @@
+import { maxOf, range, sortedBy } from '../../../collections.js';
 import type { MilpEngine } from '../../../milp/engine.js';
 import type { Deadline } from '../../../search/deadline.js';
 import { Coverage } from '../coverage.js';
@@ -11,6 +12,8 @@ import { tidied } from './water-filling.js';
 
 const QUICK_PRECISION = 5e-4;
 const FINE_PRECISION = 1e-5;
+/** After this many demands did not fit, the band is taken to be full. */
+const MOST_MISSES = 6;
 
 /** Answers whether a set of stations can carry the demands, and how. */
 export class Allocator {
@@ -37,7 +40,7 @@ export class Allocator {
     market.settle(open, bandMHz * (isConvex(problem) ? 1 : 0.97), hopelessMHz, QUICK_PRECISION);
     if (market.lowerMHz > hopelessMHz || market.lowerMHz === Infinity) return excessOf(market.lowerMHz);
     if (isConvex(problem)) return excessOf(market.upperMHz);
-    let neededMHz = assignSingly(problem, curve, open, market.logPrice).scoreMHz;
+    let neededMHz = assignSingly(problem, curve, open, market).scoreMHz;
     if (problem.cooperation && neededMHz > bandMHz && market.upperMHz <= bandMHz) {
       neededMHz = Math.min(neededMHz, tidied(problem, curve, market.shares()).bandwidthMHz);
     }
@@ -58,7 +61,7 @@ export class Allocator {
   /** With one station for each demand, at the prices that the last set left. */
   single(open: readonly number[]): Allocation {
     const { problem, market, curve } = this;
-    return allocationOf(problem, curve, assignSingly(problem, curve, open, market.logPrice).shares);
+    return allocationOf(problem, curve, assignSingly(problem, curve, open, market).shares);
   }
 
   /** Coverage and bandwidth both. 'IMPOSSIBLE' is proven. */
@@ -70,6 +73,34 @@ export class Allocator {
     market.settle(open, problem.bandwidthMHz, problem.bandwidthMHz, FINE_PRECISION);
     if (market.lowerMHz > problem.bandwidthMHz) return 'IMPOSSIBLE';
     const allocation = this.leanest(open);
-    return fits(allocation) ? allocation : allocateExactly(problem, curve, open, this.engine, deadline);
+    const found = fits(allocation)
+      ? allocation
+      : allocateExactly(problem, curve, open, this.engine, deadline);
+    return typeof found === 'string' || problem.spareMbps === 0 ? found : this.fullest(open, found, fits);
+  }
+
+  /** A plan serves what it has room for, not just what it must. Takes in the others, the best heard first. */
+  private fullest(
+    open: readonly number[],
+    lean: Allocation,
+    fits: (allocation: Allocation) => boolean,
+  ): Allocation {
+    const { market, problem } = this;
+    const isLeftOut = new Uint8Array(problem.demandMbps.length).fill(1);
+    for (const { demand } of lean.shares) isLeftOut[demand] = 0;
+    const snrOf = (demand: number): number => maxOf(open, (station) => problem.snr[station][demand]);
+    const waiting = range(isLeftOut.length).filter((demand) => isLeftOut[demand] && snrOf(demand) > 0);
+    const ranked = sortedBy(waiting, (demand) => -snrOf(demand));
+    let [best, misses] = [lean, 0];
+    market.givenLeftOut = isLeftOut;
+    for (const added of [ranked, ...ranked.map((demand) => [demand])]) {
+      for (const demand of added) isLeftOut[demand] = 0;
+      const allocation = this.leanest(open);
+      if (fits(allocation)) best = allocation;
+      else for (const demand of added) isLeftOut[demand] = 1;
+      if (fits(allocation) ? added === ranked : ++misses > MOST_MISSES) break;
+    }
+    market.givenLeftOut = null;
+    return best;
   }
 }

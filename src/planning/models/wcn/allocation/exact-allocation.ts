@@ -114,12 +114,19 @@ export function allocateExactly(
       offer.serves === null ? [] : [[offer.serves, -Math.min(1, snrOf(offer) / mostSnr)]],
     );
     if (serving.length > 0) program.atMost([[level, 1], ...serving], NEGLIGIBLE * offers.length);
-    return { level, mostSnr, width: program.continuous(1) };
+    const width = program.continuous(1);
+    const leftOut = problem.demandMbps[demand] <= problem.spareMbps ? program.binary(0, mostSnr === 0) : null;
+    return { level, mostSnr, width, leftOut };
   });
-  if (demands.some(({ mostSnr }) => mostSnr === 0)) return 'IMPOSSIBLE';
+  if (demands.some(({ mostSnr, leftOut }) => mostSnr === 0 && leftOut === null)) return 'IMPOSSIBLE';
+  const leftOutTerms = demands.flatMap(({ leftOut }, demand): Term[] =>
+    leftOut === null ? [] : [[leftOut, problem.demandMbps[demand]]],
+  );
+  if (leftOutTerms.length > 0) program.atMost(leftOutTerms, problem.spareMbps);
 
   const addTangent = (demand: number, atSnr: number): void => {
-    const { level, mostSnr, width } = demands[demand];
+    const { level, mostSnr, width, leftOut } = demands[demand];
+    if (mostSnr === 0) return;
     const snr = Math.min(mostSnr, Math.max(atSnr, 1e-4 * Math.min(1, mostSnr)));
     const bandShare = curve.size[demand] / Math.log1p(snr) / problem.bandwidthMHz;
     const slope = bandShare / ((1 + snr) * Math.log1p(snr));
@@ -127,6 +134,7 @@ export function allocateExactly(
       [
         [width, 1],
         [level, slope * mostSnr],
+        ...termsOf(leftOut === null ? [] : [leftOut], bandShare + slope * snr),
       ],
       bandShare + slope * snr,
     );
@@ -141,7 +149,8 @@ export function allocateExactly(
     const { values, bound } = engine.solve(program, deadline);
     if (bound > 1 + 1e-6) return 'IMPOSSIBLE';
     if (!values) break;
-    const shares = readShares(problem, variables, values);
+    const isServed = ({ demand }: PowerShare): boolean => !(values[demands[demand].leftOut ?? -1] > 0.5);
+    const shares = readShares(problem, variables, values).filter(isServed);
     const allocation = allocationOf(problem, curve, shares);
     if (allocation.bandwidthMHz <= problem.bandwidthMHz * (1 + 1e-9)) return allocation;
     snrByDemand(problem, shares).forEach((snr, demand) => addTangent(demand, snr));

@@ -1,12 +1,15 @@
 import type { RadioProblem } from '../radio-problem.js';
 import type { PowerShare } from './allocation.js';
 import type { DemandCurve } from './demand-curve.js';
+import { leftOut } from './left-out.js';
 
 export const LOWEST_LOG_PRICE = -60;
 
 /** Offers this many softenings below a demand's best get none of it. */
 const CUTOFF = 6;
 const CURVE_ERROR = 1e-6;
+/** After this many rounds, the demands left out stay the same, so that the prices can settle. */
+const ROUNDS_FOR_LEAVING_OUT = 8;
 
 /**
  * The least bandwidth that a set of cooperating stations needs. Each station's power has a price, each demand buys
@@ -18,6 +21,10 @@ export class PowerMarket {
   readonly logPrice: Float64Array;
   lowerMHz = 0;
   upperMHz = Infinity;
+  /** By demand: whether the upper limit leaves it out. */
+  isLeftOut: Uint8Array;
+  /** If set, the market leaves out these demands and does not choose. */
+  givenLeftOut: Uint8Array | null = null;
 
   private readonly bestAppeal: Float64Array;
   private readonly weightSum: Float64Array;
@@ -33,6 +40,7 @@ export class PowerMarket {
     private readonly curve: DemandCurve,
   ) {
     this.logPrice = new Float64Array(problem.snr.length).fill(Math.log(problem.bandwidthMHz / 50));
+    this.isLeftOut = new Uint8Array(curve.size.length);
     this.load = new Float64Array(problem.snr.length);
     this.bestAppeal = new Float64Array(curve.size.length);
     this.weightSum = new Float64Array(curve.size.length);
@@ -46,7 +54,7 @@ export class PowerMarket {
     const rounds = precision > 1e-4 ? 14 : 150;
     const leastSoftening = Math.max(0.01, 3 * Math.sqrt(precision));
     for (let round = 0; round < rounds; round++) {
-      this.lowerMHz = Math.max(this.lowerMHz, this.dualMHz(open));
+      this.lowerMHz = Math.max(this.lowerMHz, this.dualMHz(open, round < ROUNDS_FOR_LEAVING_OUT));
       if (this.lowerMHz > hopelessMHz || this.lowerMHz === Infinity) return;
       this.trade(open, Math.max(leastSoftening, 0.25 * 0.88 ** round));
       this.upperMHz = Math.min(this.upperMHz, this.primalMHz());
@@ -63,7 +71,7 @@ export class PowerMarket {
     }));
   }
 
-  private dualMHz(open: readonly number[]): number {
+  private dualMHz(open: readonly number[], choosesLeftOut: boolean): number {
     const { bestAppeal, curve, logPrice } = this;
     bestAppeal.fill(-Infinity);
     let prices = 0;
@@ -75,6 +83,7 @@ export class PowerMarket {
         if (logGain[demand] - price > bestAppeal[demand]) bestAppeal[demand] = logGain[demand] - price;
       }
     }
+    if (this.problem.spareMbps > 0) return this.leastCostsMHz(choosesLeftOut) * (1 - CURVE_ERROR) - prices;
     let costs = 0;
     for (let demand = 0; demand < bestAppeal.length; demand++) {
       if (bestAppeal[demand] === -Infinity) return Infinity;
@@ -84,9 +93,25 @@ export class PowerMarket {
     return costs * (1 - CURVE_ERROR) - prices;
   }
 
+  /** What the demands pay, less the most that leaving some out can save. */
+  private leastCostsMHz(choosesLeftOut: boolean): number {
+    const { curve, problem, givenLeftOut } = this;
+    const costs = this.bestAppeal.map((appeal, demand) => {
+      if (appeal === -Infinity || problem.demandMbps[demand] > problem.maxStationMbps * (1 + 1e-9))
+        return Infinity;
+      curve.at(appeal);
+      return curve.size[demand] * curve.cost;
+    });
+    const { part, isWhole } = givenLeftOut
+      ? { part: givenLeftOut, isWhole: givenLeftOut }
+      : leftOut(problem, costs);
+    if (choosesLeftOut) this.isLeftOut = isWhole;
+    return costs.reduce((sum, cost, demand) => (part[demand] < 1 ? sum + (1 - part[demand]) * cost : sum), 0);
+  }
+
   /** Demands split softly among near-equal offers, which keeps each station's load smooth in the prices. */
   private trade(open: readonly number[], softening: number): void {
-    const { bestAppeal, weightSum, curve, logPrice, saleStation, saleDemand, saleShare } = this;
+    const { bestAppeal, weightSum, curve, logPrice, saleStation, saleDemand, saleShare, isLeftOut } = this;
     weightSum.fill(0);
     let sales = 0;
     for (const station of open) {
@@ -94,6 +119,7 @@ export class PowerMarket {
       const firstSale = sales;
       let nearestMiss = Infinity;
       for (let demand = 0; demand < bestAppeal.length; demand++) {
+        if (isLeftOut[demand]) continue;
         const miss = bestAppeal[demand] - (logGain[demand] - logPrice[station]);
         if (miss < nearestMiss) nearestMiss = miss;
         if (miss > CUTOFF * softening) continue;
@@ -138,7 +164,7 @@ export class PowerMarket {
     }
     let totalMHz = 0;
     for (let demand = 0; demand < snr.length; demand++)
-      totalMHz += this.curve.bandwidthMHz(demand, snr[demand]);
+      if (!this.isLeftOut[demand]) totalMHz += this.curve.bandwidthMHz(demand, snr[demand]);
     return totalMHz;
   }
 }

@@ -2,6 +2,7 @@ import { sumOf } from '../../../collections.js';
 import type { RadioProblem } from '../radio-problem.js';
 import type { PowerShare } from './allocation.js';
 import type { DemandCurve } from './demand-curve.js';
+import type { PowerMarket } from './power-market.js';
 import { waterFill } from './water-filling.js';
 
 const MOST_PASSES = 8;
@@ -20,7 +21,7 @@ export function assignSingly(
   problem: RadioProblem,
   curve: DemandCurve,
   open: readonly number[],
-  logPrice: Float64Array,
+  { logPrice, isLeftOut }: Pick<PowerMarket, 'logPrice' | 'isLeftOut'>,
 ): { shares: PowerShare[]; scoreMHz: number } {
   const cellOf = (station: number, demands: readonly number[], startLogPrice: number): Cell => {
     const shares = demands.map((demand) => ({ station, demand, share: 0 }));
@@ -39,6 +40,7 @@ export function assignSingly(
 
   const members = open.map((): number[] => []);
   const home = problem.demandMbps.map((_, demand) => {
+    if (isLeftOut[demand]) return -1;
     const appeals = open.map((station) => curve.logGain[station][demand] - logPrice[station]);
     const index = appeals.indexOf(Math.max(...appeals));
     members[index].push(demand);
@@ -66,7 +68,8 @@ export function assignSingly(
   for (let pass = 0, hasMoved = true; hasMoved && pass < MOST_PASSES; pass++) {
     hasMoved = false;
     for (let demand = 0; demand < home.length; demand++) {
-      for (let target = 0; target < cells.length; target++) hasMoved = tryMove(demand, target) || hasMoved;
+      for (let target = 0; target < cells.length && !isLeftOut[demand]; target++)
+        hasMoved = tryMove(demand, target) || hasMoved;
     }
   }
   return {

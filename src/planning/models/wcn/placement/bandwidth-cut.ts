@@ -1,13 +1,15 @@
 import { sumOf } from '../../../collections.js';
 import type { DemandCurve } from '../allocation/demand-curve.js';
+import { leftOut } from '../allocation/left-out.js';
 import { LOWEST_LOG_PRICE } from '../allocation/power-market.js';
+import type { RadioProblem } from '../radio-problem.js';
 
 const CURVE_ERROR = 1e-6;
 
 /**
  * Turns the bandwidth limit into one linear row over the stations. Let each demand offer u_k MHz to be served. A
  * station can earn at most worth_m = min over λ of λ + Σ_k max(0, u_k − cost_mk(λ)), so every feasible set has
- * Σ worth_m ≥ Σ u_k − band. This holds for any offers and any λ, on the true curve. An offer is kept as the appeal
+ * Σ worth_m ≥ Σ u_k − band, over the demands served. This holds for any offers and any λ, on the true curve. An offer is kept as the appeal
  * at which the demand's cost equals it.
  */
 export class BandwidthCut {
@@ -15,6 +17,8 @@ export class BandwidthCut {
   readonly logPrice: Float64Array;
   /** By demand, in MHz. */
   readonly offer: Float64Array;
+  /** By demand: how far it must be served, when the highest offers are left out. */
+  readonly served: Float64Array;
   need = 0;
 
   private readonly customers: number[][];
@@ -28,7 +32,7 @@ export class BandwidthCut {
 
   constructor(
     private readonly curve: DemandCurve,
-    private readonly bandwidthMHz: number,
+    private readonly problem: RadioProblem,
   ) {
     const [stationCount, demandCount] = [curve.logGain.length, curve.size.length];
     this.worth = new Float64Array(stationCount);
@@ -36,17 +40,20 @@ export class BandwidthCut {
     this.lastPart = new Float64Array(stationCount);
     this.customers = curve.logGain.map(() => []);
     this.offer = new Float64Array(demandCount);
+    this.served = new Float64Array(demandCount).fill(1);
     this.ranked = new Int32Array(demandCount);
     this.breakEven = new Float64Array(demandCount);
   }
 
   update(appeals: Float64Array, stations: readonly number[]): void {
-    const { curve, offer } = this;
+    const { curve, offer, served, problem } = this;
     appeals.forEach((appeal, demand) => {
       curve.at(appeal);
       offer[demand] = curve.size[demand] * curve.cost;
     });
-    this.need = sumOf(offer, (value) => value) * (1 - 4 * CURVE_ERROR) - this.bandwidthMHz;
+    if (problem.spareMbps > 0) served.set(leftOut(problem, offer).part.map((part) => 1 - part));
+    const offered = sumOf(offer.keys(), (demand) => served[demand] * offer[demand]);
+    this.need = offered * (1 - 4 * CURVE_ERROR) - problem.bandwidthMHz;
     for (const station of stations) this.price(station, appeals);
   }
 

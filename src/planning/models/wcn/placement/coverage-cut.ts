@@ -1,5 +1,5 @@
 import { Coverage } from '../coverage.js';
-import { COVERED, type RadioProblem } from '../radio-problem.js';
+import { COVERED, type SiteChoice } from '../radio-problem.js';
 
 /**
  * Turns the coverage ratio into one linear row over the undecided stations. With a weight from 0 to 1 on each point
@@ -13,7 +13,7 @@ export class CoverageCut {
   private readonly perLack: Float64Array;
   private readonly weighted: Int32Array;
 
-  constructor(private readonly problem: RadioProblem) {
+  constructor(private readonly problem: SiteChoice) {
     this.worth = new Float64Array(problem.pilot.length);
     this.perLack = new Float64Array(problem.pointCount);
     this.weighted = new Int32Array(problem.pointCount);

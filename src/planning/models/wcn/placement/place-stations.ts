@@ -23,9 +23,13 @@ export interface PlacementListener {
 }
 
 /** What counting alone proves: a station has only so many minimum shares, and its port only so much capacity. */
-function countingLimit({ demandMbps, minShare, maxStationMbps }: RadioProblem): number {
-  const byShares = minShare > 0 ? demandMbps.length / Math.max(1, Math.floor(1 / minShare + 1e-9)) : 0;
-  return Math.ceil(Math.max(byShares, sumOf(demandMbps, (mbps) => mbps) / maxStationMbps) - 1e-9) || 0;
+function countingLimit({ demandMbps, spareMbps, minShare, maxStationMbps }: RadioProblem): number {
+  const servedCount = demandMbps.filter((mbps) => mbps > spareMbps).length;
+  const byShares = minShare > 0 ? servedCount / Math.max(1, Math.floor(1 / minShare + 1e-9)) : 0;
+  return (
+    Math.ceil(Math.max(byShares, (sumOf(demandMbps, (mbps) => mbps) - spareMbps) / maxStationMbps) - 1e-9) ||
+    0
+  );
 }
 
 /** Finds the cheapest feasible set of stations, and proves how cheap one can be. */

@@ -60,7 +60,7 @@ export class StationRelaxation {
     private readonly leastCount: number,
   ) {
     this.problem = allocator.problem;
-    this.bandwidth = new BandwidthCut(allocator.curve, this.problem.bandwidthMHz);
+    this.bandwidth = new BandwidthCut(allocator.curve, this.problem);
     this.coverage = new CoverageCut(this.problem);
     this.worth = new Float64Array(costs.length);
     this.usage = new Float64Array(costs.length);
@@ -158,7 +158,7 @@ export class StationRelaxation {
 
       const length = longStep * (shortStep / longStep) ** (step / steps);
       if (usesBandwidth) {
-        unserved.fill(1);
+        unserved.set(this.bandwidth.served);
         for (const station of open) this.bandwidth.subtractService(station, 1, unserved);
         for (const station of undecided) {
           if (this.usage[station] > 0) this.bandwidth.subtractService(station, this.usage[station], unserved);

@@ -19,7 +19,7 @@ export interface Connector {
   refine(temperature: number): void;
 }
 
-const NO_FIBER: Connector = { cost: 0, change() {}, keep() {}, undo() {}, refine() {} };
+export const NO_FIBER: Connector = { cost: 0, change() {}, keep() {}, undo() {}, refine() {} };
 
 export interface SearchPlan {
   moves: number;

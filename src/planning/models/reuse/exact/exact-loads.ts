@@ -1,0 +1,120 @@
+// The true loads of a choice of servers, with every cell heard. Loads are the fixed point of a map f that rises
+// with each of them and is concave (Siomina and Yuan), so iterating from zero climbs to it and never passes it.
+import { maxOf, minOf, range, sumOf } from '../../../collections.js';
+import { ROUNDING, shareAt, type ReuseProblem } from '../reuse-problem.js';
+
+const MOST_ROUNDS = 2000;
+/** The iteration ends when no load moves by more than this share of itself. */
+const SETTLED = 1e-11;
+const HEADROOM_ROUNDS = 40;
+const HEADROOM_PRECISION = 1e-4;
+/** Two cells that disturb each other would else swing back and forth without end. */
+const HEADROOM_DAMPING = 0.25;
+
+/** Which stations are built, and which cells serve each demand. */
+export interface Assignment {
+  open: number[];
+  /** By demand. Empty for one that is zero or left out. */
+  servers: number[][];
+}
+
+export interface ExactLoads {
+  /** By cell. */
+  load: Float64Array;
+  /** By demand. */
+  share: Float64Array;
+  signal: Float64Array;
+  /** With the noise, which is 1. */
+  disturbance: Float64Array;
+}
+
+/** The map f for one assignment. */
+class LoadMap {
+  readonly signal: Float64Array;
+  readonly share: Float64Array;
+  readonly disturbance: Float64Array;
+  private readonly busy: { cell: number; gains: Float64Array; own: number[] }[];
+
+  constructor(
+    private readonly problem: ReuseProblem,
+    servers: Assignment['servers'],
+  ) {
+    const members = problem.cells.map((): number[] => []);
+    servers.forEach((own, demand) => own.forEach((cell) => members[cell].push(demand)));
+    this.busy = members.flatMap((own, cell) =>
+      own.length > 0 ? [{ cell, own, gains: problem.gainsOf(cell) }] : [],
+    );
+    this.signal = new Float64Array(servers.length);
+    for (const { gains, own } of this.busy)
+      for (const demand of own) this.signal[demand] += problem.snrPerGain * gains[demand];
+    this.share = new Float64Array(servers.length);
+    this.disturbance = new Float64Array(servers.length);
+  }
+
+  apply(load: Float64Array): Float64Array {
+    const { problem, disturbance, share, signal } = this;
+    disturbance.fill(1);
+    for (const { cell, gains, own } of this.busy) {
+      const sent = load[cell] * problem.snrPerGain;
+      // A cell's own demands are stepped over, not subtracted, as their signal may dwarf all the rest.
+      let demand = 0;
+      for (let stretch = 0; stretch <= own.length; stretch++, demand++) {
+        const end = stretch < own.length ? own[stretch] : gains.length;
+        for (; demand < end; demand++) disturbance[demand] += sent * gains[demand];
+      }
+    }
+    const next = new Float64Array(load.length);
+    for (const { cell, own } of this.busy) {
+      for (const demand of own)
+        next[cell] += share[demand] = shareAt(problem, demand, signal[demand] / disturbance[demand]);
+    }
+    return next;
+  }
+}
+
+export function leftOutMbps({ demands, demandMbps }: ReuseProblem, { servers }: Assignment): number {
+  return sumOf(demands, (demand) => (servers[demand].length === 0 ? demandMbps[demand] : 0));
+}
+
+/** Null if a cell passes its limit, which rules these servers out. */
+export function exactLoads(problem: ReuseProblem, { servers }: Assignment): ExactLoads | null {
+  const map = new LoadMap(problem, servers);
+  let load: Float64Array = new Float64Array(problem.cells.length);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const former = load;
+    load = map.apply(former);
+    if (load.some((one) => !(one <= problem.maxLoad * (1 + ROUNDING)))) return null;
+    if (load.every((one, cell) => one - former[cell] <= SETTLED * one))
+      return { load, share: map.share, signal: map.signal, disturbance: map.disturbance };
+  }
+  return null;
+}
+
+/** Whether enough is served, within every cell's limit. Ports and coverage are the caller's. */
+export function isValid(problem: ReuseProblem, assignment: Assignment): boolean {
+  return leftOutMbps(problem, assignment) <= problem.spareMbps && exactLoads(problem, assignment) !== null;
+}
+
+/**
+ * The factor on all traffic at which the fullest cell reaches its limit. Any loads ℓ within the limit carry
+ * min ℓ / f(ℓ) times the traffic, and rescaling f(ℓ) to the limit again and again finds the best ℓ.
+ */
+export function loadHeadroom(problem: ReuseProblem, { servers }: Assignment): number {
+  const map = new LoadMap(problem, servers);
+  const atLimit = (load: Float64Array): Float64Array => {
+    const scale = problem.maxLoad / maxOf(load, Number);
+    return load.map((one) => scale * one);
+  };
+  const first = map.apply(new Float64Array(problem.cells.length).fill(problem.maxLoad));
+  const busy = range(first.length).filter((cell) => first[cell] > 0);
+  if (busy.length === 0) return Infinity;
+  let [load, factor] = [atLimit(first), 0];
+  for (let round = 0; round < HEADROOM_ROUNDS; round++) {
+    const needed = map.apply(load);
+    const ratios = busy.map((cell) => load[cell] / needed[cell]);
+    factor = Math.max(factor, minOf(ratios, Number));
+    if (factor >= (1 - HEADROOM_PRECISION) * maxOf(ratios, Number)) break;
+    load = atLimit(atLimit(needed).map((one, cell) => one + HEADROOM_DAMPING * (load[cell] - one)));
+  }
+  return factor;
+}

@@ -1,0 +1,123 @@
+// The search measures how far a network is from carrying its traffic in Mbit/s, its "strain":
+//
+//   strain = leftOutWeight × traffic left out + Σ cells [BASE × load + weight × ramp(load − maxLoad)] + ports' excess
+//
+// ramp is max(0, ·) with its corner rounded over ±softness, so that a cell near its limit already counts a little.
+import type { CellLoads } from './cell-loads.js';
+
+/** In usual cells' traffic for a whole load. Below 1, overload would hide traffic that must be left out. */
+const OVERLOAD_WEIGHT = 1.2;
+/** Makes the leaner of two harmless choices win. */
+const BASE_WEIGHT = 0.02;
+/** As a share of the limit: about half of one demand, where a cell holds five. */
+const SOFTNESS = 0.12;
+/** Where nothing may be left out, overload shows better than a gap what is missing. */
+const FORBIDDEN_LEFT_OUT_WEIGHT = 3;
+/** Above the weight of leaving out, so that a full port sheds. */
+const PORT_WEIGHT = 2;
+/** The external prices follow their formula by this share at a time, since they feed back on themselves. */
+const EXTERNAL_DAMPING = 0.5;
+
+export class LoadPrices {
+  /** By cell. */
+  readonly weight: Float64Array;
+  /** By cell: the strain that one more load adds to other cells, by its interference. */
+  readonly external: Float64Array;
+  readonly portWeight: Float64Array;
+  readonly usualWeight: number;
+  leftOutWeight = 1;
+  softness = 0;
+  /** The load at which a cell counts as full. */
+  limit = 0;
+  private readonly base: number;
+  private readonly sensitivity: Float64Array;
+
+  constructor(private readonly loads: CellLoads) {
+    const { cells, usualCellMbps, demandMbps, stations } = loads.problem;
+    this.usualWeight = OVERLOAD_WEIGHT * usualCellMbps;
+    this.base = BASE_WEIGHT * usualCellMbps;
+    this.weight = new Float64Array(cells.length);
+    this.external = new Float64Array(cells.length);
+    this.portWeight = new Float64Array(stations.length);
+    this.sensitivity = new Float64Array(demandMbps.length);
+    this.reset();
+  }
+
+  reset(): void {
+    const { spareMbps, maxLoad } = this.loads.problem;
+    this.leftOutWeight = spareMbps > 0 ? 1 : FORBIDDEN_LEFT_OUT_WEIGHT;
+    this.weight.fill(this.usualWeight);
+    this.portWeight.fill(PORT_WEIGHT * this.leftOutWeight);
+    this.softness = SOFTNESS * maxLoad;
+    this.limit = maxLoad;
+  }
+
+  strainAt(cell: number, load: number): number {
+    const { softness } = this;
+    const over = load - this.limit;
+    if (over <= -softness) return this.base * load;
+    const ramp = over >= softness ? over : ((over + softness) * (over + softness)) / (4 * softness);
+    return this.base * load + this.weight[cell] * ramp;
+  }
+
+  /** Load that is not published yet counts at its external price, which is right to first order. */
+  strain(): number {
+    const { loads } = this;
+    const { load, openCells, openCount } = loads;
+    let strain = this.leftOutWeight * (loads.leftOutMbps + PORT_WEIGHT * loads.portExcessMbps);
+    for (let at = 0; at < openCount; at++) {
+      const cell = openCells[at];
+      strain += this.strainAt(cell, load[cell]) + this.external[cell] * loads.unsent(cell);
+    }
+    return strain;
+  }
+
+  /**
+   * One step of external(c) = Σ snr(c, k) × ∂share(k)/∂disturbance(k) × the price of load on k's servers, over the
+   * demands k that c does not serve. With ξ the SINR, that derivative is share × ξ / ((1 + ξ) ln(1 + ξ) disturbance).
+   */
+  updateExternal(): void {
+    const { loads, sensitivity, external } = this;
+    const { problem, server, serverSnr, sent } = loads;
+    const own = new Float64Array(external.length);
+    for (const demand of problem.demands) {
+      const first = demand * problem.maxServers;
+      const end = first + loads.serverCount[demand];
+      let [signal, price, disturbance] = [0, 0, loads.heard[demand]];
+      for (let slot = first; slot < end; slot++) {
+        signal += serverSnr[slot];
+        disturbance -= sent[server[slot]] * serverSnr[slot];
+        price += this.marginalPrice(server[slot]);
+      }
+      disturbance = Math.max(1, disturbance);
+      const nats = Math.log1p(signal / disturbance);
+      const isSensitive = nats > 0 && nats < problem.capNats;
+      sensitivity[demand] = isSensitive
+        ? (price * Math.min(1, loads.share[demand]) * signal) / ((disturbance + signal) * nats * disturbance)
+        : 0;
+      for (let slot = first; slot < end; slot++) own[server[slot]] += sensitivity[demand] * serverSnr[slot];
+    }
+    const { first, index, snr } = problem.hearers;
+    let [sum, count] = [0, 0];
+    for (let cell = 0; cell < external.length; cell++) {
+      if (!loads.isOpen[cell]) continue;
+      let price = -own[cell];
+      for (let entry = first[cell]; entry < first[cell + 1]; entry++)
+        price += sensitivity[index[entry]] * snr[entry];
+      // The derivative overstates what a nearly idle cell does to a demand beside it, since shares are concave.
+      external[cell] += EXTERNAL_DAMPING * (Math.max(0, Math.min(this.usualWeight, price)) - external[cell]);
+      sum += external[cell];
+      count++;
+    }
+    for (let cell = 0; cell < external.length; cell++)
+      if (!loads.isOpen[cell]) external[cell] = sum / (count || 1);
+  }
+
+  /** An overloaded cell can shed, so its price stops at the usual worth of the traffic that it would lose. */
+  private marginalPrice(cell: number): number {
+    const { loads, softness } = this;
+    const slope = Math.max(0, Math.min(1, (loads.load[cell] - this.limit + softness) / (2 * softness)));
+    const price = this.base + slope * this.weight[cell] + this.external[cell];
+    return Math.min(price, this.leftOutWeight * loads.problem.usualCellMbps);
+  }
+}

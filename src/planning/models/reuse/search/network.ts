@@ -1,0 +1,153 @@
+import type { Random } from '../../../search/random.js';
+import type { Assignment } from '../exact/exact-loads.js';
+import type { ReuseProblem } from '../reuse-problem.js';
+import { CellLoads } from './cell-loads.js';
+import { LoadPrices } from './load-prices.js';
+import { ServerChoice } from './server-choice.js';
+
+/** A change is followed up to this many steps outward. Each step passes on about half of it. */
+const RIPPLES = 8;
+/** Smaller changes of load are left unpublished, and priced to first order. */
+const PUBLISHED_CHANGE = 0.01;
+/** A change of load from which the cell's neighbours choose again. */
+const TELLING_CHANGE = 0.04;
+/** A demand takes note of a cell that is at least this share of its strongest. */
+const RIVAL = 0.2;
+/** What the later ripples are taken to mend at most, in usual cells' traffic. */
+const MOST_LATE_GAIN = 0.5;
+
+/** A set of demands that is cheap to fill and to empty. */
+class DemandQueue {
+  readonly items: Int32Array;
+  length = 0;
+  private readonly has: Uint8Array;
+
+  constructor(demandCount: number) {
+    this.items = new Int32Array(demandCount);
+    this.has = new Uint8Array(demandCount);
+  }
+
+  add(demand: number): void {
+    if (this.has[demand]) return;
+    this.has[demand] = 1;
+    this.items[this.length++] = demand;
+  }
+
+  clear(): void {
+    while (this.length > 0) this.has[this.items[--this.length]] = 0;
+  }
+}
+
+/** Keeps the demands on good servers while stations open and close, with work only around each change. */
+export class Network {
+  readonly loads: CellLoads;
+  readonly prices: LoadPrices;
+  readonly choice: ServerChoice;
+  private readonly stale: DemandQueue;
+  private readonly restless: DemandQueue;
+  private readonly order: number[];
+
+  constructor(
+    readonly problem: ReuseProblem,
+    readonly random: Random,
+  ) {
+    this.loads = new CellLoads(problem);
+    this.prices = new LoadPrices(this.loads);
+    this.choice = new ServerChoice(this.loads, this.prices, random);
+    this.stale = new DemandQueue(problem.demandMbps.length);
+    this.restless = new DemandQueue(problem.demandMbps.length);
+    this.order = [...problem.demands];
+  }
+
+  /** Starts from these stations and servers, and lets the demands settle. */
+  start(assignment: Assignment, sweeps = 6): void {
+    this.loads.adopt(assignment);
+    this.prices.reset();
+    this.prices.external.fill(0);
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+      if (sweep === sweeps >> 1) this.loads.listenFar();
+      this.prices.updateExternal();
+      this.sweep();
+    }
+  }
+
+  /** Every demand chooses again, in random order. */
+  sweep(): void {
+    const { loads, choice } = this;
+    const { server, serverCount } = loads;
+    const { maxServers } = this.problem;
+    const former = new Int32Array(maxServers);
+    for (const demand of this.random.shuffle(this.order)) {
+      const [first, count] = [demand * maxServers, serverCount[demand]];
+      for (let slot = 0; slot < count; slot++) former[slot] = server[first + slot];
+      choice.choose(demand);
+      let isSame = serverCount[demand] === count;
+      for (let slot = 0; slot < count; slot++) isSame &&= former[slot] === server[first + slot];
+      if (isSame) continue;
+      for (let slot = 0; slot < count; slot++) loads.publish(former[slot]);
+      for (let slot = 0; slot < serverCount[demand]; slot++) loads.publish(server[first + slot]);
+    }
+    loads.iterate();
+    loads.loadWhenChosen.set(loads.load);
+  }
+
+  /** Either station may be -1. Returns the strain, early if it is clearly above `limit`. */
+  exchange(closed: number, opened: number, limit = Infinity): number {
+    const { loads, stale, restless } = this;
+    if (opened >= 0) this.switchStation(opened, true);
+    if (closed >= 0) this.switchStation(closed, false);
+    for (let ripple = 0; ; ripple++) {
+      for (let at = 0; at < restless.length; at++) this.choice.choose(restless.items[at]);
+      restless.clear();
+      for (let at = 0; at < loads.openCount; at++) this.spread(loads.openCells[at]);
+      for (let at = 0; at < stale.length; at++) loads.reprice(stale.items[at]);
+      stale.clear();
+      if (
+        restless.length === 0 ||
+        ripple + 1 === RIPPLES ||
+        (ripple > 0 && this.prices.strain() > limit + this.problem.usualCellMbps * MOST_LATE_GAIN)
+      )
+        break;
+    }
+    restless.clear();
+    return this.prices.strain();
+  }
+
+  private switchStation(station: number, isOpen: boolean): void {
+    const { loads, problem } = this;
+    const { first, index, snr } = problem.hearers;
+    for (let cell = problem.firstCell[station]; cell < problem.firstCell[station + 1]; cell++) {
+      loads.setOpen(cell, isOpen);
+      loads.publish(cell);
+      for (let entry = first[cell]; entry < first[cell + 1]; entry++) {
+        const demand = index[entry];
+        if (!isOpen) this.stale.add(demand);
+        if (snr[entry] >= RIVAL * loads.bestSnr[demand] || (!isOpen && this.serves(cell, demand)))
+          this.restless.add(demand);
+      }
+    }
+  }
+
+  private serves(cell: number, demand: number): boolean {
+    const { server, serverCount } = this.loads;
+    const first = demand * this.problem.maxServers;
+    for (let slot = first; slot < first + serverCount[demand]; slot++) if (server[slot] === cell) return true;
+    return false;
+  }
+
+  private spread(cell: number): void {
+    const { loads, stale, restless } = this;
+    const { maxLoad, hearers } = this.problem;
+    const { first, index, snr } = hearers;
+    if (Math.abs(loads.unsent(cell)) > PUBLISHED_CHANGE * maxLoad) {
+      loads.publish(cell);
+      for (let entry = first[cell], end = first[cell + 1]; entry < end; entry++) stale.add(index[entry]);
+    }
+    if (Math.abs(loads.load[cell] - loads.loadWhenChosen[cell]) > TELLING_CHANGE * maxLoad) {
+      const { bestSnr } = loads;
+      loads.loadWhenChosen[cell] = loads.load[cell];
+      for (let entry = first[cell], end = first[cell + 1]; entry < end; entry++)
+        if (snr[entry] >= RIVAL * bestSnr[index[entry]]) restless.add(index[entry]);
+    }
+  }
+}

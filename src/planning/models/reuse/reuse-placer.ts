@@ -1,0 +1,111 @@
+import { range, sumOf } from '../../collections.js';
+import type { Deadline } from '../../search/deadline.js';
+import type { Random } from '../../search/random.js';
+import { Coverage } from '../wcn/coverage.js';
+import type { Assignment } from './exact/exact-loads.js';
+import { totalMbps, type ReuseProblem } from './reuse-problem.js';
+import { fitServers } from './search/fit-servers.js';
+import { nearestStations } from './search/nearest-stations.js';
+import { Network } from './search/network.js';
+import { StationAnnealer } from './search/station-annealer.js';
+
+/** Moves for each station: in the run for a first plan, and in each later one. */
+const FIRST_MOVES = 100;
+const ROUND_MOVES = 1000;
+/** A plan counts as having at least one station for this many candidates, up to the most that is a few. */
+const [CANDIDATES_FOR_A_STATION, FEW_STATIONS] = [16, 12];
+/** As shares of a station's cost. Hot runs find new layouts, and cool ones refine the best. */
+export const HOT: [number, number] = [0.15, 0.015];
+export const COOL: [number, number] = [0.07, 0.01];
+const LAST_RESORT_SWEEPS = 300;
+const LAST_RESORT_MOVES = 300;
+
+export function movesFor({ stations }: ReuseProblem, { open }: Assignment, movesPerStation: number): number {
+  const few = Math.min(FEW_STATIONS, Math.ceil(stations.length / CANDIDATES_FOR_A_STATION));
+  return movesPerStation * Math.max(few, open.length);
+}
+
+/** Finds cheap stations and servers, with no regard to what the stations cost to reach. */
+export class ReusePlacer {
+  best: Assignment | null = null;
+  cost = Infinity;
+  readonly annealer: StationAnnealer;
+  private readonly network: Network;
+
+  constructor(
+    readonly problem: ReuseProblem,
+    crs: string,
+    private readonly random: Random,
+  ) {
+    this.network = new Network(problem, random);
+    this.annealer = new StationAnnealer(this.network, nearestStations(problem.stations, crs));
+  }
+
+  /** A first plan, from about as many stations as the traffic needs, or else from all of them. */
+  start(deadline: Deadline): void {
+    const { problem, network } = this;
+    const all = range(problem.stations.length);
+    if (new Coverage(problem, all).shortfall() > 0) return;
+    const builtShare = totalMbps(problem) / (problem.maxLoad * problem.usualCellMbps * problem.cells.length);
+    const open = all.filter((station) => problem.isForced[station] || this.random.next() < builtShare);
+    if (all.length > 0) this.run({ open, servers: [] }, FIRST_MOVES, COOL, deadline.share(0.6), () => false);
+    if (this.best) return;
+    network.start({ open: all, servers: [] });
+    const found = fitServers(network, LAST_RESORT_SWEEPS, deadline);
+    if (found) this.accept(found);
+  }
+
+  /** A longer try for a first plan. */
+  persist(deadline: Deadline): void {
+    const all = { open: range(this.problem.stations.length), servers: [] };
+    if (all.open.length > 0) this.run(all, LAST_RESORT_MOVES, COOL, deadline, () => true);
+  }
+
+  /** Runs from the best plan, hot and cool in turn, until `patience` in a row bring no gain. */
+  improve(
+    patience: number,
+    deadline: Deadline,
+    isEnough: (cost: number) => boolean,
+    onRound?: () => void,
+  ): void {
+    for (let round = 0, idle = 0; this.best && idle < patience && round < 2 * patience; round++, idle++) {
+      if (isEnough(this.cost) || deadline.hasPassed()) return;
+      const before = this.cost;
+      this.run(this.best, ROUND_MOVES, round % 2 === 0 ? HOT : COOL, deadline, isEnough);
+      if (this.cost === before) continue;
+      idle = -1;
+      onRound?.();
+    }
+  }
+
+  costOf({ open }: Pick<Assignment, 'open'>): number {
+    return sumOf(open, (station) => this.problem.stationCost[station]);
+  }
+
+  /** Keeps a valid assignment if it is the cheapest so far. */
+  accept(assignment: Assignment): void {
+    if (this.costOf(assignment) >= this.cost) return;
+    this.best = assignment;
+    this.cost = this.costOf(assignment);
+  }
+
+  private run(
+    start: Assignment,
+    movesPerStation: number,
+    temperatures: [number, number],
+    deadline: Deadline,
+    isEnough: (cost: number) => boolean,
+  ): void {
+    this.annealer.anneal(start, {
+      moves: movesFor(this.problem, start, movesPerStation),
+      temperatures,
+      deadline,
+      isStartValid: start === this.best,
+      remember: () => null,
+      onPlan: (found) => {
+        this.accept(found);
+        return isEnough(this.cost);
+      },
+    });
+  }
+}

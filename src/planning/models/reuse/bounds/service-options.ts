@@ -1,0 +1,73 @@
+import { range, sortedBy } from '../../../collections.js';
+import { ROUNDING, shareAt, type ReuseProblem } from '../reuse-problem.js';
+
+/** The ways to serve one demand, by the strongest of its servers, in rising order of `totalLoad`. */
+export interface DemandOptions {
+  cell: Int32Array;
+  /** The least load on that cell. */
+  load: Float64Array;
+  /** The least load on all its servers together. */
+  totalLoad: Float64Array;
+  /** The least total load if even the strongest server is outside the demand's list. */
+  unlistedLoad: number;
+}
+
+/** Lower limits on the load of every service. They start free of interference, and only ever rise. */
+export class ServiceOptions {
+  readonly byDemand: DemandOptions[];
+  /** By entry of the demands' lists: the least interference, when served by that cell alone and with others. */
+  private readonly floors: [alone: Float64Array, together: Float64Array];
+
+  constructor(readonly problem: ReuseProblem) {
+    const entries = problem.heard.index.length;
+    this.floors = [new Float64Array(entries), new Float64Array(entries)];
+    this.byDemand = range(problem.demandMbps.length).map((demand) => this.optionsOf(demand));
+  }
+
+  /** `floorOf` gives the least interference for the strongest server's SNR and cell, and a number of servers. */
+  raise(demand: number, floorOf: (cell: number, snr: number, servers: number) => number): void {
+    const { heard, maxServers } = this.problem;
+    for (let entry = heard.first[demand]; entry < heard.first[demand + 1]; entry++) {
+      [1, maxServers].forEach((servers, kind) => {
+        const floor = floorOf(heard.index[entry], heard.snr[entry], servers);
+        this.floors[kind][entry] = Math.max(this.floors[kind][entry], floor);
+      });
+    }
+    this.byDemand[demand] = this.optionsOf(demand);
+  }
+
+  private optionsOf(demand: number): DemandOptions {
+    const { problem, floors } = this;
+    const { heard, maxServers, unlistedSnr } = problem;
+    const fits = (load: number): boolean =>
+      load <= problem.maxLoad * (1 + ROUNDING) &&
+      problem.demandMbps[demand] <= problem.portMbps * (1 + ROUNDING);
+    const end = heard.first[demand + 1];
+    const options: { cell: number; load: number; totalLoad: number }[] = [];
+    for (let entry = heard.first[demand]; entry < end; entry++) {
+      const cell = heard.index[entry];
+      const alone = shareAt(problem, demand, heard.snr[entry] / (1 + floors[0][entry]));
+      if (fits(alone)) options.push({ cell, load: alone, totalLoad: alone });
+      // The other servers are at best the next cells of the list.
+      const together = { cell, load: Infinity, totalLoad: Infinity };
+      for (let servers = 2, signal = heard.snr[entry]; servers <= maxServers; servers++) {
+        signal += Math.max(
+          entry + servers - 1 < end ? heard.snr[entry + servers - 1] : 0,
+          unlistedSnr[demand],
+        );
+        together.load = shareAt(problem, demand, signal / (1 + floors[1][entry]));
+        together.totalLoad = Math.min(together.totalLoad, servers * together.load);
+      }
+      if (fits(together.load) && together.load < alone) options.push(together);
+    }
+    const ordered = sortedBy(options, ({ totalLoad }) => totalLoad);
+    const isReachable = fits(shareAt(problem, demand, maxServers * unlistedSnr[demand]));
+    return {
+      cell: Int32Array.from(ordered, ({ cell }) => cell),
+      load: Float64Array.from(ordered, ({ load }) => load),
+      totalLoad: Float64Array.from(ordered, ({ totalLoad }) => totalLoad),
+      // n servers give at most n times the SNR, which is less than n times the efficiency.
+      unlistedLoad: isReachable ? shareAt(problem, demand, unlistedSnr[demand]) : Infinity,
+    };
+  }
+}

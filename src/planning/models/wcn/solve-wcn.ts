@@ -1,7 +1,7 @@
 import { InputError } from '../../input-error.js';
 import type { Instance } from '../../instance.js';
 import type { Section } from '../../scenario/sections.js';
-
+import { isReused, refuseThesisUnlessItsModel, solveReusedWcn } from '../reuse/solve-reuse.js';
 import type { SolveRun } from '../solve-run.js';
 import { Allocator } from './allocation/allocator.js';
 import { StationPlacer, type Placement } from './placement/place-stations.js';
@@ -42,6 +42,7 @@ function solveUndivided(scenario: Instance, section: Section, run: SolveRun, isB
 }
 
 export async function solveWcn(scenario: Instance, run: SolveRun): Promise<void> {
+  if (isReused(scenario)) return solveReusedWcn(scenario, run);
   const { sections } = scenario;
   if (sections.length === 1) return solveUndivided(scenario, sections[0], run);
   for (const rounds of [0, 4]) {
@@ -53,5 +54,7 @@ export async function solveWcn(scenario: Instance, run: SolveRun): Promise<void>
   }
 }
 
-export const solveWcnByThesis = (scenario: Instance, run: SolveRun): void =>
+export function solveWcnByThesis(scenario: Instance, run: SolveRun): void {
+  refuseThesisUnlessItsModel(scenario);
   solveUndivided(scenario, onlySection(scenario, run), run, true);
+}

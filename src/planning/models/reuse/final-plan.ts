@@ -1,0 +1,44 @@
+import type { Deadline } from '../../search/deadline.js';
+import type { Random } from '../../search/random.js';
+import { figure } from '../../wording.js';
+import type { GrowthLimit } from '../model.js';
+import { leftOutMbps, type Assignment } from './exact/exact-loads.js';
+import { totalMbps, type ReuseProblem } from './reuse-problem.js';
+import { cellLimit } from './reuse-report.js';
+import { fullest, roomiest, type Ports } from './search/final-servers.js';
+
+export interface FinalServers {
+  /** What the plan states. */
+  served: Assignment;
+  /** What its headroom rests on. */
+  grown: Assignment;
+}
+
+/** Equipment is chosen to serve just enough. This makes the most of it, for today's traffic and for growth. */
+export function finalServers(
+  problem: ReuseProblem,
+  start: Assignment,
+  ports: Ports | null,
+  random: Random,
+  deadline: Deadline,
+): FinalServers {
+  const grown = roomiest(problem, start, ports, random, deadline.share(0.5));
+  const fuller = leftOutMbps(problem, grown) <= leftOutMbps(problem, start) ? grown : start;
+  return { grown, served: fullest(problem, fuller, ports, random, deadline) };
+}
+
+/** `portLimits` are those of the grown servers. */
+export function growthLimitsOf(
+  problem: ReuseProblem,
+  { grown, served }: FinalServers,
+  portLimits: GrowthLimit[] = [],
+): GrowthLimit[] {
+  const lostMbps = leftOutMbps(problem, grown);
+  const percent = Math.floor(1000 * (1 - lostMbps / totalMbps(problem))) / 10;
+  const proviso =
+    lostMbps > leftOutMbps(problem, served) ? `, with ${figure(percent)}% of the traffic served` : '';
+  return [cellLimit(problem, grown), ...portLimits].map((limit) => ({
+    ...limit,
+    event: limit.event + proviso,
+  }));
+}

@@ -1,0 +1,211 @@
+import { groupBy, maxOf, range, sortedBy, sumOf } from '../../collections.js';
+import type { Instance } from '../../instance.js';
+import type { PlanWarning } from '../../plan/plan.js';
+import type { Interferer, PlannedCell, RadioPlan, ServedDemand, TestedPoint } from '../../plan/radio-plan.js';
+import { fromDb, toDb } from '../../radio/link-model.js';
+import type { Site } from '../../scenario/features.js';
+import type { GrowthLimit } from '../model.js';
+import type { Candidate } from '../solve-run.js';
+import { COVERED } from '../wcn/radio-problem.js';
+import { coverageOf, type RadioLayout } from '../wcn/radio-report.js';
+import { stationBill } from '../wcn/station-costs.js';
+import { unservedWarning } from '../wcn/unserved.js';
+import { exactLoads, loadHeadroom, type Assignment, type ExactLoads } from './exact/exact-loads.js';
+import { cellsOf, type ReuseProblem } from './reuse-problem.js';
+import { unservedDemands } from './unserved-causes.js';
+
+/** Shares are stated this much above the fixed point, which the iteration only nears from below. */
+const SHARE_MARGIN = 1 + 1e-10;
+
+export function reuseLayout(
+  scenario: Instance,
+  problem: ReuseProblem,
+  { open, servers }: Assignment,
+): RadioLayout {
+  return {
+    stations: sortedBy(open, Number).map((station) => problem.stations[station]),
+    services: servers.flatMap((own, demand) =>
+      [...new Set(own.map((cell) => problem.cells[cell].site))].map((station) => ({
+        station,
+        demand: scenario.demands[demand],
+        share: 0,
+      })),
+    ),
+  };
+}
+
+/** By demand. */
+function strongestInterferers(
+  problem: ReuseProblem,
+  { servers }: Assignment,
+  { load }: ExactLoads,
+): (Interferer | null)[] {
+  const [strongest, source] = [new Float64Array(servers.length), new Int32Array(servers.length).fill(-1)];
+  load.forEach((own, cell) => {
+    const gains = own > 0 ? problem.gainsOf(cell) : [];
+    for (let demand = 0; demand < gains.length; demand++) {
+      if (own * gains[demand] <= strongest[demand] || servers[demand].includes(cell)) continue;
+      strongest[demand] = own * gains[demand];
+      source[demand] = cell;
+    }
+  });
+  return Array.from(source, (cell, demand) => {
+    if (cell < 0 || servers[demand].length === 0) return null;
+    const { site, sector } = problem.cells[cell];
+    return { stationId: site.id, sector, inrDb: toDb(problem.snrPerGain * strongest[demand]) };
+  });
+}
+
+function servedDemands(
+  scenario: Instance,
+  problem: ReuseProblem,
+  assignment: Assignment,
+  loads: ExactLoads,
+): ServedDemand[] {
+  const { bandwidthMHz, stationPowerDbm } = scenario.parameters.radio;
+  const interferers = strongestInterferers(problem, assignment, loads);
+  return scenario.demands.map(({ id }, demand): ServedDemand => {
+    const own = sortedBy(assignment.servers[demand], (cell) => -problem.gainsOf(cell)[demand]);
+    const isServed = own.length > 0;
+    const [share, sinr] = [
+      loads.share[demand] * SHARE_MARGIN,
+      loads.signal[demand] / loads.disturbance[demand],
+    ];
+    return {
+      siteId: id,
+      demandMbps: problem.demandMbps[demand],
+      bandwidthMHz: share * bandwidthMHz,
+      servedBy: own.map((cell) => ({
+        stationId: problem.cells[cell].site.id,
+        sector: problem.cells[cell].sector,
+        powerShare: share,
+        powerDbm: stationPowerDbm + toDb(share),
+      })),
+      snrDb: isServed ? toDb(loads.signal[demand]) : null,
+      sinrDb: isServed ? toDb(sinr) : null,
+      strongestInterferer: interferers[demand],
+      spectralEfficiency: scenario.linkModel.efficiency(sinr),
+      rateMbps: isServed ? problem.demandMbps[demand] : 0,
+      section: null,
+      interferenceDb: isServed ? toDb(loads.disturbance[demand]) : 0,
+    };
+  });
+}
+
+function plannedCells(
+  problem: ReuseProblem,
+  { open, servers }: Assignment,
+  { load }: ExactLoads,
+): PlannedCell[] {
+  const services = servers.flatMap((own, demand) => own.map((cell) => ({ cell, demand })));
+  const byCell = groupBy(services, ({ cell }) => cell);
+  return sortedBy(open, Number)
+    .flatMap((station) => cellsOf(problem, station))
+    .map((cell) => {
+      const [{ site, sector, azimuthDeg, antenna }, own] = [problem.cells[cell], byCell.get(cell) ?? []];
+      return {
+        stationId: site.id,
+        sector,
+        azimuthDeg,
+        beamwidthDeg: azimuthDeg === null ? 360 : antenna.beamwidthDeg,
+        load: load[cell],
+        trafficMbps: sumOf(own, ({ demand }) => problem.demandMbps[demand]),
+        demandCount: own.length,
+      };
+    });
+}
+
+/** Each point with the station that covers it best, if it is covered. */
+function testedPoints(
+  { testPoints, linkModel, parameters }: Instance,
+  stations: readonly Site[],
+): [TestedPoint, Site?][] {
+  const { radio, wcn } = parameters;
+  const snrPerGain = linkModel.snrPerGain(wcn.pilotPowerDbm ?? radio.stationPowerDbm);
+  const [total, strongest] = range(2).map(() => new Float64Array(testPoints.length));
+  const source: Site[] = [];
+  for (const station of stations) {
+    for (const gains of linkModel.gains.rows(station, testPoints)) {
+      for (let point = 0; point < gains.length; point++) {
+        total[point] += gains[point];
+        if (gains[point] <= strongest[point]) continue;
+        strongest[point] = gains[point];
+        source[point] = station;
+      }
+    }
+  }
+  return testPoints.map(({ id }, point) => {
+    const snr = snrPerGain * (wcn.cooperation ? total : strongest)[point];
+    const covered = snr >= COVERED * fromDb(wcn.coverageSnrDb);
+    return [{ siteId: id, snrDb: snr > 0 ? toDb(snr) : null, covered }, covered ? source[point] : undefined];
+  });
+}
+
+function ignoredSettings({ parameters, sites }: Instance): PlanWarning[] {
+  const ignored = [
+    ...(parameters.wcn.minLinkPowerDbm === null ? [] : ['minLinkPowerDbm']),
+    ...(sites.some(({ section }) => section !== undefined) ? ["the sites' sections"] : []),
+  ];
+  const message = `With a REUSED spectrum, power is spread evenly and every cell is heard everywhere, so the plan ignores ${ignored.join(' and ')}.`;
+  return ignored.length > 0 ? [{ code: 'IGNORED_WITH_REUSE', message }] : [];
+}
+
+/** When the fullest cell of these servers reaches its limit. */
+export function cellLimit(problem: ReuseProblem, assignment: Assignment): GrowthLimit {
+  const factor = loadHeadroom(problem, assignment);
+  const { load } = exactLoads(problem, assignment) as ExactLoads;
+  const fullest = problem.cells[load.indexOf(maxOf(load, Number))];
+  return {
+    limit: 'CELL_LOAD',
+    factor,
+    event: `the cells are full, such as sector ${fullest?.sector} of "${fullest?.site.id}"`,
+  };
+}
+
+/** The plan's radio part and its bill. `assignment` must be valid. */
+export function reuseCandidate(
+  scenario: Instance,
+  problem: ReuseProblem,
+  assignment: Assignment,
+  growthLimits: GrowthLimit[],
+): Candidate {
+  const loads = exactLoads(problem, assignment) as ExactLoads;
+  const { stations, services } = reuseLayout(scenario, problem, assignment);
+  const [cells, points] = [plannedCells(problem, assignment, loads), testedPoints(scenario, stations)];
+  const cellsAt = groupBy(cells, ({ stationId }) => stationId);
+  const testPoints = points.map(([point]) => point);
+  const part: RadioPlan = {
+    sections: [],
+    stations: sortedBy(assignment.open, Number).map((station) => {
+      const siteId = problem.stations[station].id;
+      const own = cellsAt.get(siteId) ?? [];
+      const powerShare = sumOf(own, ({ load }) => load) / own.length;
+      return { siteId, cost: problem.stationCost[station], section: null, powerShare };
+    }),
+    cells,
+    demands: servedDemands(scenario, problem, assignment, loads),
+    unserved: unservedDemands(scenario, problem, assignment, loads),
+    testPoints,
+    bandwidthUsedMHz:
+      scenario.parameters.radio.bandwidthMHz *
+      Math.max(
+        0,
+        maxOf(cells, ({ load }) => load),
+      ),
+    coverageRatio: coverageOf(testPoints),
+  };
+  const pairs = [
+    ...services.map(({ station, demand }) => [station, demand] as const),
+    ...points.flatMap(([, server], point) => (server ? [[server, scenario.testPoints[point]] as const] : [])),
+  ];
+  return {
+    parts: { radio: part },
+    bill: stations.flatMap((site) => stationBill(scenario, site)),
+    warnings: [
+      ...unservedWarning(part),
+      ...ignoredSettings(scenario),
+      ...scenario.linkModel.validityWarnings(pairs),
+    ],
+    growthLimits,
+  };
+}

@@ -1,6 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { range } from '../../../src/planning/collections.js';
 import { cheapestFiber, cheapestStations } from '../../support/brute-force.js';
+import { cheapestWithReuse, tinyReuseCase } from '../../support/reuse-brute-force.js';
 import { ENGINES, solved } from '../../support/scenarios.js';
 import { tinyFiberCase, withTinyRadio } from '../../support/tiny-cases.js';
 
@@ -15,7 +16,26 @@ const KINDS = {
     cheapestOfBoth,
   ],
   'PON_WCN with ducts': [(seed) => withTinyRadio(tinyFiberCase(seed, true), 'PON_WCN', seed), cheapestOfBoth],
+  'WCN that may leave a demand out': [
+    (seed) => inPart(withTinyRadio(tinyFiberCase(seed, false, 7), 'WCN', seed)),
+    cheapestStations,
+  ],
+  'PON_WCN that may leave a demand out': [
+    (seed) => inPart(withTinyRadio(tinyFiberCase(seed, seed % 2 === 0), 'PON_WCN', seed)),
+    cheapestOfBoth,
+  ],
+  'WCN with reuse': [(seed) => tinyReuseCase(seed, 'WCN'), cheapestWithReuse],
+  'PON_WCN with reuse': [(seed) => tinyReuseCase(seed, 'PON_WCN'), cheapestWithReuse],
 };
+
+/** More traffic, of which 45% must be served. */
+function inPart({ sites, parameters, ...file }) {
+  return {
+    ...file,
+    sites: sites.map((site) => (site.demandMbps ? { ...site, demandMbps: 2.5 * site.demandMbps } : site)),
+    parameters: { ...parameters, wcn: { ...parameters.wcn, servedRatio: 0.45 } },
+  };
+}
 
 function cheapestOfBoth(file) {
   return cheapestStations(file, (open) => cheapestFiber(file, open));

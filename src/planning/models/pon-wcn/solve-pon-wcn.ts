@@ -1,13 +1,23 @@
 import type { Instance } from '../../instance.js';
 import type { Method } from '../model.js';
 import { fiberProblem } from '../pon/built-links.js';
+import { isReused, refuseThesisUnlessItsModel } from '../reuse/solve-reuse.js';
 import type { SolveRun } from '../solve-run.js';
 import { onlySection } from '../wcn/solve-wcn.js';
+import { ReusedTownSolver } from './reuse/solve-reused-town.js';
 import { CitySolver } from './solve-city.js';
 import { TownSolver } from './solve-town.js';
 import { Wiring } from './wiring.js';
 
-type Solver = TownSolver | CitySolver;
+type Solver = TownSolver | CitySolver | ReusedTownSolver;
+
+function solverFor(scenario: Instance, wiring: Wiring, run: SolveRun): Solver {
+  if (isReused(scenario)) return new ReusedTownSolver(scenario, wiring, run);
+  const { sections } = scenario;
+  return sections.length === 1
+    ? new TownSolver(scenario, sections[0], wiring, run)
+    : new CitySolver(scenario, wiring, run);
+}
 
 async function solve(
   scenario: Instance,
@@ -23,17 +33,16 @@ async function solve(
   for (const { message } of wiring.exclusions.slice(0, 1)) {
     run.warn({ code: 'STATIONS_OUT_OF_REACH', message: `Some candidate stations were left out. ${message}` });
   }
-  const { sections } = scenario;
-  const solver =
-    sections.length === 1
-      ? new TownSolver(scenario, sections[0], wiring, run)
-      : new CitySolver(scenario, wiring, run);
+  const solver = solverFor(scenario, wiring, run);
   await method(solver);
   solver.explainIfNoPlan();
 }
 
 function baseline(isByThesis: boolean): Method {
   return (scenario, run) => {
+    if (isByThesis) refuseThesisUnlessItsModel(scenario);
+    if (isReused(scenario))
+      return solve(scenario, run, (solver) => (solver as ReusedTownSolver).solveBySpanningTree());
     onlySection(scenario, run);
     return solve(scenario, run, (solver) => (solver as TownSolver).solveByBaseline(isByThesis));
   };

@@ -1,3 +1,4 @@
+import { generateBusyTown } from '../dist/planning/examples/busy-town.js';
 import {
   coverageCase,
   meshCase,
@@ -21,11 +22,19 @@ function city(scale) {
   return town;
 }
 
+/** `scale` 1 has as many sites as the scenario from Porto's extract. */
+function busyCity(scale) {
+  const size = { demands: 833, stations: 485, splitters: 137, testPoints: 446 };
+  const scaled = Object.entries(size).map(([key, count]) => [key, count * scale]);
+  return generateBusyTown({ ...Object.fromEntries(scaled), olts: Math.ceil(scale / 5) });
+}
+
 const grown = (file, growthRatio) => ({ ...file, parameters: { ...file.parameters, growthRatio } });
 
 /** Cases that are made, not read, by the name that selects them. */
 export const GENERATED = {
   cities: { timeLimitSeconds: 580, cases: { 'city-tenth': () => city(0.1), city: () => city(1) } },
+  'reuse-city': { timeLimitSeconds: 900, cases: { 'reuse-city': () => busyCity(10) } },
   'large-relays': {
     timeLimitSeconds: 55,
     cases: {

@@ -1,9 +1,9 @@
 import { minOf, range, sortedBy } from '../collections.js';
 import type { Point } from '../geometry/crs.js';
-import type { Site, SiteRole } from '../scenario/features.js';
+import type { Duct, Site, SiteRole } from '../scenario/features.js';
 import type { ScenarioFile } from '../scenario/scenario.js';
 import { Random } from '../search/random.js';
-import { generateStreets } from './streets.js';
+import { generateStreets, type Street } from './streets.js';
 
 const CENTRE: Point = [10.2, 50.4];
 const METRES_PER_DEGREE = 111_200;
@@ -20,13 +20,13 @@ export interface TownSize {
 
 export const EXAMPLE_TOWN: TownSize = { demands: 40, stations: 50, splitters: 45, testPoints: 150, olts: 1 };
 
-function lonLat([x, y]: Point): Point {
+export function lonLat([x, y]: Point): Point {
   const longitude = CENTRE[0] + x / (METRES_PER_DEGREE * Math.cos((CENTRE[1] * Math.PI) / 180));
   return [Number(longitude.toFixed(7)), Number((CENTRE[1] + y / METRES_PER_DEGREE).toFixed(7))];
 }
 
 /** Spread out but not regular: each is the loneliest of a few random picks. */
-function scattered(places: readonly Point[], count: number, picks: number, random: Random): Point[] {
+export function scattered(places: readonly Point[], count: number, picks: number, random: Random): Point[] {
   const left = random.shuffle([...places]);
   const chosen: Point[] = [];
   while (chosen.length < Math.min(count, places.length)) {
@@ -39,6 +39,15 @@ function scattered(places: readonly Point[], count: number, picks: number, rando
     chosen.push(...left.splice(best, 1));
   }
   return chosen;
+}
+
+export function ductsAlong(streets: readonly Street[]): Duct[] {
+  return streets.map(({ points, hasDuct, isBridge }, index) => ({
+    id: `street-${index + 1}`,
+    coordinates: points.map(lonLat),
+    ...(hasDuct && { existing: true }),
+    ...(isBridge && !hasDuct && { costPerM: BRIDGE_COST_PER_M }),
+  }));
 }
 
 /** An invented town on real coordinates. Its area grows with its demands, so any size is about equally dense. */
@@ -104,11 +113,6 @@ export function generateTown(size: TownSize = EXAMPLE_TOWN, seed = 1): ScenarioF
         'point',
       ),
     ],
-    ducts: streets.map(({ points, hasDuct, isBridge }, index) => ({
-      id: `street-${index + 1}`,
-      coordinates: points.map(lonLat),
-      ...(hasDuct && { existing: true }),
-      ...(isBridge && !hasDuct && { costPerM: BRIDGE_COST_PER_M }),
-    })),
+    ducts: ductsAlong(streets),
   };
 }

@@ -1,7 +1,7 @@
 import { deflateSync } from 'node:zlib';
 import { expect, test } from '@jest/globals';
 import { PbfWriter } from 'pbf';
-import { range } from '../../src/planning/collections.js';
+import { range, sumOf } from '../../src/planning/collections.js';
 import { Random } from '../../src/planning/search/random.js';
 import { at, collection, convert, feature, osmXml, village } from '../support/gis-files.js';
 import { solved } from '../support/scenarios.js';
@@ -130,4 +130,64 @@ test.each(range(20))('a PBF cut short is refused clearly (seed %i)', async (seed
   await expect(
     convert({ 'v.osm.pbf': bytes.subarray(0, 60 + new Random(seed).below(bytes.length - 60)) }),
   ).rejects.toMatchObject({ code: 'UNREADABLE_FILE' });
+});
+
+const sitesOf = ({ sites }, role) => sites.filter(({ roles }) => roles.includes(role));
+const trafficOf = (scenario) => sumOf(sitesOf(scenario, 'DEMAND'), ({ demandMbps }) => demandMbps);
+
+/** The village with one more building, 100 m square. */
+function withBlock(tags) {
+  const data = village();
+  const refs = [
+    [110, 110],
+    [210, 110],
+    [210, 210],
+    [110, 210],
+  ].map((place) => data.node(...place));
+  data.ways.push({ refs: [...refs, refs[0]], tags: { building: 'yes', ...tags } });
+  return { 'v.osm': osmXml(data) };
+}
+
+test('demand is premises × take-up × rate, is never scaled to fit, and its total is reported', async () => {
+  const addedMbps = async (estimates) =>
+    trafficOf((await convert(withBlock({ 'building:levels': '10' }), { estimates })).scenario) -
+    trafficOf((await convert({ 'v.osm': osmXml(village()) }, { estimates })).scenario);
+  const premises = (100 * 100 * 10) / 100;
+  expect((await addedMbps({})) / (premises * 0.1 * 2)).toBeCloseTo(1, 1);
+  expect(
+    (await addedMbps({ floorM2PerPremises: 50, takeUp: 0.5, busyHourMbps: 30 })) / (2 * premises * 0.5 * 30),
+  ).toBeCloseTo(1, 1);
+  expect((await addedMbps({ mbpsPer1000M2: 0.3 })) / 30).toBeCloseTo(1, 1);
+  const { scenario, report } = await convert(withBlock({}));
+  const { message } = report.items.find(({ code }) => code === 'ESTIMATED_TRAFFIC');
+  expect(parseFloat(message) / trafficOf(scenario)).toBeCloseTo(1, 2);
+});
+
+test('heavy traffic gets more demands, candidates and ports', async () => {
+  const [light, heavy] = await Promise.all(
+    [2, 4000].map(
+      async (busyHourMbps) =>
+        (await convert(withBlock({ 'building:levels': '10' }), { estimates: { busyHourMbps } })).scenario,
+    ),
+  );
+  expect(Math.max(...sitesOf(light, 'DEMAND').map(({ demandMbps }) => demandMbps))).toBeLessThanOrEqual(20);
+  expect(sitesOf(heavy, 'STATION').length).toBeGreaterThan(sitesOf(light, 'STATION').length);
+  expect(sitesOf(heavy, 'OLT').length * heavy.parameters.pon.oltPorts * 8500).toBeGreaterThan(
+    1.9 * trafficOf(heavy),
+  );
+  expect(light.parameters).toMatchObject({
+    radio: { antenna: { sectors: 3 } },
+    wcn: { spectrum: 'REUSED', servedRatio: 0.95 },
+    pon: { opticalClass: 'N1', portCapacityMbps: 8500 },
+  });
+});
+
+test.each([
+  [{ 'building:levels': '10' }, 33],
+  [{ height: '41,5 m', 'building:levels': '10' }, 44.5],
+  [{ height: '100 ft' }, 33.5],
+  [{ height: "100'" }, 33.5],
+])('a rooftop antenna over %j is at %d m', async (tags, heightM) => {
+  const { scenario } = await convert(withBlock(tags));
+  expect(Math.max(...sitesOf(scenario, 'STATION').map((site) => site.heightM ?? 0))).toBe(heightM);
 });

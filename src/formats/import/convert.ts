@@ -205,7 +205,6 @@ export async function convertFiles(
   const extracts = files.filter((file) => file.osm);
   if (extracts.length > 1)
     throw new InputError({ code: 'INVALID_VALUE', message: 'Give one OpenStreetMap extract at a time.' });
-  const ownRoles = new Set(ownSites.flatMap(({ feature }) => feature.roles));
   const starter =
     extracts[0]?.osm &&
     starterFrom(extracts[0].osm, {
@@ -213,7 +212,7 @@ export async function convertFiles(
       crs,
       boundary: gathered.boundary,
       estimates: options.estimates,
-      ownRoles,
+      ownSites: ownSites.map(({ feature }) => feature),
       report,
     });
   const sites = [...ownSites.map(({ feature }) => feature), ...(starter?.sites ?? [])];

@@ -7,6 +7,7 @@ import { COLUMN_FIELDS, type ColumnField } from './columns.js';
 const columnShape = Object.fromEntries(
   COLUMN_FIELDS.map((field) => [field, text(200).optional().describe(`The column that holds ${field}.`)]),
 );
+export const MOST_DEMAND_POINTS = 20_000;
 const spacingM = z.number().min(20).max(10_000);
 
 const layerChoice = z
@@ -25,16 +26,36 @@ const layerChoice = z
 
 export const estimatesSchema = z
   .strictObject({
-    demandPoints: wholeNumber(1, 20_000)
+    demandPoints: wholeNumber(1, MOST_DEMAND_POINTS)
       .optional()
-      .describe('Number of demand points. The default follows the built-up area.'),
+      .describe('Number of demand points. The default follows the traffic and the built-up area.'),
+    floorM2PerPremises: z
+      .number()
+      .min(1)
+      .max(1e6)
+      .default(100)
+      .describe('Floor area of one premises, in m².'),
+    takeUp: z
+      .number()
+      .positive()
+      .max(1)
+      .default(0.1)
+      .describe('Share of the premises that subscribe, 0 to 1.'),
+    busyHourMbps: z
+      .number()
+      .positive()
+      .max(1e5)
+      .default(2)
+      .describe("A subscriber's mean traffic in the busy hour, in Mbit/s."),
     mbpsPer1000M2: z
       .number()
       .positive()
       .max(1e6)
       .optional()
-      .describe('Demand for 1,000 m² of floor, in Mbit/s. The default is 0.3, or less if the band needs it.'),
-    stationSpacingM: spacingM.default(240).describe('Distance between station candidates, in metres.'),
+      .describe('Demand for 1,000 m² of floor, in Mbit/s, in place of premises, take-up and rate.'),
+    stationSpacingM: spacingM
+      .default(240)
+      .describe('Distance between station candidates where traffic is light, in metres.'),
     splitterSpacingM: spacingM.default(260).describe('Distance between splitter sites, in metres.'),
     testPointSpacingM: spacingM.default(130).describe('Distance between test points, in metres.'),
     trenchCostPerM: money

@@ -1,10 +1,13 @@
-import { groupBy, range, sortedBy, sumOf } from '../../planning/collections.js';
+import { groupBy, sumOf } from '../../planning/collections.js';
 import type { Point } from '../../planning/geometry/crs.js';
 import { dot, flatAxes, groundOf } from '../../planning/geometry/ground.js';
 import { pointInside, ringArea } from '../import/shapes.js';
 import type { OsmData, Tags } from './osm-data.js';
 
 const STOREY_M = 3;
+const FOOT_M = 0.3048;
+/** Above the tallest building, so a mistake. */
+const MOST_HEIGHT_M = 900;
 const UNINHABITED =
   /^(no|garages?|shed|roof|carport|hut|barn|greenhouse|ruins|construction|service|container|parking)$/;
 const BUSY =
@@ -20,7 +23,10 @@ export interface Place {
   tags: Tags;
   /** What it adds to the demand. */
   floorM2: number;
-  heightM: number;
+  /** Of its roof or top; null for a point or a mast that gives none. */
+  heightM: number | null;
+  /** Empty for a point. */
+  outline: Point[];
 }
 
 export type Flattener = (point: Point) => Point;
@@ -39,6 +45,12 @@ function pointFloorM2({ amenity = '', shop, office, building }: Tags): number {
     /^(restaurant|cafe|bar|pub|bank|fast_food|pharmacy|cinema|theatre)$/.test(amenity)
     ? POINT_FLOOR_M2.other
     : 0;
+}
+
+/** Heights are in metres unless they are marked as feet. */
+function taggedHeightM({ height = '' }: Tags): number | null {
+  const heightM = parseFloat(height.replace(',', '.')) * (/'|ft|feet/i.test(height) ? FOOT_M : 1);
+  return heightM > 0 && heightM <= MOST_HEIGHT_M ? heightM : null;
 }
 
 /** Buildings, amenities, masts and cabinets, in a fixed order whatever the file's. */
@@ -60,9 +72,10 @@ export function placesOf(data: OsmData): Omit<Place, 'flat'>[] {
   const drawn = outlines.flatMap(({ id, tags, nodeIds }) => {
     const ring = data.runsOf(nodeIds).flat();
     if (ring.length < 3) return [];
+    const taggedM = taggedHeightM(tags);
     const storeys = Math.min(
       100,
-      Math.max(1, parseFloat(tags['building:levels'] ?? '') || parseFloat(tags.height ?? '') / STOREY_M || 2),
+      Math.max(1, parseFloat(tags['building:levels'] ?? '') || (taggedM ?? 0) / STOREY_M || 2),
     );
     const areaM2 = ringArea(ring) * 111_200 ** 2 * Math.cos((ring[0][1] * Math.PI) / 180);
     const floorM2 = !tags.building
@@ -70,14 +83,16 @@ export function placesOf(data: OsmData): Omit<Place, 'flat'>[] {
       : UNINHABITED.test(tags.building)
         ? 0
         : areaM2 * storeys;
-    return [{ id, tags, floorM2, point: pointInside([[ring]]), heightM: storeys * STOREY_M }];
+    const heightM = taggedM ?? (tags.building && !tags.man_made ? storeys * STOREY_M : null);
+    return [{ id, tags, floorM2, point: pointInside([[ring]]), heightM, outline: ring }];
   });
   const nodes = data.taggedNodes.map(({ id, tags, point }) => ({
     id: `n${id}`,
     tags,
     point,
     floorM2: pointFloorM2(tags),
-    heightM: 0,
+    heightM: taggedHeightM(tags),
+    outline: [],
   }));
   return [...new Map([...drawn, ...nodes].map((place) => [place.id, place])).values()].sort((one, other) =>
     one.id < other.id ? -1 : 1,
@@ -91,37 +106,14 @@ export function byCell<Item extends { flat: Point }>(items: readonly Item[], siz
   return [...groupBy(items, ({ flat }) => cellOf(flat, sizeM)).values()];
 }
 
-export function weightedCentre(places: readonly Place[], key: 'point' | 'flat'): Point {
+export function weightedCentre(places: readonly Place[]): Point {
   const weightOf = (place: Place): number => place.floorM2 + 1e-9;
   return [0, 1].map(
-    (axis) => sumOf(places, (place) => weightOf(place) * place[key][axis]) / sumOf(places, weightOf),
+    (axis) => sumOf(places, (place) => weightOf(place) * place.flat[axis]) / sumOf(places, weightOf),
   ) as Point;
 }
 
 export function nearestTo<Item extends { flat: Point }>(items: readonly Item[], [x, y]: Point): Item {
   const squareM2 = ({ flat }: Item): number => (flat[0] - x) ** 2 + (flat[1] - y) ** 2;
   return items.reduce((one, other) => (squareM2(other) < squareM2(one) ? other : one));
-}
-
-/** Splits the most spread-out cluster at its centre, across its longer side, until there are `count`. */
-export function clustered(places: readonly Place[], count: number): Place[][] {
-  const measured = (members: Place[]): { members: Place[]; centre: Point; spread: number[] } => {
-    const centre = weightedCentre(members, 'flat');
-    return {
-      members,
-      centre,
-      spread: range(2).map((axis) =>
-        sumOf(members, (place) => place.floorM2 * (place.flat[axis] - centre[axis]) ** 2),
-      ),
-    };
-  };
-  let clusters = [measured([...places])];
-  while (clusters.length < count) {
-    const [{ members, centre, spread }, ...rest] = sortedBy(clusters, (one) => -Math.max(...one.spread));
-    const axis = spread[0] > spread[1] ? 0 : 1;
-    const halves = [...groupBy(members, ({ flat }) => flat[axis] < centre[axis]).values()];
-    if (halves.length < 2) break;
-    clusters = [...rest, ...halves.map(measured)];
-  }
-  return sortedBy(clusters, ({ centre }) => -centre[1]).map(({ members }) => members);
 }

@@ -1,18 +1,22 @@
-import { groupBy, sortedBy } from '../../planning/collections.js';
+import { groupBy, sortedBy, sumOf } from '../../planning/collections.js';
 import { converterBetween, type Point } from '../../planning/geometry/crs.js';
-import type { Duct, Site, SiteRole } from '../../planning/scenario/features.js';
+import type { Duct, Site } from '../../planning/scenario/features.js';
 import type { WrittenParameters } from '../../planning/scenario/parameters/index.js';
-import { counted } from '../../planning/wording.js';
+import { sitesWithRole } from '../../planning/scenario/roles.js';
+import { counted, megabits } from '../../planning/wording.js';
 import type { Estimates } from '../import/options.js';
 import type { ReportBuilder } from '../import/report.js';
 import { isInside } from '../import/shapes.js';
 import { Drawing } from '../repair/drawing.js';
 import { piecesOf } from '../repair/pieces.js';
 import { unreadable } from '../source.js';
-import { ESTIMATORS, type Town } from './estimated-sites.js';
+import { loadsOf, trafficBasis } from './estimated-demands.js';
+import { portsForEach, XGS_PON_PORT_MBPS } from './estimated-olts.js';
+import { ESTIMATORS } from './estimated-sites.js';
 import type { OsmData } from './osm-data.js';
 import { cellOf, flattenerAt, placesOf, type Flattener, type Place } from './places.js';
 import { streetsOf } from './streets.js';
+import { inhabited, type Load, type Town } from './town.js';
 
 export const OSM_CREDIT = '© OpenStreetMap contributors, ODbL 1.0';
 
@@ -26,8 +30,8 @@ export interface StarterSetting {
   /** Polygons, in `crs`. */
   boundary: Point[][][];
   estimates: Estimates;
-  /** Roles that the user's own files fill, so need no estimate. */
-  ownRoles: Set<SiteRole>;
+  /** From the user's own files, in `crs`. Their roles need no estimate. */
+  ownSites: Site[];
   report: ReportBuilder;
 }
 
@@ -56,10 +60,32 @@ function junctionsOf(streets: readonly Duct[]): Point[] {
   return [...groupBy(arms, String).values()].filter(({ length }) => length > 2).map(([point]) => point);
 }
 
+function ownLoads(sites: Site[], crs: string, flatten: Flattener): Load[] {
+  const toLonLat = converterBetween(crs, 'EPSG:4326');
+  return sitesWithRole({ sites }, 'DEMAND').map(({ x, y, demandMbps = 0 }) => {
+    const point = toLonLat([x, y]);
+    return { point, flat: flatten(point), mbps: demandMbps };
+  });
+}
+
+/** Written out, so that a planner sees what was assumed: a three-sector network on XGS-PON. */
+function parametersFor(town: Town, sites: Site[]): WrittenParameters {
+  return {
+    radio: { antenna: { sectors: 3 } },
+    wcn: { spectrum: 'REUSED', servedRatio: 0.95 },
+    pon: {
+      trenchCostPerM: town.estimates.trenchCostPerM,
+      opticalClass: 'N1',
+      portCapacityMbps: XGS_PON_PORT_MBPS,
+      oltPorts: portsForEach(town, sitesWithRole({ sites }, 'OLT').length),
+    },
+  };
+}
+
 /** A scenario to start from. The area is that of the buildings, however far ferry routes and borders reach. */
 export function starterFrom(
   data: OsmData,
-  { file, crs, boundary, estimates, ownRoles, report }: StarterSetting,
+  { file, crs, boundary, estimates, ownSites, report }: StarterSetting,
 ): Starter {
   const convert = converterBetween('EPSG:4326', crs);
   const found = placesOf(data).filter(
@@ -109,8 +135,12 @@ export function starterFrom(
   if (!places.some(({ floorM2 }) => floorM2 > 0))
     throw unreadable(file.name, 'has no buildings near its main street network.', 'NO_BUILDINGS');
 
+  const ownRoles = new Set(ownSites.flatMap(({ roles }) => roles));
   const town: Town = {
     places,
+    loads: ownRoles.has('DEMAND')
+      ? ownLoads(ownSites, crs, flatten)
+      : loadsOf(inhabited({ places }), estimates, flatten),
     estimates,
     junctions: junctionsOf(main).map((point) => ({ point, flat: flatten(point) })),
   };
@@ -124,6 +154,14 @@ export function starterFrom(
       );
     return own;
   });
+  if (!ownRoles.has('DEMAND')) {
+    const basis = trafficBasis(
+      sumOf(places, ({ floorM2 }) => floorM2),
+      estimates,
+    );
+    const totalMbps = sumOf(sites, ({ demandMbps = 0 }) => demandMbps);
+    report.add('ESTIMATED', 'ESTIMATED_TRAFFIC', `${megabits(totalMbps)} of demand in all: ${basis}.`);
+  }
   report.add(
     'ESTIMATED',
     'ESTIMATED_PRICES',
@@ -145,7 +183,7 @@ export function starterFrom(
       return { ...site, x, y };
     }),
     ducts: main.map((duct) => ({ ...duct, coordinates: duct.coordinates.map(convert) })),
-    parameters: { pon: { trenchCostPerM: estimates.trenchCostPerM } },
+    parameters: parametersFor(town, [...ownSites, ...sites]),
     description:
       'Estimated from OpenStreetMap. Demands, sites and prices are estimates: replace them with your own before you spend money.',
   };

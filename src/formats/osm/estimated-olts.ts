@@ -1,0 +1,40 @@
+import { maxOf, sumOf } from '../../planning/collections.js';
+import type { Site } from '../../planning/scenario/features.js';
+import { clustered } from './clusters.js';
+import { nearestTo } from './places.js';
+import { estimated, type Town } from './town.js';
+
+/** What XGS-PON's 9,953 Mbit/s leave after error correction and framing. */
+export const XGS_PON_PORT_MBPS = 8500;
+const USUAL_PORTS = 16;
+/** Ports are counted as half full: stations pack badly, cooperation counts twice, and traffic grows. */
+const PLANNED_PORT_MBPS = XGS_PON_PORT_MBPS / 2;
+/** As the crow flies. Along streets, that stays within a PON's reach of 20 km. */
+const MOST_OLT_RADIUS_M = 10_000;
+
+/** Enough at each OLT for an even share of the traffic. */
+export function portsForEach({ loads }: Town, oltCount: number): number {
+  const ports = sumOf(loads, ({ mbps }) => mbps) / PLANNED_PORT_MBPS / Math.max(1, oltCount);
+  return Math.min(1_000_000, Math.max(USUAL_PORTS, Math.ceil(ports)));
+}
+
+export function olts({ loads, places, junctions }: Town): Site[] {
+  const exchanges = places.filter(
+    ({ tags }) => tags.telecom === 'exchange' || tags.man_made === 'telephone_office',
+  );
+  const areas = clustered(loads, ({ members, centre: [x, y], mbps }) => {
+    const farthestM = maxOf(members, ({ flat }) => Math.hypot(flat[0] - x, flat[1] - y));
+    return Math.max(mbps / (USUAL_PORTS * PLANNED_PORT_MBPS), farthestM / MOST_OLT_RADIUS_M);
+  });
+  return areas.map(({ members, centre }, index) => {
+    const id = `olt-${index + 1}`;
+    const own = exchanges.filter(({ flat }) => {
+      const centres = areas.map((area) => ({ flat: area.centre }));
+      return nearestTo(centres, flat).flat === centre;
+    });
+    if (own.length > 0)
+      return estimated(id, 'OLT', nearestTo(own, centre).point, 'a mapped telephone exchange');
+    const { point } = nearestTo(junctions.length > 0 ? junctions : members, centre);
+    return estimated(id, 'OLT', point, 'the junction nearest the centre of the demand');
+  });
+}

@@ -1,4 +1,6 @@
 import type { Finding, PlanWarning } from '../planning/plan/plan.js';
+import type { PlanTraffic } from '../planning/plan/radio-plan.js';
+import { megabits } from '../planning/wording.js';
 import { Client } from './client.js';
 import { assertReadable } from './files.js';
 import { importThrough, type ServerImportFlags } from './import-command.js';
@@ -7,7 +9,7 @@ import { EXIT_NO_PLAN } from './options.js';
 import { amount } from './progress-line.js';
 import { solveOptionsOf, type SolveFlags } from './solve-command.js';
 
-const SELECTION = `plan { status objective bound gap mapUrl warnings { message } findings { message }
+const SELECTION = `plan { status objective bound gap mapUrl traffic { askedMbps servedMbps } warnings { message } findings { message }
   costBreakdown { category cost } billOfMaterials { category quantity unit } version { attribution } }`;
 
 interface PlanSummary {
@@ -16,6 +18,7 @@ interface PlanSummary {
   bound: number | null;
   gap: number | null;
   mapUrl: string;
+  traffic: PlanTraffic | null;
   warnings: PlanWarning[];
   findings: Finding[];
   costBreakdown: { category: string; cost: number }[];
@@ -34,6 +37,11 @@ function summaryText(plan: PlanSummary): string {
     plan.objective === null
       ? `No plan (${plan.status}).`
       : `Checked plan (${plan.status}): ${amount(plan.objective)}${bound}.`,
+    ...(plan.traffic
+      ? [
+          `  Serves ${megabits(plan.traffic.servedMbps)} of the ${megabits(plan.traffic.askedMbps)} asked for.`,
+        ]
+      : []),
     ...costs,
     ...[...plan.findings, ...plan.warnings].map(
       ({ message }) => `  Note: ${message.replace(/\p{Cc}/gu, ' ')}`,

@@ -10,6 +10,7 @@ import { jobSuite } from './suites/jobs.js';
 import { limitSuite } from './suites/limits.js';
 import { mapSuite } from './suites/map.js';
 import { planSuite } from './suites/plans.js';
+import { reuseSuite } from './suites/reuse.js';
 import { storageSuite } from './suites/storage.js';
 
 const api = {};
@@ -25,6 +26,7 @@ describe('plans', () => planSuite(api));
 describe('jobs', () => jobSuite(api));
 describe('imports', () => importSuite(api));
 describe('growth', () => growthSuite(api));
+describe('frequency reuse', () => reuseSuite(api));
 describe('GIS links', () => gisSuite(api));
 describe('limits and other web pages', () => limitSuite(api));
 describe('the map', () => mapSuite(api));

@@ -3,12 +3,19 @@ import { builtStationIds, type PlanDifference } from '../compare/compare-plans.j
 import type { Point } from '../geometry/crs.js';
 import { displayConverter } from '../geometry/display.js';
 import type { Plan } from '../plan/plan.js';
+import { isServed, type RadioPlan } from '../plan/radio-plan.js';
 import type { Site } from '../scenario/features.js';
 import { mapFeature, type DIFFERENCE_LAYERS, type MapFeature, type PLAN_LAYERS } from './layers.js';
 
 /** A line's vertices, or a site's id, with the feature's values. */
 type Entry = { coordinates: readonly Point[] } | { siteId: string };
-type RadioLink = { kind: 'ACCESS' | 'RELAY' | 'BACKBONE'; fromId: string; toId: string; powerShare?: number };
+type RadioLink = {
+  kind: 'ACCESS' | 'RELAY' | 'BACKBONE';
+  fromId: string;
+  toId: string;
+  powerShare?: number;
+  sector?: number;
+};
 
 export type LayerFeatures = Record<string, MapFeature[]>;
 
@@ -39,7 +46,11 @@ function radioLinks(plan: Plan, baseId: string, sites: ReadonlyMap<string, Site>
   const isDemand = (id: string): boolean => sites.get(id)?.roles.includes('DEMAND') ?? false;
   const links: RadioLink[][] = [
     ...(plan.radio?.demands ?? []).map(({ siteId, servedBy }) =>
-      servedBy.map(({ stationId, powerShare }) => ({ ...chain([stationId, siteId])[0], powerShare })),
+      servedBy.map(({ stationId, powerShare, sector }) => ({
+        ...chain([stationId, siteId])[0],
+        powerShare,
+        sector,
+      })),
     ),
     ...(plan.relayCapacity?.subscribers ?? []).map(({ siteId, relayId }) =>
       chain([baseId, ...(relayId ? [relayId] : []), siteId]),
@@ -59,8 +70,21 @@ function radioLinks(plan: Plan, baseId: string, sites: ReadonlyMap<string, Site>
     ),
   ];
   return [
-    ...groupBy(links.flat(), ({ kind, fromId, toId }) => JSON.stringify([kind, fromId, toId])).values(),
+    ...groupBy(links.flat(), ({ kind, fromId, toId, sector }) =>
+      JSON.stringify([kind, fromId, toId, sector]),
+    ).values(),
   ].map(([link]) => link);
+}
+
+function radioDemands({ demands, unserved }: RadioPlan): { siteId: string }[] {
+  const causes = new Map(unserved?.map(({ siteId, cause }) => [siteId, cause]));
+  return demands.map((demand) => ({
+    ...demand,
+    served: isServed(demand),
+    interfererId: demand.strongestInterferer?.stationId,
+    interfererSector: demand.strongestInterferer?.sector,
+    unservedCause: causes.get(demand.siteId),
+  }));
 }
 
 /** The layers of a plan of any model. Those with no features are left out. */
@@ -75,6 +99,8 @@ export function planLayers(plan: Plan, sites: ReadonlyMap<string, Site>): LayerF
     links.filter(({ kind }) => kind === 'ACCESS'),
     ({ toId }) => toId,
   );
+  const serversOf = (id: string): string | undefined =>
+    [...new Set(servers.get(id)?.map(({ fromId }) => fromId))].join(', ') || undefined;
   const details = groupBy(
     [...(radio?.stations ?? coverage?.stations ?? []), ...(pon?.stations ?? []), ...(mesh?.nodes ?? [])],
     ({ siteId }) => siteId,
@@ -87,7 +113,7 @@ export function planLayers(plan: Plan, sites: ReadonlyMap<string, Site>): LayerF
   }));
   const pointsOf = (role: 'DEMAND' | 'TEST_POINT'): NonNullable<typeof coverage>['points'] =>
     coverage?.points.filter(({ siteId }) => sites.get(siteId)?.roles.includes(role)) ?? [];
-  const demands = radio?.demands ??
+  const demands = (radio && radioDemands(radio)) ??
     plan.relayCapacity?.subscribers ??
     plan.relayChains?.subscribers ?? [...meshDemands, ...pointsOf('DEMAND')];
   const placeOf = (id: string): Point => [sites.get(id)?.x ?? 0, sites.get(id)?.y ?? 0];
@@ -110,14 +136,12 @@ export function planLayers(plan: Plan, sites: ReadonlyMap<string, Site>): LayerF
     demands: demands.map((demand) => ({
       served: true,
       ...demand,
-      servedBy: servers
-        .get(demand.siteId)
-        ?.map(({ fromId }) => fromId)
-        .join(', '),
+      servedBy: serversOf(demand.siteId),
     })),
     splitters: pon?.splitters ?? [],
     relays: (plan.relays ?? []).map(withDetails),
     stations: [...builtStationIds(plan), ...baseIds].map((siteId) => withDetails({ siteId })),
+    cells: (radio?.cells ?? []).map((cell) => ({ ...cell, siteId: cell.stationId })),
     olts: (pon?.olts ?? []).map((olt) => ({
       ...olt,
       ports: pon?.ports.filter(({ oltId }) => oltId === olt.siteId).length,

@@ -2,6 +2,7 @@ import { JOB_KINDS, JOB_STATUSES } from '../../../jobs/job.js';
 import { CHANGES } from '../../../planning/compare/compare-versions.js';
 import { COST_CATEGORIES, ENGINE_NAMES, PLAN_STATUSES, STOP_REASONS } from '../../../planning/plan/plan.js';
 import { TRENCH_KINDS } from '../../../planning/plan/pon-plan.js';
+import { UNSERVED_CAUSES } from '../../../planning/plan/radio-plan.js';
 import { SITE_ROLES, SITE_STATES } from '../../../planning/scenario/features.js';
 import {
   NEAR_FAR_SCOPES,
@@ -35,6 +36,11 @@ export const TrenchKind = enumOf(
   TRENCH_KINDS,
   'TrenchKind',
   'A DROP is the straight trench from a duct to a site beside it.',
+);
+export const UnservedCause = enumOf(
+  UNSERVED_CAUSES,
+  'UnservedCause',
+  'With WEAK_SIGNAL or INTERFERENCE, it needs more than a whole band. With NO_CAPACITY, others have the room.',
 );
 export const JobKind = enumOf(JOB_KINDS, 'JobKind', 'What a job does.');
 export const JobStatus = enumOf(

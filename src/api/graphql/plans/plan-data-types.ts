@@ -1,6 +1,6 @@
 // The parts of a plan that are plain data.
 import { ObjectType } from 'type-graphql';
-import { CostCategory, Engine } from '../common/enums.js';
+import { CostCategory, Engine, UnservedCause } from '../common/enums.js';
 import { Flag, NULLABLE, Real, Text, Typed, Whole } from '../common/fields.js';
 
 @ObjectType('SolveSettings', { description: 'Everything besides the version that decides a plan.' })
@@ -30,7 +30,7 @@ export class BillItem extends CategoryCost {
 @ObjectType({ description: "The most traffic that a plan's equipment carries." })
 export class Headroom {
   @Real("The largest G_ρ, against the scenario's own demands.") growthRatio!: number;
-  @Text('What binds first, such as BANDWIDTH or PORT_CAPACITY.') limit!: string;
+  @Text('What binds first, such as BANDWIDTH, CELL_LOAD or PORT_CAPACITY.') limit!: string;
   @Text('The same in words.') message!: string;
 }
 
@@ -60,4 +60,16 @@ export class RadioSection {
   bandwidthWithInterferenceMHz!: number;
   @Real('The most that they would lower the SNR of a demand, in dB.') worstInterferenceDb!: number;
   @Real('The share of its test points that are covered, 0 to 1.') coverageRatio!: number;
+}
+
+@ObjectType({ description: 'The traffic of a plan, after growth.' })
+export class Traffic {
+  @Real('All demands together, in Mbit/s.') askedMbps!: number;
+  @Real('Those that are served, in Mbit/s.') servedMbps!: number;
+}
+
+@ObjectType({ description: 'Why a plan leaves a demand out.' })
+export class Unserved {
+  @Typed(() => UnservedCause, 'The kind of cause.') cause!: string;
+  @Text('The same with its figures.') message!: string;
 }

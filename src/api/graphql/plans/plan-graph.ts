@@ -4,7 +4,12 @@ import { groupBy } from '../../../planning/collections.js';
 import type { Point } from '../../../planning/geometry/crs.js';
 import type { Plan } from '../../../planning/plan/plan.js';
 import type { ConnectedStation, PlannedPort, PlannedSplitter } from '../../../planning/plan/pon-plan.js';
-import type { ServedDemand, StationService } from '../../../planning/plan/radio-plan.js';
+import type {
+  PlannedCell,
+  ServedDemand,
+  StationService,
+  UnservedDemand,
+} from '../../../planning/plan/radio-plan.js';
 import type { Site } from '../../../planning/scenario/features.js';
 import { pageOfItems, type AreaArgs, type Connection } from '../common/connection.js';
 import { GeoJson, Text, Typed } from '../common/fields.js';
@@ -23,6 +28,9 @@ export class PlanGraph {
   readonly splitters: Map<string, PlannedSplitter>;
   readonly fiberStations: Map<string, ConnectedStation>;
   readonly radioStations: Map<string, { siteId: string }>;
+  readonly demands: Map<string, ServedDemand>;
+  readonly unserved: Map<string, UnservedDemand>;
+  private readonly cells: Map<string, PlannedCell[]>;
   private readonly children: Map<string, FiberNode[]>;
   private readonly ports: Map<string, PlannedPort>;
   private readonly tops: Map<string, FiberNode>;
@@ -36,6 +44,9 @@ export class PlanGraph {
     this.splitters = bySiteId(pon?.splitters);
     this.fiberStations = bySiteId(pon?.stations);
     this.radioStations = bySiteId(radio?.stations ?? plan.coverage?.stations);
+    this.demands = bySiteId(radio?.demands);
+    this.unserved = bySiteId(radio?.unserved);
+    this.cells = groupBy(radio?.cells ?? [], ({ stationId }) => stationId);
     const nodes = [...this.splitters.values(), ...this.fiberStations.values()];
     this.children = groupBy(
       nodes.filter(({ feed }) => feed.parentKind === 'SPLITTER'),
@@ -86,6 +97,11 @@ export class PlanGraph {
   chainTo(node: FiberNode): FiberNode[] {
     const parent = node.feed.parentKind === 'SPLITTER' && this.splitters.get(node.feed.parentId);
     return parent ? [...this.chainTo(parent), node] : [node];
+  }
+
+  /** In the order of their sectors. */
+  cellsOf(stationId: string): PlannedCell[] {
+    return this.cells.get(stationId) ?? [];
   }
 
   servicesOf(stationId: string): { demand: ServedDemand; service: StationService }[] {

@@ -2,6 +2,7 @@ import { GraphQLJSONObject } from 'graphql-scalars';
 import { Arg, Args, Ctx, ObjectType } from 'type-graphql';
 import { builtStationIds } from '../../../planning/compare/compare-plans.js';
 import type { Finding, Plan as PlanFile, PlanSummary } from '../../../planning/plan/plan.js';
+import { trafficOf } from '../../../planning/plan/radio-plan.js';
 import type { Plan } from '../../../store/generated/client.js';
 import { AreaArgs, connectionOf, PageArgs, pageOfItems, type Connection } from '../common/connection.js';
 import { Model, PlanStatus, StopReason } from '../common/enums.js';
@@ -10,7 +11,7 @@ import { ExportLinks, GisLinks } from '../common/gis-links.js';
 import type { Context } from '../context.js';
 import { SiteConnection, SiteView } from '../inventory/feature-types.js';
 import { VersionView, versionView } from '../scenarios/version-view.js';
-import { BillItem, CategoryCost, Headroom, SolveSettingsType, Warning } from './plan-data-types.js';
+import { BillItem, CategoryCost, Headroom, SolveSettingsType, Traffic, Warning } from './plan-data-types.js';
 import { addPartFields } from './part-types.js';
 import { AtSite, PlanGraph } from './plan-graph.js';
 import { PonPlanView } from './pon-views.js';
@@ -106,6 +107,18 @@ export class PlanView {
   @Typed(() => VersionView, 'The version that it answers.')
   version(@Ctx() context: Context): Promise<VersionView> {
     return versionView(context, this.row.versionId);
+  }
+
+  @Typed(() => Traffic, 'What is asked for and served in a WCN or PON_WCN plan.', {
+    ...NULLABLE,
+    name: 'traffic',
+  })
+  async trafficTotals(@Ctx() context: Context): Promise<Traffic | undefined> {
+    const { traffic, model, objective } = this.row.summary as unknown as PlanSummary;
+    if (traffic || objective === null || !model.endsWith('WCN')) return traffic;
+    // The summaries of earlier releases lack it.
+    const { radio } = await this.file(context);
+    return radio && trafficOf(radio);
   }
 
   @Typed(() => GisLinks, 'Its network as layers.')

@@ -1,13 +1,16 @@
-import { Args, ArgsType, ObjectType } from 'type-graphql';
-import type {
-  RadioPlan,
-  ServedDemand,
-  StationService,
-  TestedPoint,
+import { Arg, Args, ArgsType, ObjectType } from 'type-graphql';
+import {
+  isServed,
+  type Interferer,
+  type PlannedCell,
+  type RadioPlan,
+  type ServedDemand,
+  type StationService,
+  type TestedPoint,
 } from '../../../planning/plan/radio-plan.js';
 import { AreaArgs, connectionOf, type Connection } from '../common/connection.js';
-import { Flag, NULLABLE, Real, Text, Typed } from '../common/fields.js';
-import { RadioSection } from './plan-data-types.js';
+import { Flag, NULLABLE, Real, Text, Typed, Whole } from '../common/fields.js';
+import { RadioSection, Unserved } from './plan-data-types.js';
 import { AtSite, type PlanGraph } from './plan-graph.js';
 import { FiberLink, OpticalPath } from './pon-views.js';
 
@@ -15,7 +18,8 @@ import { FiberLink, OpticalPath } from './pon-views.js';
 export class StationView extends AtSite {
   @Real("Its price and its site's cost. Null in the model PON, which leaves them out.", NULLABLE)
   cost?: number;
-  @Real('The share of its power in use, 0 to 1.', NULLABLE) powerShare?: number;
+  @Real('The share of its power in use, 0 to 1. With reuse, the mean load of its cells.', NULLABLE)
+  powerShare?: number;
   @Text('Its radio section, if the area is divided.', NULLABLE) section?: string | null;
 
   constructor(graph: PlanGraph, siteId: string) {
@@ -34,6 +38,11 @@ export class StationView extends AtSite {
     return station && new OpticalPath(this.graph, station);
   }
 
+  @Typed(() => [CellView], 'Its sectors. Empty without frequency reuse.')
+  cells(): CellView[] {
+    return this.graph.cellsOf(this.siteId).map((cell) => new CellView(this.graph, cell));
+  }
+
   @Typed(() => [Service], 'The demands that it serves.')
   serves(): Service[] {
     return this.graph
@@ -42,9 +51,56 @@ export class StationView extends AtSite {
   }
 }
 
-@ObjectType({ description: "One station's part in serving one demand." })
+@ObjectType('Cell', { description: 'One sector of a station, with frequency reuse. It has the whole band.' })
+class CellView extends AtSite<PlannedCell & { siteId: string }> {
+  @Whole('Counted from 0 at each station.') sector!: number;
+  @Real('Degrees clockwise from true north; null for an omnidirectional antenna.', NULLABLE) azimuthDeg!:
+    number | null;
+  @Real('Horizontal, in degrees; 360 for an omnidirectional antenna.') beamwidthDeg!: number;
+  @Real('The share of its band in use, up to maxLoad.') load!: number;
+  @Real('In Mbit/s. A demand counts in full on each cell that serves it.') trafficMbps!: number;
+  @Whole('The number of demands that it serves.') demandCount!: number;
+
+  constructor(graph: PlanGraph, cell: PlannedCell) {
+    super(graph, { ...cell, siteId: cell.stationId });
+  }
+
+  @Typed(() => StationView, 'Its station.')
+  station(): StationView {
+    return new StationView(this.graph, this.siteId);
+  }
+
+  @Typed(() => [Service], 'The demands that it serves.')
+  serves(): Service[] {
+    return this.station()
+      .serves()
+      .filter(({ sector }) => sector === this.sector);
+  }
+}
+
+@ObjectType('Interferer', { description: 'A cell that a demand hears, and that does not serve it.' })
+class InterfererView {
+  @Text("The id of its station's site.") stationId!: string;
+  @Whole('Its sector.') sector!: number;
+  @Real('Its signal at its load, over the noise, in dB.') inrDb!: number;
+
+  constructor(
+    private readonly graph: PlanGraph,
+    interferer: Interferer,
+  ) {
+    Object.assign(this, interferer);
+  }
+
+  @Typed(() => CellView, 'The cell.')
+  cell(): CellView {
+    return new CellView(this.graph, this.graph.cellsOf(this.stationId)[this.sector]);
+  }
+}
+
+@ObjectType({ description: "One station's or cell's part in serving one demand." })
 class Service {
-  @Real("The share of the station's power, 0 to 1.") powerShare: number;
+  @Whole('With reuse, the sector of the station.', NULLABLE) sector?: number;
+  @Real("The share of the station's power, or with reuse of the cell's, 0 to 1.") powerShare: number;
   @Real('That power, in dBm.') powerDbm: number;
   @Real("The demand's bandwidth, in MHz. All its stations send on it together.") bandwidthMHz: number;
 
@@ -53,13 +109,19 @@ class Service {
     private readonly served: ServedDemand,
     private readonly service: StationService,
   ) {
-    ({ powerShare: this.powerShare, powerDbm: this.powerDbm } = service);
+    ({ powerShare: this.powerShare, powerDbm: this.powerDbm, sector: this.sector } = service);
     this.bandwidthMHz = served.bandwidthMHz;
   }
 
   @Typed(() => StationView, 'The station.')
   station(): StationView {
     return new StationView(this.graph, this.service.stationId);
+  }
+
+  @Typed(() => CellView, 'The cell, with reuse.', NULLABLE)
+  cell(): CellView | null {
+    const { graph, service, sector } = this;
+    return sector === undefined ? null : new CellView(graph, graph.cellsOf(service.stationId)[sector]);
   }
 
   @Typed(() => DemandView, 'The demand.')
@@ -72,14 +134,38 @@ class Service {
 class DemandView extends AtSite<ServedDemand> {
   @Real('After growth, in Mbit/s.') demandMbps!: number;
   @Real('Its part of the band, in MHz.') bandwidthMHz!: number;
-  @Real('From all its stations together, in dB; null with no signal.', NULLABLE) snrDb!: number | null;
+  @Real('From all its servers together, over noise alone, in dB; null with none.', NULLABLE) snrDb!:
+    number | null;
   @Real('In bit/s/Hz.') spectralEfficiency!: number;
   @Real('What it gets, in Mbit/s.') rateMbps!: number;
   @Text('Its radio section, if the area is divided.', NULLABLE) section!: string | null;
-  @Real("How far other sections' stations would lower its SNR, in dB. The plan does not allow for this.")
+  @Real(
+    "How far interference lowers its SNR, in dB. Without reuse it is other sections', which the plan ignores.",
+  )
   interferenceDb!: number;
+  @Real('With reuse, its signal over noise and interference, in dB; null if it has no server.', NULLABLE)
+  sinrDb?: number | null;
 
-  @Typed(() => [Service], 'Its stations, the largest share first.')
+  @Flag('False if the plan leaves it out, as servedRatio allows.')
+  served(): boolean {
+    return isServed(this.entry);
+  }
+
+  @Typed(() => Unserved, 'Why it is left out, if it is.', NULLABLE)
+  unserved(): Unserved | undefined {
+    return this.graph.unserved.get(this.siteId);
+  }
+
+  @Typed(() => InterfererView, 'With reuse, the cell that disturbs it most.', {
+    ...NULLABLE,
+    name: 'strongestInterferer',
+  })
+  interferer(): InterfererView | null {
+    const { strongestInterferer } = this.entry;
+    return strongestInterferer ? new InterfererView(this.graph, strongestInterferer) : null;
+  }
+
+  @Typed(() => [Service], 'Its servers: the largest share first, or with reuse the strongest.')
   services(): Service[] {
     return this.entry.servedBy.map((service) => new Service(this.graph, this.entry, service));
   }
@@ -96,13 +182,20 @@ class TestPointArgs extends AreaArgs {
   @Flag('Only the points that are covered, or only those that are not.', NULLABLE) covered?: boolean | null;
 }
 
+@ArgsType()
+class DemandArgs extends AreaArgs {
+  @Flag('Only the demands that are served, or only those that are left out.', NULLABLE) served?:
+    boolean | null;
+}
+
 export const StationConnection = connectionOf('Station', () => StationView);
+const CellConnection = connectionOf('Cell', () => CellView);
 const DemandConnection = connectionOf('Demand', () => DemandView);
 const TestPointConnection = connectionOf('TestPoint', () => TestPointView);
 
 @ObjectType('RadioPlan', { description: 'The radio side of a WCN or PON_WCN plan.' })
 export class RadioPlanView {
-  @Real('In MHz, in the fullest section.') bandwidthUsedMHz: number;
+  @Real('In MHz, in the fullest section or cell.') bandwidthUsedMHz: number;
   @Real('The share of the test points that are covered, 0 to 1.') coverageRatio: number;
   @Typed(() => [RadioSection], 'Empty unless the area is divided.') sections: RadioPlan['sections'];
 
@@ -118,8 +211,23 @@ export class RadioPlanView {
   }
 
   @Typed(() => DemandConnection, 'The demands.')
-  demands(@Args(() => AreaArgs) args: AreaArgs): Promise<Connection<DemandView>> {
-    return this.graph.page(args, this.part.demands, (demand) => new DemandView(this.graph, demand));
+  demands(@Args(() => DemandArgs) args: DemandArgs): Promise<Connection<DemandView>> {
+    const demands = this.part.demands.filter(
+      (demand) => isServed(demand) === (args.served ?? isServed(demand)),
+    );
+    return this.graph.page(args, demands, (demand) => new DemandView(this.graph, demand));
+  }
+
+  @Typed(() => DemandView, 'The demand at this site, if there is one.', NULLABLE)
+  demand(@Arg('siteId', () => String) siteId: string): DemandView | undefined {
+    const demand = this.graph.demands.get(siteId);
+    return demand && new DemandView(this.graph, demand);
+  }
+
+  @Typed(() => CellConnection, 'The sectors of the built stations. Empty without frequency reuse.')
+  cells(@Args(() => AreaArgs) args: AreaArgs): Promise<Connection<CellView>> {
+    const cells = (this.part.cells ?? []).map((cell) => ({ ...cell, siteId: cell.stationId }));
+    return this.graph.page(args, cells, (cell) => new CellView(this.graph, cell));
   }
 
   @Typed(() => TestPointConnection, 'The test points.')

@@ -4,15 +4,17 @@ import { startServing, type Serving } from './startup.js';
 const EXAMPLE_WAIT_SECONDS = 150;
 
 async function solveExample({ backend, isClosing }: Serving): Promise<void> {
-  const jobs = await (await import('../jobs/example.js')).loadExample(backend);
-  if (jobs.length === 0) return;
-  console.log('Solving the example town...');
-  await backend.queue.watcher.settled(jobs, EXAMPLE_WAIT_SECONDS);
-  for (const [index, job] of jobs.entries()) {
+  const solves = await (await import('../jobs/example.js')).loadExample(backend);
+  if (solves.length === 0) return;
+  console.log('Solving the example towns...');
+  await backend.queue.watcher.settled(
+    solves.map(({ job }) => job),
+    EXAMPLE_WAIT_SECONDS,
+  );
+  for (const { label, job } of solves) {
     if (isClosing()) return;
     const plan = await backend.database.prisma.plan.findFirst({ where: { jobId: job.id } });
-    if (plan?.objective)
-      console.log(`  Version ${index + 1} has a checked plan that costs ${amount(plan.objective)}.`);
+    if (plan?.objective) console.log(`  ${label} has a checked plan that costs ${amount(plan.objective)}.`);
   }
 }
 

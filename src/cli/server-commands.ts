@@ -10,7 +10,7 @@ export function addServerCommands(program: Command): void {
     .description(
       'Starts the server. It reads PORT (4000), HOST (loopback), DATABASE_URL (else embedded) and FIWI_DATA_DIR (.fiwi).',
     )
-    .option('--example', 'load and solve the example town if the database is new')
+    .option('--example', 'load and solve the example towns if the database is new')
     .action(async (flags: { example?: boolean }) => (await import('./serve-command.js')).serveCommand(flags));
 
   program

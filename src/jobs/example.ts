@@ -8,11 +8,22 @@ import { startSolve } from './solve-jobs.js';
 /** The id of the example's project and of its scenario, which the playground's tabs use. */
 export const EXAMPLE_ID = 'example';
 
+const SOLVED_AT_START = [
+  { label: 'Version 1', scenarioId: EXAMPLE_ID, version: 1 },
+  { label: 'Version 2', scenarioId: EXAMPLE_ID, version: 2 },
+  { label: 'The town with frequency reuse', scenarioId: `${EXAMPLE_ID}-reuse`, version: 1 },
+];
+
+export interface ExampleSolve {
+  label: string;
+  job: Job;
+}
+
 /**
- * Stores the example town in a database that has never held a project, and starts a solve of each of its two
- * versions. Returns the jobs. An example that was deleted stays deleted.
+ * Stores the examples in a database that has never held a project, and starts solving the two towns. An example
+ * that was deleted stays deleted.
  */
-export async function loadExample(backend: Backend): Promise<Job[]> {
+export async function loadExample(backend: Backend): Promise<ExampleSolve[]> {
   const { database } = backend;
   const isNew = await database.transaction(async (queries) => {
     await queries.$executeRaw`LOCK TABLE project IN SHARE ROW EXCLUSIVE MODE`;
@@ -42,11 +53,8 @@ export async function loadExample(backend: Backend): Promise<Job[]> {
     );
     return true;
   });
-  const jobs: Job[] = [];
-  for (const version of isNew ? [1, 2] : []) {
-    jobs.push(
-      await startSolve(backend, await versionByRef(database.prisma, { scenarioId: EXAMPLE_ID, version }), {}),
-    );
-  }
-  return jobs;
+  const started: ExampleSolve[] = [];
+  for (const { label, ...ref } of isNew ? SOLVED_AT_START : [])
+    started.push({ label, job: await startSolve(backend, await versionByRef(database.prisma, ref), {}) });
+  return started;
 }

@@ -1,4 +1,4 @@
-import { useCallback, useState, type ComponentType, type ReactNode } from 'react';
+import { useCallback, useEffect, useState, type ComponentType, type ReactNode } from 'react';
 import { signOut, type Caller } from '../common/sign-in';
 import { MapCanvas } from './canvas/map-canvas';
 import { PLAN_QUERY, SCENARIO_QUERY, type Overlay, type PanelProps, type Plan, type Scenario } from './data';
@@ -25,6 +25,20 @@ const VIEWS: Record<string, { label: string; Panel: ComponentType<PanelProps>; m
   compare: { label: 'Compare', Panel: ComparePanel },
 };
 
+const EXAMPLE_ID = 'example-reuse';
+
+/** The bare address opens on the example, while there is one. */
+function useExampleAtStart(): void {
+  const [isBare] = useState(location.search === '');
+  const id = useQuery<{ id: string } | null>(
+    'query ($id: ID!) { scenario(id: $id) { id } }',
+    isBare ? { id: EXAMPLE_ID } : undefined,
+  ).data?.id;
+  useEffect(() => {
+    if (id && location.search === '') go({ scenario: id }, 'replaceState');
+  }, [id]);
+}
+
 function Views(props: PanelProps & { view: string }): ReactNode {
   const { view, scenario } = props;
   const offered = Object.entries(VIEWS).filter(
@@ -49,6 +63,7 @@ function Views(props: PanelProps & { view: string }): ReactNode {
 
 export function App({ caller }: { caller: Caller }): ReactNode {
   const place = usePlace();
+  useExampleAtStart();
   const scenarioAnswer = useQuery<Scenario | null>(SCENARIO_QUERY, place.scenario && { id: place.scenario });
   const scenario = scenarioAnswer.data?.id === place.scenario ? scenarioAnswer.data : undefined;
   const planId = scenario ? (place.plan ?? scenario.latestPlan?.id) : undefined;

@@ -47,7 +47,8 @@ export interface Plan extends Omit<PlanEntry, 'version'> {
   costBreakdown: { category: string; cost: number }[];
   stations: Page<{ siteId: string }>;
   relays: Page<{ siteId: string }>;
-  radio: { coverageRatio: number; bandwidthUsedMHz: number } | null;
+  radio: { coverageRatio: number; bandwidthUsedMHz: number; cells: Pick<Page<unknown>, 'totalCount'> } | null;
+  traffic: { askedMbps: number; servedMbps: number } | null;
   gis: { tileJson: string; ogc: string };
   exports: Record<string, string>;
 }
@@ -59,16 +60,17 @@ export const SCENARIO_QUERY = `query ($id: ID!) { scenario(id: $id) {
   id name project { id name } latestPlan { id }
   plans(first: 1000) { nodes { ${ENTRY} version { number } } }
   latestVersion { ${VERSION} parameters { growthRatio
-    radio { bandwidthMHz stationPowerDbm } wcn { cooperation coverageRatio stationCost }
+    radio { bandwidthMHz stationPowerDbm } wcn { cooperation coverageRatio servedRatio stationCost }
     pon { trenchCostPerM fiberCostPerM nearFarM } relayCapacity { cooperation relays }
     relayChains { cooperation maxRelaysPerChain } mesh { channels backboneRangeM } coverage { budget stationCost relayCost } } } } }`;
 
 export const PLAN_QUERY = `query ($id: ID!) { plan(id: $id) {
   ${ENTRY} status model bound gap seconds headroom { message } warnings { message }
-  version { ${VERSION} parameters { coverage { goal } relayCapacity { goal } } }
+  version { ${VERSION} parameters { radio { bandwidthMHz } coverage { goal } relayCapacity { goal } } }
   findings { message sites(first: 500) { nodes { geometry } } } costBreakdown { category cost }
   stations(first: 1000) { totalCount nodes { siteId } } relays(first: 1000) { totalCount nodes { siteId } }
-  radio { coverageRatio bandwidthUsedMHz } gis { tileJson ogc } exports { geoJson geoPackage kml ofds billCsv billXlsx } } }`;
+  radio { coverageRatio bandwidthUsedMHz cells(first: 1) { totalCount } } traffic { askedMbps servedMbps }
+  gis { tileJson ogc } exports { geoJson geoPackage kml ofds billCsv billXlsx } } }`;
 
 /** What a panel adds to the map. */
 export interface Overlay {

@@ -14,3 +14,7 @@ export function distance(lengthM: number): string {
 export function words(code: string): string {
   return (code[0] + code.slice(1).toLowerCase().replaceAll('_', ' ')).replace('Olt', 'OLT');
 }
+
+export function percent(share: number, digits = 0): string {
+  return `${(100 * share).toFixed(digits)}%`;
+}

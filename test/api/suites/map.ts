@@ -12,6 +12,11 @@ export function mapSuite(api) {
         const sees = (text, within = 'aside section') =>
           page.locator(within).getByText(text).first().waitFor();
         await page.goto(api.url);
+        await sees('Traffic served');
+        await sees('Cell load from 70%', '.legend');
+        await page.getByLabel('Inspect a site').selectOption({ index: 1 });
+        await sees('Sector 1 at 120°', '.site');
+        await page.getByRole('button', { name: 'Import files' }).press('Enter');
         await page.getByLabel('Files').setInputFiles(scratchFile('a.csv', 'street\nHigh Street'));
         await press('Import');
         await sees('coordinates', '[role=alert]');

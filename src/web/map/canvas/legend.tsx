@@ -9,7 +9,13 @@ function Swatch({ shape, colour, sizePx, dashes }: Look): ReactNode {
         <path
           d={SHAPES[shape]}
           fill={colour}
-          transform={sizePx < 13 ? 'translate(3 3) scale(0.7)' : undefined}
+          transform={
+            shape === 'sector'
+              ? 'translate(-8 -1) scale(1.8)'
+              : sizePx < 13
+                ? 'translate(3 3) scale(0.7)'
+                : undefined
+          }
         />
       ) : (
         <path

@@ -21,6 +21,7 @@ export const SHAPES = {
   diamond: 'M10 2 18 10 10 18 2 10Z',
   square: 'M3 3H17V17H3Z',
   circle: 'M3 10a7 7 0 1 0 14 0a7 7 0 1 0-14 0Z',
+  sector: 'M10 10 5.3 2.6A8.8 8.8 0 0 1 14.7 2.6Z',
   plus: 'M7 2h6v5h5v6h-5v5H7v-5H2V7h5Z',
   cross: 'M5.5 2 10 6.5 14.5 2 18 5.5 13.5 10 18 14.5 14.5 18 10 13.5 5.5 18 2 14.5 6.5 10 2 5.5Z',
 };
@@ -38,6 +39,8 @@ export interface Look {
   /** A look with no shape is a line. */
   shape?: keyof typeof SHAPES;
   dashes?: number[];
+  /** Turned to each feature's azimuth, and a disc where it has none. */
+  isCell?: boolean;
   /** Drawn only while there is no plan over it. */
   isInputOnly?: boolean;
 }
@@ -53,6 +56,23 @@ const sites = { source: 'inventory', layer: 'sites' } as const;
 const inPlan = (layer: string): Pick<Look, 'source' | 'layer'> => ({ source: 'plan', layer });
 const trenchChanges = { source: 'difference', layer: 'trench_changes' } as const;
 const equipmentChanges = { source: 'difference', layer: 'equipment_changes' } as const;
+
+/** A fuller cell is both darker and larger. */
+const CELL_LOOKS = (
+  [
+    ['Cell load under 40%', 0, 0.4, '#9ecae1', 52],
+    ['Cell load 40 to 70%', 0.4, 0.7, '#4292c6', 64],
+    ['Cell load from 70%', 0.7, 2, '#08306b', 76],
+  ] as const
+).map(([label, least, below, colour, sizePx]): Look => ({
+  label,
+  ...inPlan('cells'),
+  filter: all(['>=', ['get', 'load'], least], ['<', ['get', 'load'], below]),
+  colour,
+  shape: 'sector',
+  sizePx,
+  isCell: true,
+}));
 
 /** From the bottom up. */
 export const LOOKS: Look[] = [
@@ -176,6 +196,7 @@ export const LOOKS: Look[] = [
     shape: 'cross',
     sizePx: 12,
   },
+  ...CELL_LOOKS,
   { label: 'OLT', ...inPlan('olts'), colour: ink, shape: 'square', sizePx: 24 },
   { label: 'Station', ...inPlan('stations'), colour: blue, shape: 'triangle', sizePx: 24 },
   { label: 'Splitter', ...inPlan('splitters'), colour: sky, shape: 'diamond', sizePx: 16 },
@@ -227,6 +248,14 @@ export const LOOKS: Look[] = [
   { label: 'Problem', source: 'problems', colour: vermilion, shape: 'cross', sizePx: 22 },
 ];
 
+const ALL_ROUND = ', all round';
+
+/** The look that an icon's name stands for. */
+export function lookOfIcon(name: string): Look | undefined {
+  const look = LOOKS.find(({ label }) => label === name || label + ALL_ROUND === name);
+  return look && name !== look.label ? { ...look, shape: 'circle' } : look;
+}
+
 export function layerOf({
   label,
   source,
@@ -236,13 +265,25 @@ export function layerOf({
   sizePx,
   shape,
   dashes,
+  isCell,
 }: Look): LayerSpecification {
   const common = { id: label, source, ...(layer && { 'source-layer': layer }), ...(filter && { filter }) };
   if (shape)
     return {
       ...common,
       type: 'symbol',
-      layout: { 'icon-image': label, 'icon-allow-overlap': true, 'icon-ignore-placement': true },
+      layout: {
+        'icon-image': label,
+        'icon-allow-overlap': true,
+        'icon-ignore-placement': true,
+        ...(isCell && {
+          'icon-image': ['case', ['has', 'azimuthDeg'], label, label + ALL_ROUND],
+          'icon-rotate': ['coalesce', ['get', 'azimuthDeg'], 0],
+          'icon-rotation-alignment': 'map',
+          'icon-size': ['interpolate', ['linear'], ['zoom'], 11, 0.35, 14, 0.9, 17, 1.5],
+        }),
+      },
+      paint: { 'icon-opacity': isCell ? 0.75 : 1 },
     };
   return {
     ...common,
@@ -255,12 +296,17 @@ export function layerOf({
 export const ICON_PIXEL_RATIO = 2;
 
 /** Symbols are drawn here, so that the map needs no sprite or font from elsewhere. */
-export function iconOf({ shape = 'circle', colour, sizePx }: Look): ImageData {
+export function iconOf({ shape = 'circle', colour, sizePx, isCell }: Look): ImageData {
   const side = sizePx * ICON_PIXEL_RATIO;
   const pen = new OffscreenCanvas(side, side).getContext('2d') as OffscreenCanvasRenderingContext2D;
   const outline = new Path2D(SHAPES[shape]);
   pen.scale(side / 20, side / 20);
-  Object.assign(pen, { fillStyle: colour, strokeStyle: '#fff', lineWidth: 2.4, lineJoin: 'round' });
+  Object.assign(pen, {
+    fillStyle: colour,
+    strokeStyle: '#fff',
+    lineWidth: isCell ? 0.6 : 2.4,
+    lineJoin: 'round',
+  });
   pen.stroke(outline);
   pen.fill(outline);
   return pen.getImageData(0, 0, side, side);

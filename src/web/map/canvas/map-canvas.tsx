@@ -6,7 +6,7 @@ import { authorization, problemsOf, request } from '../../common/api';
 import type { Overlay } from '../data';
 import { go } from '../place';
 import { Legend } from './legend';
-import { ICON_PIXEL_RATIO, iconOf, LOOKS, type Look } from './looks';
+import { ICON_PIXEL_RATIO, iconOf, lookOfIcon, LOOKS, type Look } from './looks';
 import { mapStyle, onMap, type BaseMap, type TileJson } from './map-style';
 
 setWorkerUrl(workerUrl);
@@ -29,7 +29,10 @@ function siteAt(map: MapLibre, { x, y }: { x: number; y: number }): string | und
     [x - CLICK_REACH_PX, y - CLICK_REACH_PX],
     [x + CLICK_REACH_PX, y + CLICK_REACH_PX],
   ];
-  const hits = map.queryRenderedFeatures(box).filter(({ properties }) => properties.siteId);
+  // A sector's icon is large, and would hide the demands under it from the pointer.
+  const hits = map
+    .queryRenderedFeatures(box)
+    .filter(({ properties, sourceLayer }) => properties.siteId && sourceLayer !== 'cells');
   return (hits.find(({ sourceLayer }) => sourceLayer === 'stations') ?? hits[0])?.properties.siteId as
     string | undefined;
 }
@@ -50,7 +53,7 @@ function createMap(container: HTMLElement, onLegend: (looks: Look[]) => void): M
     .addControl(new NavigationControl({ showCompass: false }), 'top-left')
     .addControl(new ScaleControl(), 'bottom-right');
   map.setMissingStyleImageResolver((id) => {
-    const look = LOOKS.find(({ label }) => label === id);
+    const look = lookOfIcon(id);
     if (look && !map.hasImage(id)) map.addImage(id, iconOf(look), { pixelRatio: ICON_PIXEL_RATIO });
   });
   map.on('click', ({ point }) => go({ site: siteAt(map, point) }));

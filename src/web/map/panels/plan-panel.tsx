@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { ApiError, authorization, mutate } from '../../common/api';
 import type { PanelProps, Plan } from '../data';
-import { amount, words } from '../format';
+import { amount, percent, words } from '../format';
 import { useAction } from '../hooks';
 import { useOverlay } from '../overlay';
 import { go, usePlace } from '../place';
@@ -25,6 +25,20 @@ function objectiveName({ model, version: { parameters } }: Plan): string {
   };
   const goal = { COVERAGE: parameters.coverage.goal, RELAY_CAPACITY: parameters.relayCapacity.goal }[model];
   return names[goal as string] ?? 'Cost';
+}
+
+function radioFacts({ radio, traffic, version }: Plan): Record<string, string | number> {
+  if (!radio || !traffic) return {};
+  const { askedMbps, servedMbps } = traffic;
+  const fullest = radio.bandwidthUsedMHz / Number(version.parameters.radio.bandwidthMHz);
+  return {
+    'Traffic asked for': `${amount(askedMbps)} Mbit/s`,
+    'Traffic served': `${amount(servedMbps)} Mbit/s (${percent(askedMbps > 0 ? servedMbps / askedMbps : 1, 1)})`,
+    Covered: percent(radio.coverageRatio, 1),
+    ...(radio.cells.totalCount > 0
+      ? { Cells: radio.cells.totalCount, 'Fullest cell': percent(fullest) }
+      : { 'Band in use': `${amount(radio.bandwidthUsedMHz)} MHz` }),
+  };
 }
 
 /** A plain link could not carry the token. */
@@ -98,11 +112,10 @@ export function PlanPanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
           'No plan can beat':
             plan.status !== 'OPTIMAL' &&
             plan.bound !== null &&
-            `${amount(plan.bound)} (gap ${(100 * (plan.gap ?? 0)).toFixed(1)}%)`,
+            `${amount(plan.bound)} (gap ${percent(plan.gap ?? 0, 1)})`,
           Stations: plan.stations.totalCount,
           Relays: plan.relays.totalCount,
-          Covered: plan.radio && `${(100 * plan.radio.coverageRatio).toFixed(1)}%`,
-          'Band in use': plan.radio && `${amount(plan.radio.bandwidthUsedMHz)} MHz`,
+          ...radioFacts(plan),
         }}
       />
       <CostBars costs={plan.costBreakdown.filter(({ cost }) => cost > 0)} />

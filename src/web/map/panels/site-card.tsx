@@ -2,7 +2,7 @@ import type { Geometry } from 'geojson';
 import type { ReactNode } from 'react';
 import { mutate } from '../../common/api';
 import type { PanelProps } from '../data';
-import { amount, distance, words } from '../format';
+import { amount, distance, percent, words } from '../format';
 import { useAction, useQuery } from '../hooks';
 import { useOverlay } from '../overlay';
 import { go } from '../place';
@@ -17,7 +17,8 @@ interface Site {
 }
 
 interface Station {
-  serves: unknown[];
+  serves: { demand: { siteId: string } }[];
+  cells: { sector: number; azimuthDeg: number | null; load: number; trafficMbps: number }[];
   path: {
     lengthM: number;
     lossDb: number;
@@ -28,17 +29,58 @@ interface Station {
   } | null;
 }
 
+interface Demand {
+  sinrDb: number | null;
+  services: { sector: number | null; station: { siteId: string } }[];
+  strongestInterferer: { stationId: string; sector: number } | null;
+  unserved: { message: string } | null;
+}
+
+interface InPlan {
+  station: Station | null;
+  radio: { demand: Demand | null } | null;
+}
+
 const SITE_QUERY =
   'query ($id: ID!, $siteId: String!) { scenario(id: $id) { latestVersion { site(id: $siteId) { name roles state demandMbps geometry } } } }';
-const STATION_QUERY = `query ($id: ID!, $siteId: String!) { plan(id: $id) { station(siteId: $siteId) {
-  serves { powerShare } path { lengthM lossDb marginDb geometry port { oltId number } splitters { ratio } } } } }`;
+const PLAN_QUERY = `query ($id: ID!, $siteId: String!) { plan(id: $id) { station(siteId: $siteId) {
+  serves { demand { siteId } } cells { sector azimuthDeg load trafficMbps }
+  path { lengthM lossDb marginDb geometry port { oltId number } splitters { ratio } } }
+  radio { demand(siteId: $siteId) { sinrDb services { sector station { siteId } }
+    strongestInterferer { stationId sector } unserved { message } } } } }`;
 const STATES = { REQUIRED: 'Pin', FORBIDDEN: 'Forbid', CANDIDATE: 'Leave open' };
+
+const cellName = (id: string, sector: number | null): string =>
+  sector === null ? id : `${id}, sector ${sector}`;
+
+function demandFacts({
+  services,
+  sinrDb,
+  strongestInterferer: interferer,
+  unserved,
+}: Demand): Record<string, string | null> {
+  return {
+    'Served by': services.map(({ station, sector }) => cellName(station.siteId, sector)).join('; '),
+    SINR: sinrDb === null ? null : `${sinrDb.toFixed(1)} dB`,
+    'Strongest interferer': interferer && cellName(interferer.stationId, interferer.sector),
+    'Not served': unserved && unserved.message,
+  };
+}
+
+function cellFacts({ cells }: Station): Record<string, string> {
+  return Object.fromEntries(
+    cells.map(({ sector, azimuthDeg, load, trafficMbps }) => [
+      `Sector ${sector}${azimuthDeg === null ? '' : ` at ${amount(azimuthDeg)}°`}`,
+      `${percent(load)} load, ${amount(Math.round(trafficMbps))} Mbit/s`,
+    ]),
+  );
+}
 
 export function SiteCard({ scenario, plan, canPlan, siteId }: PanelProps & { siteId: string }): ReactNode {
   const answer = useQuery<{ latestVersion: { site: Site | null } }>(SITE_QUERY, { id: scenario.id, siteId });
   const site = answer.data?.latestVersion.site;
-  const station = useQuery<{ station: Station | null }>(STATION_QUERY, plan && { id: plan.id, siteId }).data
-    ?.station;
+  const inPlan = useQuery<InPlan>(PLAN_QUERY, plan && { id: plan.id, siteId }).data;
+  const [station, demand] = [inPlan?.station, inPlan?.radio?.demand];
   const { run, isBusy, problems } = useAction();
   const path = station?.path;
   useOverlay('site', { path: [path?.geometry, site?.geometry].filter((geometry) => geometry !== undefined) });
@@ -68,7 +110,9 @@ export function SiteCard({ scenario, plan, canPlan, siteId }: PanelProps & { sit
           Role: site?.roles.map(words).join(', '),
           State: isEquipment && words(state),
           Demand: site?.demandMbps && `${amount(site.demandMbps)} Mbit/s`,
-          'Demands served': station?.serves.length,
+          ...(demand && demandFacts(demand)),
+          'Demands served': station && new Set(station.serves.map((service) => service.demand.siteId)).size,
+          ...(station && cellFacts(station)),
           'Fed from': path && `${path.port.oltId}, port ${path.port.number}`,
           Splitters: path?.splitters.map(({ ratio }) => `1:${ratio}`).join(' → '),
           'Path length': path && distance(path.lengthM),

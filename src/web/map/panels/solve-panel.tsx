@@ -15,6 +15,7 @@ const WCN: Field[] = [
   ['wcn', 'cooperation', 'Stations cooperate'],
   ...RADIO,
   ['wcn', 'coverageRatio', 'Share covered, 0 to 1'],
+  ['wcn', 'servedRatio', 'Share of traffic served, 0 to 1'],
   ['wcn', 'stationCost', 'Cost of a station'],
 ];
 const PON: Field[] = [

@@ -34,7 +34,7 @@ const grown = (file, growthRatio) => ({ ...file, parameters: { ...file.parameter
 /** Cases that are made, not read, by the name that selects them. */
 export const GENERATED = {
   cities: { timeLimitSeconds: 580, cases: { 'city-tenth': () => city(0.1), city: () => city(1) } },
-  'reuse-city': { timeLimitSeconds: 900, cases: { 'reuse-city': () => busyCity(10) } },
+  'reuse-city': { timeLimitSeconds: 400, cases: { 'reuse-city': () => busyCity(10) } },
   'large-relays': {
     timeLimitSeconds: 55,
     cases: {

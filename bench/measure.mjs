@@ -12,6 +12,16 @@ export function scratchPath(name, content) {
   return path;
 }
 
+/** The scenario that `fiwi convert` makes of a file, as text. */
+export function converted(path) {
+  const args = [join(import.meta.dirname, '../dist/cli/main.js'), 'convert', path];
+  return execFileSync(process.execPath, args, {
+    encoding: 'utf8',
+    maxBuffer: 1e9,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+}
+
 /** Times are from the start of the process, and memory is its peak resident size. */
 export function measureSolve(path, options) {
   const args = [join(import.meta.dirname, 'solve-one.mjs'), path, JSON.stringify(options)];

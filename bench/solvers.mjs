@@ -3,12 +3,12 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { program } from 'commander';
 import { GENERATED } from './generated.mjs';
-import { figure, measureSolve, percent, scratchPath, spread, table, tenths } from './measure.mjs';
+import { converted, figure, measureSolve, percent, scratchPath, spread, table, tenths } from './measure.mjs';
 
 program
   .argument(
     '<folders...>',
-    `folders of scenario files, or the generated sets ${Object.keys(GENERATED).join(' and ')}`,
+    `folders of scenario files or extracts, or the generated sets ${Object.keys(GENERATED).join(', ')}`,
   )
   .option('--seeds <count>', 'seeds for each case', Number, 3)
   .option('--only <pattern>', 'only the cases whose name matches', '')
@@ -20,7 +20,12 @@ const flags = program.opts();
 
 const onBoth = (method) => ['glpk', 'highs'].map((engine) => ({ method, engine }));
 
-function baselinesOf({ model, ducts }) {
+function baselinesOf({ model, ducts, parameters }) {
+  if (parameters?.wcn?.spectrum === 'REUSED')
+    return [
+      ...(model === 'PON_WCN' ? [{ method: 'sequential' }] : []),
+      ...(parameters.wcn.cooperation === false ? [] : [{ cooperation: false }]),
+    ];
   const fiber = ducts ? [{ method: 'spanning-tree' }] : onBoth('thesis');
   const byModel = {
     WCN: onBoth('thesis'),
@@ -46,9 +51,18 @@ function casesIn(folder) {
   const names = readdirSync(folder).flatMap((file) =>
     file.endsWith('.json') && file !== 'expected.json' ? file.slice(0, -5) : [],
   );
-  return names
-    .sort()
-    .map((name) => ({ name, pathOf: () => join(folder, `${name}.json`), expected: expected[name] }));
+  const extracts = readdirSync(folder).filter((file) => file.endsWith('.osm.pbf'));
+  return [
+    ...names
+      .sort()
+      .map((name) => ({ name, pathOf: () => join(folder, `${name}.json`), expected: expected[name] })),
+    ...extracts
+      .sort()
+      .map((file) => ({
+        name: file,
+        pathOf: () => scratchPath(`${file}.json`, converted(join(folder, file))),
+      })),
+  ];
 }
 
 const cases = program.args.flatMap(casesIn).filter(({ name }) => new RegExp(flags.only).test(name));
@@ -112,7 +126,12 @@ if (flags.baselineSeconds > 0) {
               tenths(found.at(-1)?.seconds),
               tenths(asGood?.seconds),
             ];
-      baselineRow(name, Object.values(options).join(' on '), ...outcome, tenths(seconds));
+      baselineRow(
+        name,
+        options.cooperation === false ? 'no cooperation' : Object.values(options).join(' on '),
+        ...outcome,
+        tenths(seconds),
+      );
     }
   }
 }

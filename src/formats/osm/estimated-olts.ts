@@ -9,8 +9,8 @@ export const XGS_PON_PORT_MBPS = 8500;
 const USUAL_PORTS = 16;
 /** Ports are counted as half full: stations pack badly, cooperation counts twice, and traffic grows. */
 const PLANNED_PORT_MBPS = XGS_PON_PORT_MBPS / 2;
-/** As the crow flies. Along streets, that stays within a PON's reach of 20 km. */
-const MOST_OLT_RADIUS_M = 10_000;
+/** As the crow flies. A path in a tree of least trench is up to four times that, and a PON reaches 20 km. */
+const MOST_OLT_RADIUS_M = 5000;
 
 /** Enough at each OLT for an even share of the traffic. */
 export function portsForEach({ loads }: Town, oltCount: number): number {

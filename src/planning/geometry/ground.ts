@@ -80,6 +80,11 @@ export function flatAxes([x, y, z]: Position): [Position, Position] {
   ];
 }
 
+/** East and north along the ellipsoid, whose normal is not the line to the earth's centre that `flatAxes` takes. */
+export function compassAxes([x, y, z]: Position): [Position, Position] {
+  return flatAxes([x, y, z / (1 - WGS84_ECCENTRICITY_SQUARED)]);
+}
+
 /** Clockwise from north, from 0 to 360, and 0 between equal positions. `axes` are those at `from`. */
 export function bearingDeg(from: Position, axes: [Position, Position], to: Position): number {
   const offset = minus(to, from);

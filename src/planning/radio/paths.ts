@@ -1,5 +1,5 @@
 import { getOrAdd } from '../collections.js';
-import { bearingDeg, flatAxes, groundOf, type Ground, type Position } from '../geometry/ground.js';
+import { bearingDeg, compassAxes, groundOf, type Ground, type Position } from '../geometry/ground.js';
 import type { Link, Site } from '../scenario/features.js';
 import type { PropagationParameters } from '../scenario/parameters/radio.js';
 import type { Scenario } from '../scenario/scenario.js';
@@ -43,7 +43,7 @@ export class Paths {
     let end = this.ends.get(site);
     if (end) return end;
     const position = this.ground.position([site.x, site.y]);
-    end = { site, position, axes: flatAxes(position), links: this.surveyed.get(site.id) };
+    end = { site, position, axes: compassAxes(position), links: this.surveyed.get(site.id) };
     this.ends.set(site, end);
     return end;
   }

@@ -15,7 +15,7 @@ export function mapSuite(api) {
         await sees('Traffic served');
         await sees('Cell load from 70%', '.legend');
         await page.getByLabel('Inspect a site').selectOption({ index: 1 });
-        await sees('Sector 1 at 120°', '.site');
+        await sees('Sector 1, 120°', '.site');
         await page.getByRole('button', { name: 'Import files' }).press('Enter');
         await page.getByLabel('Files').setInputFiles(scratchFile('a.csv', 'street\nHigh Street'));
         await press('Import');

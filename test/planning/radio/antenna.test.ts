@@ -59,7 +59,7 @@ test("bearings are GeographicLib's, from true north and not the grid's", () => {
   for (const bearingDeg of [10, 100, 225, 359]) {
     const { lon2, lat2 } = geodesic.Geodesic.WGS84.Direct(60.5, 26.9, bearingDeg, 3000);
     const sites = [site('mast', 'STATION', 26.9, 60.5), site('point', 'DEMAND', lon2, lat2)];
-    expect(linksOf(sites, {}, { crs: 'EPSG:4326' }).path(...sites).bearingDeg).toBeCloseTo(bearingDeg, 2);
+    expect(linksOf(sites, {}, { crs: 'EPSG:4326' }).path(...sites).bearingDeg).toBeCloseTo(bearingDeg, 5);
   }
   // 3° east of the zone's meridian at 60° north, the grid's north is 2.6° east of true north.
   const sites = [site('mast', 'STATION', 667_295, 6_655_205), site('point', 'DEMAND', 667_295, 6_656_205)];

@@ -3,7 +3,8 @@ import type { Deadline } from '../../search/deadline.js';
 import type { Random } from '../../search/random.js';
 import { Coverage } from '../wcn/coverage.js';
 import type { Assignment } from './exact/exact-loads.js';
-import { totalMbps, type ReuseProblem } from './reuse-problem.js';
+import type { ReuseProblem } from './reuse-problem.js';
+import { firstPlan } from './search/first-plan.js';
 import { fitServers } from './search/fit-servers.js';
 import { nearestStations } from './search/nearest-stations.js';
 import { Network } from './search/network.js';
@@ -17,6 +18,8 @@ const [CANDIDATES_FOR_A_STATION, FEW_STATIONS] = [16, 12];
 /** As shares of a station's cost. Hot runs find new layouts, and cool ones refine the best. */
 export const HOT: [number, number] = [0.15, 0.015];
 export const COOL: [number, number] = [0.07, 0.01];
+/** Of the time left. In a city, the fiber and the report of the first plan need the rest. */
+const FIRST_RUN_SHARE = 0.25;
 const LAST_RESORT_SWEEPS = 300;
 const LAST_RESORT_MOVES = 300;
 
@@ -31,28 +34,31 @@ export class ReusePlacer {
   cost = Infinity;
   readonly annealer: StationAnnealer;
   private readonly network: Network;
+  private readonly neighbours: number[][];
 
   constructor(
     readonly problem: ReuseProblem,
     crs: string,
-    private readonly random: Random,
+    random: Random,
   ) {
     this.network = new Network(problem, random);
-    this.annealer = new StationAnnealer(this.network, nearestStations(problem.stations, crs));
+    this.neighbours = nearestStations(problem.stations, crs);
+    this.annealer = new StationAnnealer(this.network, this.neighbours);
   }
 
-  /** A first plan, from about as many stations as the traffic needs, or else from all of them. */
+  /** A first plan, by adding stations or else from all of them, and then a short run to thin it. */
   start(deadline: Deadline): void {
     const { problem, network } = this;
     const all = range(problem.stations.length);
     if (new Coverage(problem, all).shortfall() > 0) return;
-    const builtShare = totalMbps(problem) / (problem.maxLoad * problem.usualCellMbps * problem.cells.length);
-    const open = all.filter((station) => problem.isForced[station] || this.random.next() < builtShare);
-    if (all.length > 0) this.run({ open, servers: [] }, FIRST_MOVES, COOL, deadline.share(0.6), () => false);
-    if (this.best) return;
-    network.start({ open: all, servers: [] });
-    const found = fitServers(network, LAST_RESORT_SWEEPS, deadline);
-    if (found) this.accept(found);
+    const fromAll = (): Assignment | null => {
+      network.start({ open: all, servers: [] });
+      return fitServers(network, LAST_RESORT_SWEEPS, deadline);
+    };
+    const found = firstPlan(network, this.neighbours, deadline) ?? (deadline.hasPassed() ? null : fromAll());
+    if (!found) return;
+    this.accept(found);
+    if (all.length > 0) this.run(found, FIRST_MOVES, COOL, deadline.share(FIRST_RUN_SHARE), () => false);
   }
 
   /** A longer try for a first plan. */

@@ -49,7 +49,7 @@ export class ReuseSearch {
   /** Finds a first plan, or tries to prove that there is none. An extra station never harms, so that takes them all. */
   start(deadline: Deadline): void {
     const { placer, bounds, problem } = this;
-    if (this.bound < Infinity) placer.start(deadline.share(0.6));
+    if (this.bound < Infinity) placer.start(deadline.share(0.8));
     if (placer.best || this.bound === Infinity) return;
     this.run.enter('Looking for a proof that there is no plan');
     bounds.raiseByLoad(this.enoughCount, deadline.share(0.2));

@@ -70,8 +70,8 @@ function demandFacts({
 function cellFacts({ cells }: Station): Record<string, string> {
   return Object.fromEntries(
     cells.map(({ sector, azimuthDeg, load, trafficMbps }) => [
-      `Sector ${sector}${azimuthDeg === null ? '' : ` at ${amount(azimuthDeg)}°`}`,
-      `${percent(load)} load, ${amount(Math.round(trafficMbps))} Mbit/s`,
+      `Sector ${sector}${azimuthDeg === null ? '' : `, ${amount(azimuthDeg)}°`}`,
+      `${percent(load)}, ${amount(Math.round(trafficMbps))} Mbit/s`,
     ]),
   );
 }

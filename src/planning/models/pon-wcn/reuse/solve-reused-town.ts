@@ -25,9 +25,9 @@ import { ReuseWiring } from './reuse-wiring.js';
 /** For each station, in a run with fiber in view. */
 const JOINT_MOVES = 2000;
 const JOINT_PATIENCE = 2;
-const MOST_JOINT_RUNS = 5;
-/** No further run is begun that would pass this many moves in all: about 90 s. */
-const MOST_JOINT_MOVES = 140_000;
+const MOST_JOINT_RUNS = 8;
+/** No further run is begun that would pass this much of the annealer's work in all: about 90 s. */
+const MOST_WORK = 62_000_000;
 /** Up to this size, the joint method runs all of the sequential one first, so that it cannot do worse. */
 const MOST_DEMANDS_PLACED_FIRST = 200;
 /** A run that gains less than this share counts as idle. */
@@ -88,18 +88,15 @@ export class ReusedTownSolver {
       this.step('Improving the fiber', () => designs.polish(8, deadline.share(0.1)));
     }
     const annealing = deadline.share(search.isEnumerable ? 0.5 : 0.88);
-    for (
-      let round = 0, idle = 0, moves = 0;
-      idle < JOINT_PATIENCE && round < MOST_JOINT_RUNS;
-      round++, idle++
-    ) {
-      const before = designs.cost;
-      moves += movesFor(this.joint.radio, this.start, JOINT_MOVES);
-      if ((round > 0 && moves > MOST_JOINT_MOVES) || annealing.hasPassed()) break;
+    const { annealer } = search.placer;
+    for (let round = 0, idle = 0; idle < JOINT_PATIENCE && round < MOST_JOINT_RUNS; round++, idle++) {
+      const [costBefore, workBefore] = [designs.cost, annealer.work];
+      if (annealing.hasPassed()) break;
       this.step('Choosing stations and fiber together', () =>
         this.anneal(round % 2 === 0 ? HOT : COOL, annealing),
       );
-      if (designs.cost < before * (1 - LEAST_GAIN)) idle = -1;
+      if (designs.cost < costBefore * (1 - LEAST_GAIN)) idle = -1;
+      if (2 * annealer.work - workBefore > MOST_WORK) break;
     }
     this.step('Improving the fiber', () => designs.polish(8, deadline.share(0.7)));
     this.step('Proving the optimum', () => {
@@ -178,7 +175,9 @@ export class ReusedTownSolver {
     for (const [place, { assignment, fiberStart }] of found.entries()) {
       if ((place >= places && designs.best) || this.deadline.hasPassed()) return;
       const design = designs.design(assignment, run.deadline, fiberStart);
-      if (costOf(design) < 1.01 * designs.cost) design.fiber.improve(2, deadline, 2);
+      // With no tree, the lightest trenches broke a limit on length, and straighter ones may not.
+      if (!design.fiber.best || costOf(design) < 1.01 * designs.cost)
+        design.fiber.improve(3, this.deadline, 4);
     }
   }
 

@@ -15,6 +15,8 @@ const LEAST_PERIOD = 20;
 const PERIODS_FOR_A_FIT = 4;
 const PERIODS_FOR_FAR_CELLS = 8;
 const FIT_SWEEPS = 80;
+/** What a move's coverage and fiber count for in `work`. */
+const CHOICES_FOR_A_MOVE = 80;
 /** A swap is taken to save at most this many stations' cost in strain. One with dearer fiber is not evaluated. */
 const MOST_SWAP_GAIN = 0.5;
 /** Among sets below the record, money counts for this share of its price: a fit matters more than its gain. */
@@ -44,6 +46,7 @@ export class StationAnnealer {
   private open: number[] = [];
   private coverage: Coverage;
   private connector = NO_FIBER;
+  private moveCount = 0;
   private scale = 1;
   private stationsCost = 0;
   private strain = 0;
@@ -57,6 +60,11 @@ export class StationAnnealer {
   ) {
     this.saved = network.loads.save();
     this.coverage = new Coverage(network.problem);
+  }
+
+  /** In choices of servers, of which a million take a second or two. */
+  get work(): number {
+    return this.network.choice.count + CHOICES_FOR_A_MOVE * this.moveCount;
   }
 
   private get cost(): number {
@@ -169,6 +177,7 @@ export class StationAnnealer {
 
   /** Spends the move's allowance on coverage, then fiber, then radio: the cheapest tests first. */
   private tryMove(temperature: number): boolean {
+    this.moveCount++;
     const move = this.propose();
     if (!move) return false;
     const [closed, opened] = move;

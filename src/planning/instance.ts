@@ -1,9 +1,13 @@
+import { throwIfAny } from './input-error.js';
 import { LinkModel } from './radio/link-model.js';
+import type { AntennaPattern } from './scenario/antenna-pattern.js';
 import type { Duct, Link, Site } from './scenario/features.js';
 import type { Parameters } from './scenario/parameters/index.js';
+import { radioProblems } from './scenario/radio-problems.js';
 import { sitesWithRole } from './scenario/roles.js';
 import type { ModelName, Scenario } from './scenario/scenario.js';
 import { sectionsOf, type Section } from './scenario/sections.js';
+import type { Terrain } from './scenario/terrain.js';
 
 /**
  * A scenario compiled once for a solve or a check. Its solver, report and checker all read this one object.
@@ -17,12 +21,14 @@ export class Instance implements Scenario {
   readonly sites: readonly Site[];
   readonly ducts: readonly Duct[];
   readonly links: readonly Link[];
+  readonly antennaPatterns: readonly AntennaPattern[];
+  readonly terrain: Terrain | null;
   readonly #linkModel: LinkModel;
   readonly #demands: readonly Site[];
   readonly #testPoints: readonly Site[];
   #sections?: readonly Section[];
 
-  constructor(scenario: Scenario) {
+  constructor(scenario: Scenario, terrainMemo?: SharedArrayBuffer) {
     this.name = scenario.name;
     this.crs = scenario.crs;
     this.model = scenario.model;
@@ -30,7 +36,10 @@ export class Instance implements Scenario {
     this.sites = scenario.sites;
     this.ducts = scenario.ducts;
     this.links = scenario.links;
-    this.#linkModel = new LinkModel(scenario);
+    this.antennaPatterns = scenario.antennaPatterns;
+    this.terrain = scenario.terrain;
+    throwIfAny(radioProblems(scenario));
+    this.#linkModel = new LinkModel(scenario, terrainMemo);
     this.#demands = sitesWithRole(scenario, 'DEMAND');
     this.#testPoints = sitesWithRole(scenario, 'TEST_POINT');
     Object.freeze(this);

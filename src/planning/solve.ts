@@ -5,6 +5,7 @@ import { MODELS } from './models/registry.js';
 import { SolveRun } from './models/solve-run.js';
 import type { Plan } from './plan/plan.js';
 import type { SolveHooks } from './plan/progress.js';
+import { groundWarnings } from './radio/ground-warnings.js';
 import { resolveScenario, type ScenarioFile } from './scenario/scenario.js';
 import { overridesOf, resolveSettings, withOverrides, type SolveOptions } from './settings.js';
 
@@ -19,13 +20,12 @@ export async function startRun(
   const model = MODELS[file.model];
   const settings = resolveSettings(written, options);
   const overrides = overridesOf(written, settings);
-  const scenario = new Instance(withOverrides(written, overrides));
+  const scenario = new Instance(withOverrides(written, overrides), hooks.terrainMemo);
   throwIfAny(model.requirements(scenario));
   const [engine, isMaximising] = [await loadEngine(settings.engine), model.maximises?.(scenario) ?? false];
-  return {
-    scenario,
-    run: new SolveRun({ scenario, settings, overrides, hooks, startedMs, engine, isMaximising, model }),
-  };
+  const run = new SolveRun({ scenario, settings, overrides, hooks, startedMs, engine, isMaximising, model });
+  for (const warning of groundWarnings(scenario)) run.warn(warning);
+  return { scenario, run };
 }
 
 /** Solves a scenario that `parseScenario` has accepted. Any plan in the result has passed the checker. */

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { crc32 } from 'node:zlib';
 import { sumOf } from '../collections.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { linkKey } from '../scenario/validate.js';
@@ -28,6 +29,9 @@ export interface VersionDifference {
   /** Null when the first has no demand. */
   growthRatio: number | null;
 }
+
+/** Tells apart two contents of one name, which are too long to show. */
+const checksum = (text: string): string => `checksum ${crc32(text).toString(16)}`;
 
 const isGroup = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -70,7 +74,17 @@ export function totalDemandMbps({
 
 /** Ducts and links that the two are known to share may be left out of both. */
 export function compareVersions(from: Scenario, to: Scenario): VersionDifference {
-  const [before, after] = [from, to].map(({ model, crs, parameters }) => ({ model, crs, ...parameters }));
+  const [before, after] = [from, to].map(({ model, crs, parameters, terrain, antennaPatterns }) => ({
+    model,
+    crs,
+    ...parameters,
+    terrain: terrain?.grids.map(
+      ({ source, columns, rows, heights }) => `${source}, ${columns} × ${rows}, ${checksum(heights)}`,
+    ),
+    antennaPatterns: antennaPatterns.map(
+      (pattern) => `${pattern.name}, ${checksum(JSON.stringify(pattern))}`,
+    ),
+  }));
   const [fromDemandMbps, toDemandMbps] = [from, to].map(totalDemandMbps);
   return {
     parameters: valueChanges(before, after),

@@ -1,4 +1,4 @@
-import { lonLatConverter, type Point } from './crs.js';
+import { converterBetween, lonLatConverter, type Point } from './crs.js';
 
 /** West, south, east, north. West is above east when the box crosses the antimeridian. */
 export type Box = [number, number, number, number];
@@ -11,6 +11,12 @@ const METRES_PER_DEGREE = 111_319.490793;
  */
 export function displayConverter(crs: string): (point: Point) => Point {
   return lonLatConverter(crs) ?? (([x, y]) => [x / METRES_PER_DEGREE, y / METRES_PER_DEGREE]);
+}
+
+export function fromDisplayConverter(crs: string): (point: Point) => Point {
+  return crs === 'local'
+    ? ([x, y]) => [x * METRES_PER_DEGREE, y * METRES_PER_DEGREE]
+    : converterBetween('EPSG:4326', crs);
 }
 
 export function displayBox(crs: string, box: Box): Box {

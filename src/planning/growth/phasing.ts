@@ -16,6 +16,7 @@ export class Phasing {
   constructor(
     private readonly file: ScenarioFile,
     private readonly options: SolveOptions,
+    private readonly terrainMemo?: SharedArrayBuffer,
   ) {
     this.problem = fiberProblem(resolveScenario(file));
   }
@@ -23,7 +24,11 @@ export class Phasing {
   /** The plan's network at `growthRatio`. With `thins`, only the cheapest part found that carries it. Null if it fails the checker. */
   async restate({ radio, pon }: Plan, growthRatio: number, thins: boolean): Promise<Plan | null> {
     if (!radio || !pon) return null;
-    const { run, scenario } = await startRun(this.file, { ...this.options, growthRatio }, {});
+    const { run, scenario } = await startRun(
+      this.file,
+      { ...this.options, growthRatio },
+      { terrainMemo: this.terrainMemo },
+    );
     const links = treeLinksOf(this.problem, [
       ...pon.splitters,
       ...pon.stations.map((station) => ({ ...station, ratio: null })),

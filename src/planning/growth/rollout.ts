@@ -50,7 +50,7 @@ class RolloutPlanner {
     private readonly hooks: SolveHooks,
   ) {
     const { phases, discountRate, options } = request;
-    this.phasing = new Phasing(file, options);
+    this.phasing = new Phasing(file, options, hooks.terrainMemo);
     this.discounts = phases.map(({ year }) => (1 + discountRate) ** (phases[0].year - year));
   }
 

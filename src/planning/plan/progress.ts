@@ -17,6 +17,8 @@ export interface SolveHooks {
   onPlan?(plan: Plan): void;
   /** Polled often, except inside a MILP engine. On true, the solve returns its best plan as CANCELLED. */
   isCancelled?(): boolean;
+  /** Terrain losses shared among the solves of one scenario, from `terrainMemoFor`. */
+  terrainMemo?: SharedArrayBuffer;
   /** Solves the sections of a city in other threads. Without it, they take turns in this one. */
   sectionPool?: { threads: number; solve(task: SectionTask): Promise<SectionOutcome> };
 }

@@ -1,10 +1,9 @@
 import { LRUCache } from 'lru-cache';
-import { getOrAdd, minOf } from '../collections.js';
+import { minOf } from '../collections.js';
 import type { Site } from '../scenario/features.js';
-import type { Antenna } from '../scenario/parameters/antenna.js';
+import type { Scenario } from '../scenario/scenario.js';
 import { cellsAt, hasPattern, patternLossDb, type Cell } from './antenna.js';
 import { NearestSenders } from './nearest-senders.js';
-import type { PathLossModel, RadioPath } from './path-loss-model.js';
 import type { PathEnd, Paths } from './paths.js';
 
 /** Pairs are kept in pages of this many receivers, made when first touched, so a large area stays sparse. */
@@ -27,8 +26,9 @@ export interface GainTable {
   /** Of the sender's best sector. */
   antennaLossDb(sender: Site, receiver: Site): number;
   /**
-   * By sector and then receiver: the linear gain of path and pattern together. Rows are shared, so must not be
-   * written to, and are found again only for the same list object.
+   * By sector and then receiver: the linear gain of path and pattern together, with what the sender has in power and
+   * antenna gain over the usual station. Rows are shared, so must not be written to,
+   * and are found again only for the same list object.
    */
   rows(sender: Site, receivers: readonly Site[]): readonly Float64Array[];
   /**
@@ -41,13 +41,15 @@ export interface GainTable {
 interface Sender {
   end: PathEnd;
   cells: Cell[];
+  /** Its own power and antenna gain, over those of the usual station. */
+  advantageDb: number;
   /** Path loss in dB, or NaN where it is not worked out yet. */
   pages: (Float64Array | undefined)[];
   /** By list of receivers: what its rows are kept under. */
   rowKeys: WeakMap<readonly Site[], object>;
 }
 
-/** Gains from a path-loss model and surveyed links, worked out when first asked for. */
+/** The gains of paths and antennas, worked out when first asked for. */
 export class CachedGains implements GainTable {
   private readonly senders = new Map<Site, Sender>();
   private readonly receiverIndex = new Map<Site, number>();
@@ -61,8 +63,7 @@ export class CachedGains implements GainTable {
 
   constructor(
     private readonly paths: Paths,
-    private readonly model: PathLossModel,
-    private readonly usualAntenna: Antenna,
+    private readonly scenario: Pick<Scenario, 'parameters' | 'antennaPatterns'>,
   ) {}
 
   cellsOf(sender: Site): readonly Cell[] {
@@ -75,8 +76,10 @@ export class CachedGains implements GainTable {
     const { end, pages } = this.senderAt(sender);
     const page = (pages[Math.floor(index / PAGE_PAIRS)] ??= this.newPage());
     const slot = index % PAGE_PAIRS;
-    if (Number.isNaN(page[slot]))
-      page[slot] = this.lossDb(this.paths.between(end, this.paths.endAt(receiver)));
+    if (Number.isNaN(page[slot])) {
+      const other = this.paths.endAt(receiver);
+      page[slot] = this.paths.lossDb(end, other, this.paths.between(end, other));
+    }
     return page[slot];
   }
 
@@ -88,7 +91,7 @@ export class CachedGains implements GainTable {
   }
 
   rows(sender: Site, receivers: readonly Site[]): readonly Float64Array[] {
-    const { end, cells, rowKeys } = this.senderAt(sender);
+    const { end, cells, rowKeys, advantageDb } = this.senderAt(sender);
     const key = rowKeys.get(receivers) ?? {};
     const kept = this.keptRows.get(key);
     if (kept) return kept;
@@ -97,7 +100,7 @@ export class CachedGains implements GainTable {
     const rows = cells.map(() => new Float64Array(ends.length));
     for (let receiver = 0; receiver < ends.length; receiver++) {
       const path = this.paths.between(end, ends[receiver]);
-      const lossDb = this.lossDb(path);
+      const lossDb = this.paths.lossDb(end, ends[receiver], path) - advantageDb;
       for (let sector = 0; sector < cells.length; sector++)
         rows[sector][receiver] = gainOf(lossDb + patternLossDb(cells[sector], path));
     }
@@ -115,30 +118,29 @@ export class CachedGains implements GainTable {
     const { senders: near, beyondM } = index.around(end, count);
     for (const sender of near) {
       const path = paths.between(index.ends[sender], end);
-      const lossDb = this.lossDb(path);
-      for (const cell of this.cellsOf(senders[sender]))
-        onGain(sender, cell.sector, gainOf(lossDb + patternLossDb(cell, path)));
+      const { cells, advantageDb } = this.senderAt(senders[sender]);
+      const lossDb = paths.lossDb(index.ends[sender], end, path) - advantageDb;
+      for (const cell of cells) onGain(sender, cell.sector, gainOf(lossDb + patternLossDb(cell, path)));
     }
     if (near.length === senders.length) return 0;
     const leastLossDb = (sender: PathEnd): number =>
-      this.model.lossDb(paths.unsurveyed(sender, end, beyondM));
-    return gainOf(minOf(index.byHeight, leastLossDb));
-  }
-
-  private lossDb(path: RadioPath): number {
-    return path.surveyedLossDb ?? this.model.lossDb(path);
+      paths.leastLossDb(sender, end, beyondM) - this.senderAt(sender.site).advantageDb;
+    return gainOf(minOf(index.ofEachKind, leastLossDb));
   }
 
   private senderAt(site: Site): Sender {
-    return (
-      this.senders.get(site) ??
-      getOrAdd(this.senders, site, () => ({
-        end: this.paths.endAt(site),
-        cells: cellsAt(site, this.usualAntenna),
-        pages: [],
-        rowKeys: new WeakMap(),
-      }))
-    );
+    let sender = this.senders.get(site);
+    if (sender) return sender;
+    const { radio } = this.scenario.parameters;
+    const cells = cellsAt(site, radio, this.scenario.antennaPatterns);
+    const advantageDb =
+      (site.powerDbm ?? radio.stationPowerDbm) -
+      radio.stationPowerDbm +
+      cells[0].gainDb -
+      radio.antennaGainDb;
+    sender = { end: this.paths.endAt(site), cells, advantageDb, pages: [], rowKeys: new WeakMap() };
+    this.senders.set(site, sender);
+    return sender;
   }
 
   private newPage(): Float64Array {

@@ -2,10 +2,12 @@ import type { PlanWarning } from '../plan/plan.js';
 import type { Link, Site } from '../scenario/features.js';
 import type { RadioParameters } from '../scenario/parameters/radio.js';
 import type { Scenario } from '../scenario/scenario.js';
+import { Relief, type Profile } from '../terrain/relief.js';
 import { CachedGains, type GainTable } from './gain-table.js';
 import type { PathLossModel, RadioPath, Validity } from './path-loss-model.js';
 import { Paths } from './paths.js';
 import { pathLossModel } from './propagation.js';
+import { TerrainLosses } from './terrain-losses.js';
 
 export const fromDb = (decibels: number): number => 10 ** (decibels / 10);
 export const toDb = (ratio: number): number => 10 * Math.log10(ratio);
@@ -14,15 +16,22 @@ export const toDb = (ratio: number): number => 10 * Math.log10(ratio);
 export class LinkModel {
   readonly noiseDbm: number;
   readonly gains: GainTable;
+  readonly relief: Relief | null;
+  readonly paths: Paths;
   private readonly radio: RadioParameters;
   private readonly model: PathLossModel;
-  private readonly paths: Paths;
 
-  constructor(scenario: Scenario) {
+  /** For `terrainMemo`, see `terrainMemoFor`. */
+  constructor(scenario: Scenario, terrainMemo?: SharedArrayBuffer) {
     this.radio = scenario.parameters.radio;
     this.model = pathLossModel(this.radio.propagation);
-    this.paths = new Paths(scenario, this.model);
-    this.gains = new CachedGains(this.paths, this.model, this.radio.antenna);
+    this.relief = scenario.terrain && new Relief(scenario.terrain, scenario.crs);
+    this.paths = new Paths(
+      scenario,
+      this.model,
+      this.relief && new TerrainLosses(scenario, this.relief, terrainMemo),
+    );
+    this.gains = new CachedGains(this.paths, scenario);
     this.noiseDbm = this.radio.noiseDbmPerHz + toDb(this.radio.bandwidthMHz * 1e6);
   }
 
@@ -38,20 +47,64 @@ export class LinkModel {
     return this.paths.distanceM(this.paths.endAt(one), this.paths.endAt(other));
   }
 
-  /** From the sender's best sector. */
-  receivedDbm(sender: Site, receiver: Site, powerDbm: number): number {
-    const lossDb = this.gains.pathLossDb(sender, receiver) + this.gains.antennaLossDb(sender, receiver);
-    return this.beamDbm(powerDbm) - lossDb;
+  /** Null with no terrain, outside it and on a void. */
+  groundM(site: Site): number | null {
+    const heightM = this.paths.endAt(site).ground?.groundM ?? NaN;
+    return Number.isNaN(heightM) ? null : heightM;
+  }
+
+  /** Null if no height along the path is known. The next path overwrites it. */
+  groundProfile(from: Site, to: Site): Profile | null {
+    const [one, other] = [from, to].map((site) => this.paths.endAt(site).ground);
+    return (one && other && this.relief?.profile(one, other, this.distanceM(from, to))) ?? null;
+  }
+
+  /** Before `terrainWeight`. */
+  diffractionDb(sender: Site, receiver: Site): number {
+    return this.paths.diffractionDb(
+      this.paths.endAt(sender),
+      this.paths.endAt(receiver),
+      this.path(sender, receiver),
+    );
+  }
+
+  /** Whether two masts see each other: as surveyed, or else with the Fresnel zone clear of the ground. */
+  haveLineOfSight(one: Site, other: Site): boolean {
+    const { paths } = this;
+    // In a fixed order, so that rounding cannot give the two directions different answers.
+    const [from, to] = (one.id < other.id ? [one, other] : [other, one]).map((site) => paths.endAt(site));
+    const surveyed = this.link(one, other)?.lineOfSight;
+    if (surveyed !== undefined || !paths.terrain || !from.ground || !to.ground) return surveyed ?? true;
+    const [fromM, toM] = [from, to].map(({ site }) => paths.mastHeightM(site));
+    return paths.terrain.isClear(from.ground, to.ground, paths.distanceM(from, to), fromM, toM);
+  }
+
+  /** From the sender's best sector. `usualDbm` is the power of a sender that has none of its own. */
+  receivedDbm(sender: Site, receiver: Site, usualDbm: number): number {
+    return this.receivedAtDbm(sender, receiver, sender.powerDbm ?? usualDbm);
+  }
+
+  /** The same at exactly this power. */
+  receivedAtDbm(sender: Site, receiver: Site, powerDbm: number): number {
+    const { gains } = this;
+    const lossDb = gains.pathLossDb(sender, receiver) + gains.antennaLossDb(sender, receiver);
+    return powerDbm + gains.cellsOf(sender)[0].gainDb - this.radio.shadowMarginDb - lossDb;
+  }
+
+  /** Linear. A station with a power of its own has a pilot that differs from the usual one by as much. */
+  pilotSnr(station: Site, point: Site, pilotPowerDbm = this.radio.stationPowerDbm): number {
+    const ownDb = (station.powerDbm ?? this.radio.stationPowerDbm) - this.radio.stationPowerDbm;
+    return fromDb(this.receivedAtDbm(station, point, pilotPowerDbm + ownDb) - this.noiseDbm);
   }
 
   /** What turns a gain of the table into a linear SNR over the whole band. */
   snrPerGain(powerDbm: number): number {
-    return fromDb(this.beamDbm(powerDbm) - this.noiseDbm);
+    return fromDb(powerDbm + this.radio.antennaGainDb - this.radio.shadowMarginDb - this.noiseDbm);
   }
 
   /** Linear, over the whole band. */
-  snr(sender: Site, receiver: Site, powerDbm: number): number {
-    return fromDb(this.receivedDbm(sender, receiver, powerDbm) - this.noiseDbm);
+  snr(sender: Site, receiver: Site, usualDbm: number): number {
+    return fromDb(this.receivedDbm(sender, receiver, usualDbm) - this.noiseDbm);
   }
 
   /** In bit/s/Hz, for a linear SNR. */
@@ -78,9 +131,5 @@ export class LinkModel {
         `in use are outside that, such as one at ${Number(outside[0].toFixed(1))}.`;
       return [{ code: 'OUTSIDE_MODEL_RANGE', message }];
     });
-  }
-
-  private beamDbm(powerDbm: number): number {
-    return powerDbm + this.radio.antennaGainDb - this.radio.shadowMarginDb;
   }
 }

@@ -4,13 +4,15 @@ import type { PathEnd } from './paths.js';
 
 /** A list of senders, indexed so that a receiver can find the few that matter to it. */
 export class NearestSenders {
-  /** One sender for each antenna height. */
-  readonly byHeight: PathEnd[];
+  /** One sender for each antenna height, power and gain. */
+  readonly ofEachKind: PathEnd[];
   private readonly indexOfId: Map<string, number>;
   private readonly index: Flatbush | null = null;
 
   constructor(readonly ends: readonly PathEnd[]) {
-    this.byHeight = [...new Map(ends.map((end) => [end.site.heightM, end])).values()];
+    const kindOf = ({ site }: PathEnd): string =>
+      [site.heightM, site.powerDbm, site.antenna?.gainDb, site.antenna?.pattern].join();
+    this.ofEachKind = [...new Map(ends.map((end) => [kindOf(end), end])).values()];
     this.indexOfId = new Map(ends.map(({ site }, index) => [site.id, index]));
     if (ends.length === 0) return;
     this.index = new Flatbush(ends.length);

@@ -1,4 +1,5 @@
 import type { Position } from '../geometry/ground.js';
+import type { Link } from '../scenario/features.js';
 
 export interface RadioPath {
   /** The feet of the sender's and the receiver's antennas. */
@@ -8,11 +9,16 @@ export interface RadioPath {
   distanceM: number;
   /** Of the receiver, clockwise from true north at the sender, from 0 to 360. */
   bearingDeg: number;
+  /** The sender's antenna above its own ground. */
+  mastHeightM: number;
+  /** The sender's ground above the receiver's. */
+  groundRiseM: number;
+  /** The mast's effective height, which the statistical models take. */
   stationHeightM: number;
   terminalHeightM: number;
   lineOfSight: boolean;
-  /** Replaces the model. */
-  surveyedLossDb: number | undefined;
+  /** What was surveyed of it. */
+  link: Link | undefined;
 }
 
 export type Validity = Partial<

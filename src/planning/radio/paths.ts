@@ -4,9 +4,15 @@ import type { Link, Site } from '../scenario/features.js';
 import type { PropagationParameters } from '../scenario/parameters/radio.js';
 import type { Scenario } from '../scenario/scenario.js';
 import type { PathLossModel, RadioPath } from './path-loss-model.js';
+import type { GroundedEnd, TerrainLosses } from './terrain-losses.js';
 
 // The fitted formulas take the logarithm of a height.
 const LOWEST_ANTENNA_M = 0.5;
+/** Calibration's slope turns about this distance, and stops at the nearest. */
+const [PIVOT_M, NEAREST_M] = [1000, 10];
+
+export const decadesFromPivot = (distanceM: number): number =>
+  Math.log10(Math.max(NEAREST_M, distanceM) / PIVOT_M);
 
 /** A site as one end of radio paths. */
 export interface PathEnd {
@@ -16,20 +22,23 @@ export interface PathEnd {
   axes: [Position, Position];
   /** The surveyed links, by the other end's id. */
   links: Map<string, Link> | undefined;
+  /** Only with terrain. */
+  ground: GroundedEnd | undefined;
 }
 
-/** The geometry between sites, and what was surveyed of it. */
+/** The geometry and the loss between sites: surveyed, or from the statistical model, calibration and terrain. */
 export class Paths {
-  private readonly ground: Ground;
+  private readonly surface: Ground;
   private readonly propagation: PropagationParameters;
-  private readonly ends = new Map<Site, PathEnd>();
+  private readonly ends = new WeakMap<Site, PathEnd>();
   private readonly surveyed = new Map<string, Map<string, Link>>();
 
   constructor(
     scenario: Scenario,
-    private readonly usualHeights: Pick<PathLossModel, 'stationHeightM' | 'terminalHeightM'>,
+    private readonly model: PathLossModel,
+    readonly terrain: TerrainLosses | null,
   ) {
-    this.ground = groundOf(scenario.crs);
+    this.surface = groundOf(scenario.crs);
     this.propagation = scenario.parameters.radio.propagation;
     const linksOf = (id: string): Map<string, Link> =>
       getOrAdd(this.surveyed, id, () => new Map<string, Link>());
@@ -42,39 +51,88 @@ export class Paths {
   endAt(site: Site): PathEnd {
     let end = this.ends.get(site);
     if (end) return end;
-    const position = this.ground.position([site.x, site.y]);
-    end = { site, position, axes: compassAxes(position), links: this.surveyed.get(site.id) };
+    const position = this.surface.position([site.x, site.y]);
+    const [links, ground] = [this.surveyed.get(site.id), this.terrain?.endAt(site)];
+    end = { site, position, axes: compassAxes(position), links, ground };
     this.ends.set(site, end);
     return end;
   }
 
   distanceM(one: PathEnd, other: PathEnd): number {
-    return this.ground.distanceM(one.position, other.position);
+    return this.surface.distanceM(one.position, other.position);
   }
 
-  /** A path of another length between antennas of these heights. */
-  unsurveyed(sender: PathEnd, receiver: PathEnd, distanceM: number): RadioPath {
-    return { ...this.between({ ...sender, links: undefined }, receiver), distanceM };
+  mastHeightM({ heightM }: Site): number {
+    return Math.max(
+      LOWEST_ANTENNA_M,
+      heightM ?? this.propagation.stationHeightM ?? this.model.stationHeightM,
+    );
   }
 
   between(sender: PathEnd, receiver: PathEnd): RadioPath {
-    const { propagation, usualHeights } = this;
+    const { propagation, model } = this;
     const link = sender.links?.get(receiver.site.id);
+    const mastHeightM = this.mastHeightM(sender.site);
+    // An end with no known height counts as level with the other.
+    const groundRiseM =
+      sender.ground && receiver.ground ? sender.ground.groundM - receiver.ground.groundM || 0 : 0;
     return {
       from: sender.position,
       to: receiver.position,
       distanceM: this.distanceM(sender, receiver),
       bearingDeg: bearingDeg(sender.position, sender.axes, receiver.position),
-      stationHeightM: Math.max(
-        LOWEST_ANTENNA_M,
-        sender.site.heightM ?? propagation.stationHeightM ?? usualHeights.stationHeightM,
-      ),
+      mastHeightM,
+      groundRiseM,
+      stationHeightM: groundRiseM === 0 ? mastHeightM : this.effectiveHeightM(mastHeightM, groundRiseM),
       terminalHeightM: Math.max(
         LOWEST_ANTENNA_M,
-        receiver.site.heightM ?? propagation.terminalHeightM ?? usualHeights.terminalHeightM,
+        receiver.site.heightM ?? propagation.terminalHeightM ?? model.terminalHeightM,
       ),
       lineOfSight: link?.lineOfSight ?? propagation.lineOfSight,
-      surveyedLossDb: link?.pathLossDb,
+      link,
     };
+  }
+
+  /** The statistical model, calibrated. */
+  levelLossDb(path: RadioPath): number {
+    const { offsetDb, slopeDbPerDecade } = this.propagation;
+    const lossDb = this.model.lossDb(path);
+    if (offsetDb === 0 && slopeDbPerDecade === 0) return lossDb;
+    return Math.max(0, lossDb + offsetDb + slopeDbPerDecade * decadesFromPivot(path.distanceM));
+  }
+
+  /** Before `terrainWeight`. A surveyed loss or line of sight leaves none. */
+  diffractionDb(sender: PathEnd, receiver: PathEnd, path: RadioPath): number {
+    if (!this.terrain || !sender.ground || !receiver.ground) return 0;
+    const isSurveyed = path.link?.pathLossDb !== undefined || path.link?.lineOfSight === true;
+    return isSurveyed ? 0 : this.terrain.lossDb(sender.ground, receiver.ground, path);
+  }
+
+  /** Infinity where there is no signal. */
+  lossDb(sender: PathEnd, receiver: PathEnd, path: RadioPath): number {
+    if (path.link?.pathLossDb !== undefined) return path.link.pathLossDb;
+    const levelDb = this.levelLossDb(path);
+    const { terrainWeight } = this.propagation;
+    return levelDb === Infinity || terrainWeight === 0
+      ? levelDb
+      : levelDb + terrainWeight * this.diffractionDb(sender, receiver, path);
+  }
+
+  /** No unsurveyed path of this length or more, between antennas of these heights, loses less, whatever the ground. */
+  leastLossDb(sender: PathEnd, receiver: PathEnd, distanceM: number): number {
+    const path = { ...this.between({ ...sender, links: undefined }, receiver), distanceM };
+    const risesM = this.terrain ? [-Infinity, 0, Infinity] : [0];
+    const lossAt = (riseM: number): number =>
+      this.levelLossDb({ ...path, stationHeightM: this.effectiveHeightM(path.mastHeightM, riseM) });
+    return Math.min(...risesM.map(lossAt));
+  }
+
+  /** Ground above the receiver's counts as mast, within the model's range. A mast outside that is not moved further out. */
+  private effectiveHeightM(mastHeightM: number, groundRiseM: number): number {
+    const [lowestM, highestM] = this.model.validity.stationHeightM ?? [mastHeightM, mastHeightM];
+    return Math.max(
+      Math.min(lowestM, mastHeightM),
+      Math.min(Math.max(highestM, mastHeightM), mastHeightM + groundRiseM),
+    );
   }
 }

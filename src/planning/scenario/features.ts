@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { MOST_SECTORS, siteAntennaSchema } from './parameters/antenna.js';
-import { identifier, lossDecibels, megabits, metres, money, text, wholeNumber } from './values.js';
+import { decibels, identifier, lossDecibels, megabits, metres, money, text, wholeNumber } from './values.js';
 
 export const SITE_ROLES = ['OLT', 'SPLITTER', 'STATION', 'RELAY', 'BASE', 'DEMAND', 'TEST_POINT'] as const;
 export const SITE_STATES = ['CANDIDATE', 'EXISTING', 'REQUIRED', 'FORBIDDEN'] as const;
@@ -47,6 +47,7 @@ export const siteSchema = z.strictObject({
   x: coordinate.describe('Easting or longitude, in the unit of the coordinate system.'),
   y: coordinate.describe('Northing or latitude, in the unit of the coordinate system.'),
   heightM: z.number().min(0).max(10_000).optional().describe('Antenna height above ground, in metres.'),
+  powerDbm: decibels.optional().describe('Transmit power in dBm, in place of that of a station or a relay.'),
   antenna: siteAntennaSchema.optional(),
   azimuthsDeg: z
     .array(z.number().min(-360).max(360))

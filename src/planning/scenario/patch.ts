@@ -13,6 +13,7 @@ export const siteOverrideSchema = siteSchema
     uplinkMbps: true,
     weight: true,
     heightM: true,
+    powerDbm: true,
     antenna: true,
     azimuthsDeg: true,
     splitterRatio: true,

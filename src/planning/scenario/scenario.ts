@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { antennaPatternSchema, type AntennaPattern } from './antenna-pattern.js';
 import { ductSchema, linkSchema, siteSchema, type Duct, type Link, type Site } from './features.js';
 import { parametersSchema, withDefaults, type Parameters } from './parameters/index.js';
+import { terrainSchema, type Terrain } from './terrain.js';
 import { text } from './values.js';
 
 export const SCENARIO_FORMAT = 1;
@@ -27,10 +29,15 @@ export const scenarioFileSchema = z.strictObject({
   sites: z.array(siteSchema),
   ducts: z.array(ductSchema).optional(),
   links: z.array(linkSchema).optional(),
+  antennaPatterns: z.array(antennaPatternSchema).max(2000).optional(),
+  terrain: terrainSchema.optional(),
 });
 
 /** A valid scenario just as it was written, with no default filled in. This is what is stored and exported. */
 export type ScenarioFile = z.input<typeof scenarioFileSchema>;
+
+/** The bulky parts that are not features. */
+export type Attached = Pick<ScenarioFile, 'antennaPatterns' | 'terrain'>;
 
 /** What solvers and checkers read: a scenario with every default filled in. */
 export interface Scenario {
@@ -41,6 +48,8 @@ export interface Scenario {
   sites: readonly Site[];
   ducts: readonly Duct[];
   links: readonly Link[];
+  antennaPatterns: readonly AntennaPattern[];
+  terrain: Terrain | null;
 }
 
 export function resolveScenario(file: ScenarioFile): Scenario {
@@ -52,5 +61,7 @@ export function resolveScenario(file: ScenarioFile): Scenario {
     sites: file.sites,
     ducts: file.ducts ?? [],
     links: file.links ?? [],
+    antennaPatterns: file.antennaPatterns ?? [],
+    terrain: file.terrain ?? null,
   };
 }

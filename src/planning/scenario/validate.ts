@@ -1,6 +1,7 @@
 import { lonLatConverter, type Point } from '../geometry/crs.js';
 import { InputError, throwIfAny, type InputProblem } from '../input-error.js';
 import { schemaProblems } from '../schema-problems.js';
+import { terrainProblems } from '../terrain/terrain-problems.js';
 import type { Duct, Link, Site } from './features.js';
 import { parametersSchema, withDefaults, type WrittenParameters } from './parameters/index.js';
 import { SCENARIO_FORMAT, scenarioFileSchema, type ScenarioFile } from './scenario.js';
@@ -116,6 +117,8 @@ export function parseScenario(document: unknown): ScenarioFile {
     ...parameterProblems(file.parameters ?? {}),
     ...featureProblems(file.crs, { sites, ducts, links }),
     ...linkProblems(links, (id) => siteIds.has(id)),
+    ...repeats('antennaPatterns', file.antennaPatterns ?? [], ({ name }) => name),
+    ...(file.terrain ? terrainProblems(file.terrain) : []),
   ]);
   return file;
 }

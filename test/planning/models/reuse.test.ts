@@ -173,6 +173,7 @@ test('a roll-out puts off the stations that early traffic does not need', async 
 test('settings that reuse has no use for are named', async () => {
   const { warnings } = await solved(withParameters(fixture('reuse-tiny'), 'wcn', { minLinkPowerDbm: 20 }));
   expect(warnings).toMatchObject([
+    { code: 'NO_TERRAIN' },
     { code: 'IGNORED_WITH_REUSE', message: expect.stringContaining('minLinkPowerDbm') },
   ]);
 });

@@ -49,7 +49,7 @@ export function coverageProblem(scenario: Instance): CoverageProblem {
     site,
     isRelay,
     cost: buildCost(site, isRelay ? coverage.relayCost : coverage.stationCost),
-    powerDbm: isRelay ? radio.relayPowerDbm : radio.stationPowerDbm,
+    powerDbm: site.powerDbm ?? (isRelay ? radio.relayPowerDbm : radio.stationPowerDbm),
     groups: [],
     parents: [],
   });
@@ -75,7 +75,7 @@ export function coverageProblem(scenario: Instance): CoverageProblem {
   for (const point of points) {
     const [serving, leastDbm] = [[] as number[], thresholdDbm(scenario, point)];
     for (const [site, own] of bySite) {
-      const gainDb = links.receivedDbm(site, point, 0);
+      const gainDb = links.receivedAtDbm(site, point, 0);
       for (const node of own)
         if (
           gainDb + nodes[node].powerDbm >= leastDbm &&

@@ -67,8 +67,7 @@ export function meshProblem(cell: RelayCell): MeshProblem {
     access: cell.subscribers.map((site) => sortedBy(accessOf(site), ({ airtimePerMbps }) => airtimePerMbps)),
     interferers: others((one, other) => links.distanceM(one, other) <= mesh.interferenceRangeM),
     neighbours: others(
-      (one, other) =>
-        links.distanceM(one, other) <= mesh.backboneRangeM && links.link(one, other)?.lineOfSight !== false,
+      (one, other) => links.distanceM(one, other) <= mesh.backboneRangeM && links.haveLineOfSight(one, other),
     ),
   };
 }

@@ -2,6 +2,7 @@ import { groupBy, maxOf, range, sortedBy, sumOf } from '../../collections.js';
 import type { Instance } from '../../instance.js';
 import type { PlanWarning } from '../../plan/plan.js';
 import type { Interferer, PlannedCell, RadioPlan, ServedDemand, TestedPoint } from '../../plan/radio-plan.js';
+import { beamwidthDeg } from '../../radio/antenna.js';
 import { fromDb, toDb } from '../../radio/link-model.js';
 import type { Site } from '../../scenario/features.js';
 import type { GrowthLimit } from '../model.js';
@@ -79,7 +80,7 @@ function servedDemands(
         stationId: problem.cells[cell].site.id,
         sector: problem.cells[cell].sector,
         powerShare: share,
-        powerDbm: stationPowerDbm + toDb(share),
+        powerDbm: (problem.cells[cell].site.powerDbm ?? stationPowerDbm) + toDb(share),
       })),
       snrDb: isServed ? toDb(loads.signal[demand]) : null,
       sinrDb: isServed ? toDb(sinr) : null,
@@ -102,12 +103,12 @@ function plannedCells(
   return sortedBy(open, Number)
     .flatMap((station) => cellsOf(problem, station))
     .map((cell) => {
-      const [{ site, sector, azimuthDeg, antenna }, own] = [problem.cells[cell], byCell.get(cell) ?? []];
+      const [{ site, sector, azimuthDeg }, own] = [problem.cells[cell], byCell.get(cell) ?? []];
       return {
         stationId: site.id,
         sector,
         azimuthDeg,
-        beamwidthDeg: azimuthDeg === null ? 360 : antenna.beamwidthDeg,
+        beamwidthDeg: beamwidthDeg(problem.cells[cell]),
         load: load[cell],
         trafficMbps: sumOf(own, ({ demand }) => problem.demandMbps[demand]),
         demandCount: own.length,

@@ -89,7 +89,6 @@ export function radioProblem(
   }
   const { radio, wcn, growthRatio } = scenario.parameters;
   const links = scenario.linkModel;
-  const pilotDbm = wcn.pilotPowerDbm ?? radio.stationPowerDbm;
   const demandMbps = demands.map((site) => (site.demandMbps ?? 0) * growthRatio);
   const totalMbps = demandMbps.reduce((sum, mbps) => sum + mbps, 0);
   return {
@@ -98,7 +97,7 @@ export function radioProblem(
       stations,
       testPoints.length,
       stations.map((station) =>
-        Float64Array.from(testPoints, (point) => links.snr(station, point, pilotDbm)),
+        Float64Array.from(testPoints, (point) => links.pilotSnr(station, point, wcn.pilotPowerDbm)),
       ),
     ),
     demandMbps,

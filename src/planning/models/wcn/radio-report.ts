@@ -64,7 +64,7 @@ function servedDemand(
     servedBy: sortedBy(services, ({ share }) => -share).map(({ station, share }) => ({
       stationId: station.id,
       powerShare: share,
-      powerDbm: radio.stationPowerDbm + toDb(share),
+      powerDbm: (station.powerDbm ?? radio.stationPowerDbm) + toDb(share),
     })),
     snrDb: snrDbOf(snr),
     spectralEfficiency,
@@ -73,10 +73,8 @@ function servedDemand(
 }
 
 function testedPoint(scenario: Instance, site: Site, stations: Site[]): [TestedPoint, Site?] {
-  const { radio, wcn } = scenario.parameters;
-  const pilots = stations.map((station) =>
-    scenario.linkModel.snr(station, site, wcn.pilotPowerDbm ?? radio.stationPowerDbm),
-  );
+  const { wcn } = scenario.parameters;
+  const pilots = stations.map((station) => scenario.linkModel.pilotSnr(station, site, wcn.pilotPowerDbm));
   const strongest = Math.max(0, ...pilots);
   const snr = wcn.cooperation ? sumOf(pilots, Number) : strongest;
   const covered = snr >= COVERED * fromDb(wcn.coverageSnrDb);

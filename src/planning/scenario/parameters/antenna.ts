@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { wholeNumber } from '../values.js';
+import { decibels, identifier, wholeNumber } from '../values.js';
 
 export const MOST_SECTORS = 12;
 
@@ -14,6 +14,7 @@ const MEANING = {
   frontToBackDb: 'The most that the pattern loses against the main beam, in dB.',
   downtiltDeg: 'Tilt below the horizon, in degrees. With none, there is no vertical pattern.',
   verticalBeamwidthDeg: 'Vertical width between the 3 dB points, in degrees.',
+  pattern: 'The name of an imported pattern, in place of the beamwidths and frontToBackDb.',
 };
 
 export const antennaSchema = z.strictObject({
@@ -22,6 +23,7 @@ export const antennaSchema = z.strictObject({
   frontToBackDb: frontToBackDb.default(30).describe(MEANING.frontToBackDb),
   downtiltDeg: downtiltDeg.nullable().default(null).describe(MEANING.downtiltDeg),
   verticalBeamwidthDeg: beamwidthDeg.default(10).describe(MEANING.verticalBeamwidthDeg),
+  pattern: identifier.nullable().default(null).describe(MEANING.pattern),
 });
 
 export const siteAntennaSchema = z
@@ -31,6 +33,12 @@ export const siteAntennaSchema = z
     frontToBackDb: frontToBackDb.optional().describe(MEANING.frontToBackDb),
     downtiltDeg: downtiltDeg.nullable().optional().describe(MEANING.downtiltDeg),
     verticalBeamwidthDeg: beamwidthDeg.optional().describe(MEANING.verticalBeamwidthDeg),
+    pattern: identifier.nullable().optional().describe(MEANING.pattern),
+    gainDb: decibels
+      .optional()
+      .describe(
+        "In place of radio.antennaGainDb, in dB. The default is the gain of the site's own pattern, if it has one.",
+      ),
   })
   .meta({ title: 'SiteAntenna', description: "What a site's antenna has in place of radio.antenna." });
 

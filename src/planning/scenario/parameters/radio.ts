@@ -21,6 +21,14 @@ export const propagationSchema = z.strictObject({
   citySize: z.enum(CITY_SIZES).default('MEDIUM').describe('COST231_HATA: METROPOLITAN adds 3 dB.'),
   terrain: z.enum(TERRAINS).default('B').describe('SUI: A is hilly and wooded, C is flat and open.'),
   shadowingDb: lossDecibels.default(0).describe('SUI: shadowing in dB, on top of shadowMarginDb.'),
+  terrainWeight: z.number().min(0).max(10).default(1).describe('Factor on the loss that terrain adds.'),
+  offsetDb: decibels.default(0).describe('Calibration: added to every modelled loss, in dB.'),
+  slopeDbPerDecade: z
+    .number()
+    .min(-100)
+    .max(100)
+    .default(0)
+    .describe('Calibration: added for each tenfold of distance from 1 km, in dB.'),
   stationHeightM: heightM
     .optional()
     .describe('Antenna height in metres of a transmitter with no heightM. The default suits the model.'),

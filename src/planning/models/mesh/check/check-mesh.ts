@@ -82,7 +82,7 @@ function checkBackbone(audit: Audit, links: LinkModel, nodes: readonly Site[], p
     const [from, to] = [flows[0].fromId, flows[0].toId].map((id) => nodes.find((node) => node.id === id));
     if (!from || !to) continue;
     const name = `backbone link from "${from.id}" to "${to.id}"`;
-    if (links.link(from, to)?.lineOfSight === false)
+    if (!links.haveLineOfSight(from, to))
       audit.fail('NO_BACKBONE_LINK', `The ${name} has no line of sight.`, from.id);
     audit.atMost(
       'NO_BACKBONE_LINK',

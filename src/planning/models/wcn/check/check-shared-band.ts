@@ -72,9 +72,7 @@ export function checkSharedBand(audit: Audit, { built, served }: RadioDecisions)
     audit.atMost('BANDWIDTH', `The bandwidth in use${where}, in MHz,`, usedMHz, radio.bandwidthMHz);
     checkServedRatio(audit, section.demands, served, where);
     const pilots = [...own.keys()].map((station) =>
-      section.testPoints.map((point) =>
-        linkModel.snr(station, point, wcn.pilotPowerDbm ?? radio.stationPowerDbm),
-      ),
+      section.testPoints.map((point) => linkModel.pilotSnr(station, point, wcn.pilotPowerDbm)),
     );
     return { usedMHz, covered: checkCoverage(audit, pilots, section.testPoints.length, where) };
   });

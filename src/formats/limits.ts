@@ -6,6 +6,8 @@ export const IMPORT_LIMITS = {
   unpackedBytes: 500_000_000,
   features: 3_000_000,
   vertices: 20_000_000,
+  /** In one file: a square of 50 km at 1 m. */
+  rasterCells: 2_500_000_000,
 };
 
 const WORDS = {
@@ -13,6 +15,7 @@ const WORDS = {
   unpackedBytes: 'bytes once unpacked',
   features: 'features',
   vertices: 'vertices',
+  rasterCells: 'cells',
 };
 
 export function assertWithin(limit: keyof typeof IMPORT_LIMITS, count: number, fileName: string): void {

@@ -77,6 +77,11 @@ export const importOptionsSchema = z.strictObject({
     .optional()
     .describe('The coordinate system of the files, as "EPSG:n", in place of any that they state.'),
   encoding: text(50).optional().describe('The code page of text files, such as "windows-1250".'),
+  elevationUnit: z
+    .enum(['METRES', 'FEET'])
+    .meta({ title: 'ElevationUnit', description: 'The unit of the heights in an elevation raster.' })
+    .optional()
+    .describe('The unit of the heights in rasters, in place of any that they state.'),
   role: z.enum(SITE_ROLES).optional().describe('The role of sites that have none of their own.'),
   columns: z
     .strictObject(columnShape as Record<ColumnField, z.ZodOptional<z.ZodString>>)
@@ -102,6 +107,9 @@ export const importOptionsSchema = z.strictObject({
     .describe('Merge sites that have one id or one position, and keep the first duct of each id.'),
   estimates: estimatesSchema.prefault({}),
 });
+
+/** Takes "4326" and "epsg4326" too. */
+export const epsgNamed = (crs?: string): string | undefined => crs?.replace(/^(epsg:?)?(?=\d+$)/i, 'EPSG:');
 
 export type WrittenImportOptions = z.input<typeof importOptionsSchema>;
 export type ImportOptions = z.output<typeof importOptionsSchema>;

@@ -13,10 +13,26 @@ export interface GdalDataset {
   info?: { driverShortName: string; layers?: GdalLayerInfo[] };
 }
 
-interface Gdal {
+interface GdalRasterInfo {
+  size: [number, number];
+  geoTransform?: number[];
+  coordinateSystem?: { wkt: string };
+  bands: {
+    colorInterpretation?: string;
+    unit?: string;
+    noDataValue?: number | string;
+    scale?: number;
+    offset?: number;
+  }[];
+}
+
+export interface Gdal {
   open(path: string, options?: string[]): Promise<{ datasets: GdalDataset[] }>;
   close(dataset: GdalDataset): Promise<void>;
   ogr2ogr(dataset: GdalDataset, options: string[], outputName: string): Promise<{ local: string }>;
+  gdalinfo(dataset: GdalDataset): Promise<GdalRasterInfo>;
+  gdal_translate(dataset: GdalDataset, options: string[], outputName: string): Promise<{ local: string }>;
+  gdaltransform(points: [number, number][], options: string[]): Promise<[number, number][]>;
   Module: {
     FS: {
       writeFile(path: string, bytes: Uint8Array | string): void;

@@ -57,6 +57,48 @@ const USUAL_NAMES = {
     'altura',
     'hohe',
   ],
+  azimuthsDeg: [
+    'azimuthsdeg',
+    'azimuths',
+    'azimuth',
+    'azimuthdeg',
+    'azimut',
+    'azimute',
+    'antennaazimuth',
+    'bearing',
+  ],
+  downtiltDeg: [
+    'downtiltdeg',
+    'downtilt',
+    'tilt',
+    'tiltdeg',
+    'mechanicaltilt',
+    'mechanicaldowntilt',
+    'mechtilt',
+    'mtilt',
+    'tiltmec',
+  ],
+  electricalTiltDeg: [
+    'electricaltiltdeg',
+    'electricaltilt',
+    'electricaldowntilt',
+    'electilt',
+    'etilt',
+    'tiltele',
+  ],
+  powerDbm: [
+    'powerdbm',
+    'txpowerdbm',
+    'powerw',
+    'txpowerw',
+    'powerwatts',
+    'powerdbw',
+    'txpowerdbw',
+    'powermw',
+    'txpower',
+    'power',
+  ],
+  pattern: ['pattern', 'antennapattern', 'antenna', 'antennamodel', 'antennatype', 'antennafile'],
   cost: ['cost', 'sitecost', 'price', 'lease', 'costeur', 'costusd'],
   demandMbps: ['demandmbps', 'demand', 'mbps', 'downlinkmbps', 'traffic', 'trafficmbps'],
   uplinkMbps: ['uplinkmbps', 'uplink'],
@@ -102,22 +144,26 @@ function hasCoordinateWord(name: string, field: 'x' | 'y'): boolean {
   );
 }
 
+/** `usual` are normalised names, likeliest first. An empty choice finds nothing. */
+export function findNamed(
+  names: readonly string[],
+  usual: readonly string[],
+  chosen?: string,
+): string | undefined {
+  if (chosen === undefined)
+    return usual.flatMap((wanted) => names.filter((name) => normalised(name) === wanted))[0];
+  if (chosen === '') return undefined;
+  return (
+    names.find((name) => name === chosen) ?? names.find((name) => normalised(name) === normalised(chosen))
+  );
+}
+
 export function findColumn(
   names: readonly string[],
   field: ColumnField,
   choices: ColumnChoices,
 ): string | undefined {
-  const chosen = choices[field];
-  if (chosen !== undefined)
-    return chosen === ''
-      ? undefined
-      : (names.find((name) => name === chosen) ??
-          names.find((name) => normalised(name) === normalised(chosen)));
-  const usual = USUAL_NAMES[field].flatMap((wanted) =>
-    names.filter((name) => normalised(name) === wanted),
-  )[0];
-  return (
-    usual ??
-    (field === 'x' || field === 'y' ? names.find((name) => hasCoordinateWord(name, field)) : undefined)
-  );
+  const found = findNamed(names, USUAL_NAMES[field], choices[field]);
+  const isGuessedCoordinate = choices[field] === undefined && (field === 'x' || field === 'y');
+  return found ?? (isGuessedCoordinate ? names.find((name) => hasCoordinateWord(name, field)) : undefined);
 }

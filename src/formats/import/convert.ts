@@ -1,23 +1,28 @@
-import { converterBetween, lonLatConverter, type Point } from '../../planning/geometry/crs.js';
+import { lonLatConverter } from '../../planning/geometry/crs.js';
 import { InputError, throwIfAny, type InputProblem } from '../../planning/input-error.js';
 import { linkSchema, type Duct, type Link, type Site } from '../../planning/scenario/features.js';
-import { SCENARIO_FORMAT, type ModelName, type ScenarioFile } from '../../planning/scenario/scenario.js';
+import {
+  SCENARIO_FORMAT,
+  type Attached,
+  type ModelName,
+  type ScenarioFile,
+} from '../../planning/scenario/scenario.js';
 import { linkKey, parseScenario } from '../../planning/scenario/validate.js';
 import { schemaProblems } from '../../planning/schema-problems.js';
-import { assertWithin } from '../limits.js';
 import { OSM_CREDIT, starterFrom } from '../osm/starter.js';
-import { isSidecar, readFile, type FileContent } from '../readers/read-file.js';
+import { isSidecar, readFile } from '../readers/read-file.js';
 import { repairNetwork } from '../repair/repair.js';
 import { stemOf, type SourceFile } from '../source.js';
-import { normalised } from './columns.js';
+import { Attachments } from './attachments.js';
 import { distinctSites, flagStrays, placeOf, withUniqueIds } from './duplicates.js';
-import { gatherLayer, type Gathered, type Sourced } from './layer-features.js';
-import { importOptionsSchema, type ImportOptions, type WrittenImportOptions } from './options.js';
+import { gather, type ReadFile } from './gather.js';
+import type { Sourced } from './layer-features.js';
+import { epsgNamed, importOptionsSchema, type WrittenImportOptions } from './options.js';
 import { ReportBuilder, type ImportReport } from './report.js';
 import { cleanText } from './values.js';
 
 /** What an import adds to. */
-export interface ImportTarget {
+export interface ImportTarget extends Attached {
   crs: string;
   sites: readonly Site[];
   ducts: readonly Duct[];
@@ -31,8 +36,6 @@ export interface Conversion {
   report: ImportReport;
 }
 
-type ReadFile = FileContent & { name: string };
-
 const wholeId = (id: string): string => id.replace(/(#\d+)+$/, '');
 
 function modelFor(sites: readonly Site[]): ModelName {
@@ -42,84 +45,6 @@ function modelFor(sites: readonly Site[]): ModelName {
   if (roles.has('OLT')) return hasRadio ? 'PON_WCN' : 'PON';
   return hasRadio && roles.has('STATION') ? 'WCN' : 'PON_WCN';
 }
-
-/** A choice that matches nothing is a slip, and must not pass in silence. */
-function assertChoicesUsed(files: readonly ReadFile[], options: ImportOptions): void {
-  const layerNames = files.flatMap(({ name, layers }) => [
-    ...layers.map((layer) => layer.name),
-    name,
-    name.replace(/^.*[\\/]/, ''),
-    stemOf(name),
-  ]);
-  const columns = new Set(
-    files.flatMap(({ layers }) =>
-      layers.flatMap(({ features }) =>
-        features.slice(0, 1000).flatMap(({ properties }) => Object.keys(properties)),
-      ),
-    ),
-  );
-  const unknown = (field: string, name: string, known: Iterable<string>): InputProblem[] =>
-    [...known].some((one) => normalised(one) === normalised(name))
-      ? []
-      : [
-          {
-            code: 'NOT_FOUND',
-            field,
-            message: `${field} names "${name}", but the files have: ${[...new Set(known)].slice(0, 60).join(', ')}.`,
-          },
-        ];
-  throwIfAny([
-    ...(options.layers ?? []).flatMap(({ layer }) => unknown('layers', layer, layerNames)),
-    ...Object.entries(options.columns ?? {}).flatMap(([field, name]) =>
-      name && !['x', 'y', 'wkt'].includes(field) ? unknown(`columns.${field}`, name, columns) : [],
-    ),
-  ]);
-}
-
-function gather(
-  files: readonly ReadFile[],
-  options: ImportOptions,
-  crs: string,
-  report: ReportBuilder,
-): Gathered {
-  const gathered: Gathered = { sites: [], ducts: [], links: [], boundary: [] };
-  const problems: InputProblem[] = [];
-  for (const file of files) {
-    for (const note of file.notes ?? []) report.add('NOTED', 'FILE_NOTE', `${file.name}: ${note}`);
-    for (const layer of file.layers) {
-      const label = file.layers.length > 1 ? `${file.name}, layer ${layer.name}` : file.name;
-      gatherLayer(
-        { layer, label, choices: options.columns ?? {}, report, problems },
-        file,
-        options,
-        crs,
-        gathered,
-      );
-    }
-    if (!file.scenario) continue;
-    const convert = converterBetween(file.scenario.crs, crs);
-    const add = <Feature>(into: Sourced<Feature>[], features: readonly Feature[]): void =>
-      features.forEach((feature, index) => into.push({ feature, origin: `${file.name}, item ${index + 1}` }));
-    add(
-      gathered.sites,
-      file.scenario.sites.map((site) => ({ ...site, ...pointFields(convert([site.x, site.y])) })),
-    );
-    add(
-      gathered.ducts,
-      file.scenario.ducts?.map((duct) => ({ ...duct, coordinates: duct.coordinates.map(convert) })) ?? [],
-    );
-    add(gathered.links, file.scenario.links ?? []);
-  }
-  throwIfAny(problems);
-  assertWithin(
-    'features',
-    gathered.sites.length + gathered.ducts.length + gathered.links.length,
-    'The import',
-  );
-  return gathered;
-}
-
-const pointFields = ([x, y]: Point): { x: number; y: number } => ({ x, y });
 
 /** A later link between the same sites replaces an earlier one. */
 function checkedLinks(
@@ -179,7 +104,7 @@ export async function convertFiles(
   throwIfAny(schemaProblems(importOptionsSchema, written, ['options']));
   const options = importOptionsSchema.parse({
     ...written,
-    crs: written.crs?.replace(/^(epsg:?)?(?=\d+$)/i, 'EPSG:'),
+    crs: epsgNamed(written.crs),
   });
   const files: ReadFile[] = [];
   for (const source of sources.filter((one) => !isSidecar(one, sources))) {
@@ -193,11 +118,18 @@ export async function convertFiles(
     ...(options.name && { name: options.name }),
     ...(options.model && { model: options.model }),
   };
-  if (given && files.length === 1 && !target)
-    return { scenario: { ...given, ...labels }, staleDuctIds: [], report: reportOf(report, given) };
+  for (const { name, notes = [] } of files)
+    for (const note of notes) report.add('NOTED', 'FILE_NOTE', `${name}: ${note}`);
+  const attachments = new Attachments(files, target, { crs, options, report });
+  const withFeatures = files.filter(({ layers, osm, scenario }) => layers.length > 0 || osm || scenario);
+  if (given && withFeatures.length === 1 && !target) {
+    const attached = await attachments.around(given.sites);
+    const parameters = attachments.parametersWithPattern(given.parameters, given.sites);
+    const scenario = { ...given, ...labels, ...(parameters && { parameters }), ...attached };
+    return { scenario, staleDuctIds: [], report: reportOf(report, given) };
+  }
 
-  assertChoicesUsed(files, options);
-  const gathered = gather(files, options, crs, report);
+  const gathered = gather(files, options, crs, report, attachments.patternNamed);
   const { sites: ownSites, heirs } = distinctSites(gathered.sites, options.mergeDuplicates, report);
   const ownDucts = withUniqueIds(gathered.ducts, options.mergeDuplicates ? ([first]) => first : null, report);
 
@@ -216,7 +148,12 @@ export async function convertFiles(
       report,
     });
   const sites = [...ownSites.map(({ feature }) => feature), ...(starter?.sites ?? [])];
-  if (sites.length + ownDucts.length + gathered.links.length === 0 && !starter) {
+  onPhase('Reading the ground');
+  const attached = await attachments.around(sites);
+  const terrain = attached.terrain ?? target?.terrain;
+  if (starter && terrain) sites.push(...starter.hillSites(terrain));
+  const addsToTarget = target && Object.keys(attached).length > 0;
+  if (sites.length + ownDucts.length + gathered.links.length === 0 && !starter && !addsToTarget) {
     throw new InputError({
       code: 'NOTHING_TO_IMPORT',
       message: `${sources.map(({ name }) => name).join(', ')}: there are no sites, ducts or links to import.`,
@@ -253,14 +190,15 @@ export async function convertFiles(
   );
   const scenario: ScenarioFile = {
     format: SCENARIO_FORMAT,
-    name: given?.name ?? cleanText(stemOf(sources[0].name), 500),
+    name: given?.name ?? cleanText(stemOf((withFeatures[0] ?? files[0]).name), 500),
     ...(starter && { description: starter.description, attribution: OSM_CREDIT }),
     crs,
     model: given?.model ?? modelFor(sites),
-    parameters: given?.parameters ?? starter?.parameters,
+    parameters: attachments.parametersWithPattern(given?.parameters ?? starter?.parameters, sites),
     ...labels,
     sites,
     ...(ducts.length > 0 && { ducts }),
+    ...attached,
   };
   onPhase('Checking the result');
   parseScenario(scenario);

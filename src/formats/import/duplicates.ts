@@ -3,6 +3,7 @@ import type { Point } from '../../planning/geometry/crs.js';
 import { groundOf } from '../../planning/geometry/ground.js';
 import type { Duct, Site } from '../../planning/scenario/features.js';
 import type { Sourced } from './layer-features.js';
+import { jointAzimuths, withSectorsJoined } from './mast-columns.js';
 import type { ReportBuilder } from './report.js';
 
 const LEAST_STRAY_M = 50_000;
@@ -18,12 +19,13 @@ const originsOf = (group: readonly Sourced<unknown>[]): string =>
     .map(({ origin }) => origin)
     .join('; ') + (group.length > 6 ? ` and ${group.length - 6} more` : '');
 
-/** The first site's values win, roles are joined, and demands add up. */
+/** The first site's values win, roles and azimuths are joined, and demands add up. */
 function mergedSite(group: readonly Sourced<Site>[]): Sourced<Site> {
   const sites = group.map(({ feature }) => feature);
   const feature = Object.assign({}, ...sites.toReversed(), {
     roles: [...new Set(sites.flatMap(({ roles }) => roles))],
   }) as Site;
+  if (feature.azimuthsDeg) feature.azimuthsDeg = jointAzimuths(sites) ?? feature.azimuthsDeg;
   for (const field of ['demandMbps', 'uplinkMbps'] as const) {
     if (feature[field] !== undefined)
       feature[field] = sites.reduce((sum, site) => sum + (site[field] ?? 0), 0);
@@ -66,7 +68,7 @@ export function distinctSites(
   merges: boolean,
   report: ReportBuilder,
 ): { sites: Sourced<Site>[]; heirs: Map<string, string> } {
-  const unique = withUniqueIds(all, merges ? mergedSite : null, report);
+  const unique = withUniqueIds(withSectorsJoined(all, report), merges ? mergedSite : null, report);
   const heirs = new Map<string, string>();
   const byPlace = [...groupBy(unique, ({ feature }) => `${feature.x} ${feature.y}`).values()];
   for (const group of byPlace.filter(({ length }) => length > 1)) {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { converterBetween, lonLatConverter, type Point } from '../../planning/geometry/crs.js';
-import { InputError, throwIfAny } from '../../planning/input-error.js';
+import type { Point } from '../../planning/geometry/crs.js';
+import { canSend } from '../../planning/radio/terrain-losses.js';
 import {
   SITE_ROLES,
   type Duct,
@@ -8,11 +8,12 @@ import {
   type Site,
   type SiteRole,
 } from '../../planning/scenario/features.js';
-import { assertWithin } from '../limits.js';
 import { stemOf, type SourceFeature } from '../source.js';
 import { LayerFields, type LayerSetting } from './layer-fields.js';
+import { MastColumns } from './mast-columns.js';
 import type { ImportOptions } from './options.js';
-import { pointInside, shapesOf, type Shapes } from './shapes.js';
+import { converterFor, drawnFeatures } from './placing.js';
+import { pointInside } from './shapes.js';
 import { roleInName } from './values.js';
 
 /** A feature, and where it came from, as "masts.csv, row 4". */
@@ -29,71 +30,10 @@ export interface Gathered {
   boundary: Point[][][];
 }
 
-type Drawn = { source: SourceFeature; shapes: Shapes };
-
-const verticesOf = ({ points, lines, areas }: Shapes): Point[] =>
-  [points, lines.flat(), areas.flat(3)].flat();
-
 /** The same place gets the same id in any file, so that importing again updates. */
 function placeId(prefix: string, vertices: readonly Point[]): string {
   const text = vertices.map(([x, y]) => `${x.toFixed(7)} ${y.toFixed(7)}`).join();
   return `${prefix}-${createHash('sha256').update(text).digest('hex').slice(0, 10)}`;
-}
-
-function drawnFeatures({ layer, label, problems }: LayerSetting): Drawn[] {
-  let vertexCount = 0;
-  return layer.features.flatMap((source) => {
-    let shapes: Shapes;
-    try {
-      shapes = source.geometry ? shapesOf(source.geometry) : { points: [], lines: [], areas: [] };
-    } catch {
-      problems.push({
-        code: 'INVALID_GEOMETRY',
-        message: `${label}, row ${source.row}: the geometry is malformed.`,
-      });
-      return [];
-    }
-    assertWithin('vertices', (vertexCount += verticesOf(shapes).length), label);
-    return [{ source, shapes }];
-  });
-}
-
-/** A layer with no stated system is taken as WGS 84 only if its values can be degrees. */
-function converterFor(
-  { layer, label }: LayerSetting,
-  drawn: readonly Drawn[],
-  options: ImportOptions,
-  targetCrs: string,
-): (point: Point) => Point {
-  const stated = options.crs ?? layer.crs;
-  const crs = stated ?? (targetCrs === 'local' ? 'local' : 'EPSG:4326');
-  const toLonLat = lonLatConverter(crs);
-  const isOnEarth = (point: Point): boolean => {
-    try {
-      const [longitude, latitude] = toLonLat?.(point) ?? [0, 0];
-      return Math.abs(longitude) <= 180 && Math.abs(latitude) <= 90;
-    } catch {
-      return false;
-    }
-  };
-  const strays = drawn.flatMap(({ source, shapes }) =>
-    verticesOf(shapes)
-      .filter((point) => !isOnEarth(point))
-      .slice(0, 1)
-      .map((point) => ({ row: source.row, point })),
-  );
-  const isSwapped = ([x, y]: Point): boolean => crs === 'EPSG:4326' && isOnEarth([y, x]);
-  if (!stated && strays.length > drawn.length / 2 && !strays.every(({ point }) => isSwapped(point))) {
-    const message = `${label} states no coordinate system, and its values, such as ${strays[0].point.join(', ')}, are not degrees. Give it with --crs EPSG:n (the option crs).`;
-    throw new InputError({ code: 'CRS_REQUIRED', field: 'crs', message });
-  }
-  throwIfAny(
-    strays.map(({ row, point }) => ({
-      code: isSwapped(point) ? 'SWAPPED_COORDINATES' : 'POSITION_OUT_OF_RANGE',
-      message: `${label}, row ${row}: ${point.join(', ')} is not a position in ${crs}.${isSwapped(point) ? ' Latitude and longitude seem to be swapped.' : ''}`,
-    })),
-  );
-  return converterBetween(crs, targetCrs);
 }
 
 function useOf({ layer }: LayerSetting, fileName: string, options: ImportOptions): string | undefined {
@@ -154,6 +94,7 @@ export function gatherLayer(
     [...new LayerFields('link', setting).columns.values()].some(([own]) => own === field),
   );
   let guessedRoles = 0;
+  let masts: MastColumns | undefined;
 
   for (const { source, shapes } of drawn) {
     const origin = `${label}, row ${source.row}`;
@@ -181,6 +122,7 @@ export function gatherLayer(
           x,
           y,
           ...fields,
+          ...(canSend({ roles }) && (masts ??= new MastColumns(setting)).read(source)),
         },
         origin,
       });
@@ -207,6 +149,7 @@ export function gatherLayer(
         [...columns].map(([column, [field]]) => `${field}=${column}`),
       ),
     ),
+    ...[...(masts?.columns ?? [])].map(([field, column]) => `${field}=${column}`),
   ];
   if (guessedRoles > 0)
     report.add(

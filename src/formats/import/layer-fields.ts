@@ -47,6 +47,8 @@ export interface LayerSetting {
   choices: ColumnChoices;
   report: ReportBuilder;
   problems: InputProblem[];
+  /** The name of the antenna pattern that a cell means, if there is one. */
+  patternNamed: (text: string) => string | undefined;
 }
 
 /** Reads one kind of feature's fields from a layer's columns. The other columns become attributes. */

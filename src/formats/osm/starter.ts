@@ -3,6 +3,8 @@ import { converterBetween, type Point } from '../../planning/geometry/crs.js';
 import type { Duct, Site } from '../../planning/scenario/features.js';
 import type { WrittenParameters } from '../../planning/scenario/parameters/index.js';
 import { sitesWithRole } from '../../planning/scenario/roles.js';
+import type { Terrain } from '../../planning/scenario/terrain.js';
+import { Relief } from '../../planning/terrain/relief.js';
 import { counted, megabits } from '../../planning/wording.js';
 import type { Estimates } from '../import/options.js';
 import type { ReportBuilder } from '../import/report.js';
@@ -13,6 +15,7 @@ import { unreadable } from '../source.js';
 import { loadsOf, trafficBasis } from './estimated-demands.js';
 import { portsForEach, XGS_PON_PORT_MBPS } from './estimated-olts.js';
 import { ESTIMATORS } from './estimated-sites.js';
+import { highGround } from './high-ground.js';
 import type { OsmData } from './osm-data.js';
 import { cellOf, flattenerAt, placesOf, type Flattener, type Place } from './places.js';
 import { streetsOf } from './streets.js';
@@ -40,6 +43,8 @@ export interface Starter {
   ducts: Duct[];
   parameters: WrittenParameters;
   description: string;
+  /** More station candidates, once the ground is known. */
+  hillSites(terrain: Terrain): Site[];
 }
 
 function areaAround(buildings: readonly Place[], flatten: Flattener): (point: Point) => boolean {
@@ -177,11 +182,31 @@ export function starterFrom(
     links: 0,
     columns: [],
   });
+  const converted = (site: Site): Site => {
+    const [x, y] = convert([site.x, site.y]);
+    return { ...site, x, y };
+  };
+  const hillSites = (terrain: Terrain): Site[] => {
+    if (ownRoles.has('STATION')) return [];
+    const relief = new Relief(terrain, 'EPSG:4326');
+    const spotAt = (point: Point): Town['junctions'][number] => ({ point, flat: flatten(point) });
+    const tops = highGround(
+      main.flatMap(({ coordinates }) => coordinates.map(spotAt)),
+      sitesWithRole({ sites }, 'STATION').map(({ x, y }) => spotAt([x, y])),
+      (point) => relief.spotAt(point).groundM,
+      estimates.rooftopCost,
+    );
+    if (tops.length > 0)
+      report.add(
+        'ESTIMATED',
+        'ESTIMATED_HIGH_GROUND',
+        `${counted(tops.length, 'STATION site')} on high ground, such as: ${tops[0].attributes?.estimated}.`,
+      );
+    return tops.map(converted);
+  };
   return {
-    sites: sites.map((site) => {
-      const [x, y] = convert([site.x, site.y]);
-      return { ...site, x, y };
-    }),
+    sites: sites.map(converted),
+    hillSites,
     ducts: main.map((duct) => ({ ...duct, coordinates: duct.coordinates.map(convert) })),
     parameters: parametersFor(town, [...ownSites, ...sites]),
     description:

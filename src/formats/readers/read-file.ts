@@ -6,6 +6,7 @@ import { assertWithin, IMPORT_LIMITS } from '../limits.js';
 import type { OsmData } from '../osm/osm-data.js';
 import { unreadable, type SourceFile, type SourceLayer } from '../source.js';
 import { decodeText, parseJson } from '../text.js';
+import { PATTERN_NAME, readPattern, type PatternFile } from './antenna-pattern.js';
 import { readCsv } from './csv.js';
 import { isShapefile, readGeoPackage, readShapefile } from './gdal-layers.js';
 import { readGeoJson } from './geojson.js';
@@ -13,6 +14,7 @@ import { readKml } from './kml.js';
 import { isOfds, readOfds } from './ofds.js';
 import { isOsmPbf, readOsmPbf } from './osm-pbf.js';
 import { readOsmXml } from './osm-xml.js';
+import { asciiRaster, binaryRaster, isRasterSidecar, RASTER_NAME, type RasterFile } from './raster.js';
 import { readXlsx } from './xlsx.js';
 import { unzip } from './zip.js';
 
@@ -21,6 +23,8 @@ export interface FileContent {
   layers: SourceLayer[];
   osm?: OsmData;
   scenario?: ScenarioFile;
+  rasters?: RasterFile[];
+  patterns?: PatternFile[];
   notes?: string[];
 }
 
@@ -40,23 +44,32 @@ async function readZip(file: SourceFile, options: ReadOptions): Promise<FileCont
     };
   }
   const contents: FileContent[] = [];
+  // The pictures in a KMZ are its icons and overlays.
+  const isKmz = entries.some(({ name }) => /\.kml$/i.test(name));
+  const isGrid = ({ name }: SourceFile): boolean => !isKmz && RASTER_NAME.test(name);
   for (const entry of entries) {
     if (/\.shp$/i.test(entry.name) && isShapefile(entry))
       contents.push({
         format: 'Shapefile',
         layers: await readShapefile(entry, entries, Boolean(options.crs)),
       });
-    else if (/\.(kml|gpkg|geojson|csv)$/i.test(entry.name)) contents.push(await readUnpacked(entry, options));
+    else if (
+      [/\.(kml|gpkg|geojson|csv)$/i, PATTERN_NAME].some((ending) => ending.test(entry.name)) ||
+      isGrid(entry)
+    )
+      contents.push(await readUnpacked(entry, entries, options));
   }
   if (contents.length === 0)
     throw unreadable(
       file.name,
-      'is a zip file with no Shapefile, KML, GeoPackage, GeoJSON, CSV or XLSX content.',
+      'is a zip file with no Shapefile, KML, GeoPackage, GeoJSON, CSV, XLSX, elevation or antenna content.',
     );
   const format = [...new Set(contents.map((content) => content.format))].join(', ');
   return {
     format,
     layers: contents.flatMap(({ layers }) => layers),
+    rasters: contents.flatMap(({ rasters }) => rasters ?? []),
+    patterns: contents.flatMap(({ patterns }) => patterns ?? []),
     notes: contents.flatMap(({ notes }) => notes ?? []),
   };
 }
@@ -70,8 +83,20 @@ function readJson(text: string, name: string): FileContent {
     : { format: 'GeoJSON', layers: [readGeoJson(document, name)] };
 }
 
-async function readUnpacked(file: SourceFile, options: ReadOptions): Promise<FileContent> {
+const rasterContent = (raster: RasterFile): FileContent => ({
+  format: raster.format,
+  layers: [],
+  rasters: [raster],
+});
+
+async function readUnpacked(
+  file: SourceFile,
+  siblings: readonly SourceFile[],
+  options: ReadOptions,
+): Promise<FileContent> {
   const { name } = file;
+  const raster = binaryRaster(file, siblings);
+  if (raster) return rasterContent(raster);
   if (startsWith(file, 'SQLite format 3\0'))
     return { format: 'GeoPackage', layers: await readGeoPackage(file, Boolean(options.crs)) };
   if (isOsmPbf(file)) return { format: 'OSM PBF', layers: [], osm: readOsmPbf(file) };
@@ -88,9 +113,13 @@ async function readUnpacked(file: SourceFile, options: ReadOptions): Promise<Fil
   if (start.includes('\0'))
     throw unreadable(
       name,
-      'is in none of the formats read: GeoJSON, GeoPackage, zipped Shapefile, KML, KMZ, CSV, XLSX, OSM and OFDS.',
+      'is in none of the formats read: GeoJSON, GeoPackage, zipped Shapefile, KML, KMZ, CSV, XLSX, OSM, OFDS, GeoTIFF, SRTM, ESRI ASCII grid, MSI and .ant.',
       'UNKNOWN_FORMAT',
     );
+  const grid = asciiRaster(file, siblings, text);
+  if (grid) return rasterContent(grid);
+  const pattern = readPattern(text, name);
+  if (pattern) return { format: pattern.format, layers: [], patterns: [pattern], notes: pattern.notes };
   const content = /^[{[]/.test(start)
     ? readJson(text, name)
     : { format: 'CSV', layers: [readCsv(text, name, options.columns ?? {})] };
@@ -114,8 +143,10 @@ function gunzipped({ name, bytes }: SourceFile): SourceFile {
   }
 }
 
-/** Whether it belongs to a Shapefile among `siblings`, and is read with that. */
-export function isSidecar({ name }: SourceFile, siblings: readonly SourceFile[]): boolean {
+/** Whether it belongs to a Shapefile or a raster among `siblings`, and is read with that. */
+export function isSidecar(file: SourceFile, siblings: readonly SourceFile[]): boolean {
+  const { name } = file;
+  if (isRasterSidecar(file, siblings)) return true;
   const mainName = name.replace(/\.(shx|dbf|prj|cpg|sb[nx]|qix|qmd|qpj|shp\.xml)$/i, '.shp').toLowerCase();
   return mainName !== name.toLowerCase() && siblings.some((other) => other.name.toLowerCase() === mainName);
 }
@@ -130,5 +161,5 @@ export async function readFile(
   if (isShapefile(file))
     return { format: 'Shapefile', layers: await readShapefile(file, siblings, Boolean(options.crs)) };
   if (startsWith(file, 'PK\x03\x04')) return readZip(file, options);
-  return readUnpacked(startsWith(file, '\x1f\x8b') ? gunzipped(file) : file, options);
+  return readUnpacked(startsWith(file, '\x1f\x8b') ? gunzipped(file) : file, siblings, options);
 }

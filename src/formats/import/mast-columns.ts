@@ -1,0 +1,165 @@
+// A mast list's antennas. These columns also stay among the attributes, as the list wrote them.
+import { groupBy } from '../../planning/collections.js';
+import { toDb } from '../../planning/radio/link-model.js';
+import type { Site } from '../../planning/scenario/features.js';
+import { MOST_SECTORS } from '../../planning/scenario/parameters/antenna.js';
+import type { SourceFeature } from '../source.js';
+import { findColumn, type ColumnField } from './columns.js';
+import type { Sourced } from './layer-features.js';
+import type { LayerSetting } from './layer-fields.js';
+import type { ReportBuilder } from './report.js';
+import { cleanText, isEmpty, numberOf } from './values.js';
+
+const FIELDS = [
+  'azimuthsDeg',
+  'downtiltDeg',
+  'electricalTiltDeg',
+  'powerDbm',
+  'pattern',
+] satisfies ColumnField[];
+const OMNI = /^(omni\w*|nd|non-?directional)$/i;
+const DEGREE_MARK = /°|º|deg\w*/gi;
+/** A megawatt, and a microwatt. */
+const [MOST_POWER_DBM, LEAST_POWER_DBM] = [90, -30];
+const ABOVE_MILLIWATT_DB: Record<string, number> = { mw: 0, w: 30, kw: 60, dbm: 0, dbw: 30 };
+
+type MastField = (typeof FIELDS)[number];
+type MastFields = Pick<Site, 'azimuthsDeg' | 'powerDbm' | 'antenna'>;
+
+function powerUnitIn(text: string): string | undefined {
+  const words = text.replace(/([a-z]{3})([A-Z])/g, '$1 $2');
+  return /(?<![a-z])(dbm|dbw|[mk]?w)(?:atts?)?[\s)\]]*$/i.exec(words)?.[1].toLowerCase();
+}
+
+function powerOf(value: unknown, column: string, hasDecimalCommas?: boolean): number | undefined {
+  const unit = powerUnitIn(String(value)) ?? powerUnitIn(column) ?? 'dbm';
+  const amount =
+    numberOf(
+      typeof value === 'string' ? value.replace(/\s*(dbm|dbw|[mk]?w(atts?)?)$/i, '') : value,
+      hasDecimalCommas,
+    ) ?? NaN;
+  const powerDbm = (unit.startsWith('db') ? amount : toDb(amount)) + ABOVE_MILLIWATT_DB[unit];
+  return powerDbm >= LEAST_POWER_DBM && powerDbm <= MOST_POWER_DBM ? Number(powerDbm.toFixed(3)) : undefined;
+}
+
+function anglesOf(value: unknown, mostDeg: number, hasDecimalCommas = false): number[] | undefined {
+  const text = String(value).replace(DEGREE_MARK, ' ').replace(/[[\]]/g, '').trim();
+  const hasLoneComma = hasDecimalCommas && !/,\d*,|, /.test(text);
+  const angles = text
+    .split(hasLoneComma ? /[\s;|/]+/ : /[\s;|/,]+/)
+    .map((part) => numberOf(part.replace(',', '.')) ?? NaN);
+  return angles.length <= MOST_SECTORS && angles.every((angle) => Math.abs(angle) <= mostDeg)
+    ? angles
+    : undefined;
+}
+
+/** Reads the antenna of each transmitter of a layer. */
+export class MastColumns {
+  readonly columns = new Map<MastField, string>();
+
+  constructor(private readonly setting: LayerSetting) {
+    const { layer, choices, label, report, patternNamed } = setting;
+    const names = [
+      ...new Set(layer.features.slice(0, 1000).flatMap(({ properties }) => Object.keys(properties))),
+    ];
+    for (const field of FIELDS) {
+      const column = findColumn(names, field, choices);
+      if (column === undefined) continue;
+      const values = layer.features
+        .map(({ properties }) => properties[column])
+        .filter((value) => !isEmpty(value));
+      const isMeant = choices[field] !== undefined || /pattern/i.test(column);
+      if (field === 'pattern' && !isMeant && !values.some((value) => patternNamed(String(value)))) continue;
+      this.columns.set(field, column);
+      if (
+        field === 'powerDbm' &&
+        !powerUnitIn(column) &&
+        values.some((value) => numberOf(value) !== undefined)
+      )
+        report.add(
+          'FLAGGED',
+          'POWER_UNIT_ASSUMED',
+          `${label}: the column "${column}" has no unit, and was read as dBm. If it is in watts, call it power_w.`,
+        );
+    }
+  }
+
+  read({ row, properties }: SourceFeature): MastFields {
+    const { layer, label, report, patternNamed } = this.setting;
+    const parsed = <Value>(
+      field: MastField,
+      parse: (value: unknown, column: string) => Value | undefined,
+    ): Value | undefined => {
+      const column = this.columns.get(field);
+      if (column === undefined || isEmpty(properties[column])) return undefined;
+      const value = parse(properties[column], column);
+      const fault = field === 'pattern' ? 'names no imported pattern' : `cannot be read as ${field}`;
+      if (value === undefined)
+        report.add(
+          'FLAGGED',
+          'ANTENNA_VALUE_NOT_USED',
+          `${label}, row ${row}: ${column} is "${cleanText(properties[column], 60)}", which ${fault}. The scenario's default holds there.`,
+        );
+      return value;
+    };
+    const tiltOf = (value: unknown): number | undefined => {
+      const angles = anglesOf(value, 45, layer.hasDecimalCommas);
+      return angles && new Set(angles).size === 1 ? angles[0] : undefined;
+    };
+    const azimuthsDeg = parsed('azimuthsDeg', (value) =>
+      OMNI.test(String(value)) ? [] : anglesOf(value, 360, layer.hasDecimalCommas),
+    );
+    const [mechanicalDeg, electricalDeg] = [
+      parsed('downtiltDeg', tiltOf),
+      parsed('electricalTiltDeg', tiltOf),
+    ];
+    const powerDbm = parsed('powerDbm', (value, column) => powerOf(value, column, layer.hasDecimalCommas));
+    const pattern = parsed('pattern', (value) => patternNamed(String(value)));
+    // A measured pattern has its electrical tilt in it already.
+    const downtiltDeg =
+      pattern || electricalDeg === undefined ? mechanicalDeg : (mechanicalDeg ?? 0) + electricalDeg;
+    const antenna = {
+      ...(azimuthsDeg?.length === 0 && { sectors: 1 }),
+      ...(downtiltDeg !== undefined && { downtiltDeg }),
+      ...(pattern && { pattern }),
+    };
+    return {
+      ...(azimuthsDeg?.length && { azimuthsDeg }),
+      ...(powerDbm !== undefined && { powerDbm }),
+      ...(Object.keys(antenna).length > 0 && { antenna }),
+    };
+  }
+}
+
+/** Undefined if none of them has an azimuth, or if there are too many for one site. */
+export function jointAzimuths(sites: readonly Site[]): number[] | undefined {
+  const azimuthsDeg = [...new Set(sites.flatMap((site) => site.azimuthsDeg ?? []))];
+  return azimuthsDeg.length > 0 && azimuthsDeg.length <= MOST_SECTORS ? azimuthsDeg : undefined;
+}
+
+/** Many lists have a row for each sector. Rows with one id, one position and an azimuth each are one site. */
+export function withSectorsJoined(all: readonly Sourced<Site>[], report: ReportBuilder): Sourced<Site>[] {
+  const keyOf = (entry: Sourced<Site>): unknown =>
+    entry.feature.azimuthsDeg ? JSON.stringify([entry.feature.id, entry.feature.x, entry.feature.y]) : entry;
+  return [...groupBy(all, keyOf).values()].flatMap((rows) => {
+    const sites = rows.map(({ feature }) => feature);
+    const azimuthsDeg = rows.length > 1 && jointAzimuths(sites);
+    if (!azimuthsDeg) return rows;
+    const [{ feature, origin }] = rows;
+    const differ =
+      new Set(sites.map(({ heightM, powerDbm, antenna }) => JSON.stringify([heightM, powerDbm, antenna])))
+        .size > 1;
+    const caveat = differ
+      ? " They differ in height, tilt, power or pattern, and the first row's hold for all."
+      : '';
+    const message = `${origin} and ${rows.length - 1} more are the sectors of "${feature.id}", at ${azimuthsDeg.join('°, ')}°.${caveat}`;
+    report.add(
+      differ ? 'FLAGGED' : 'MERGED',
+      differ ? 'SECTORS_DIFFER' : 'SECTORS_JOINED',
+      message,
+      [feature.id],
+      [feature.x, feature.y],
+    );
+    return [{ feature: { ...feature, azimuthsDeg }, origin }];
+  });
+}

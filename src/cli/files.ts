@@ -37,8 +37,12 @@ export async function readJson(path: string): Promise<unknown> {
   return parseJson(await readBytes(path), path);
 }
 
-export async function writeJson(path: string, value: unknown): Promise<void> {
-  await writeFile(path, `${JSON.stringify(value, null, 2)}\n`).catch(({ message }: Error) => {
+export function writeJson(path: string, value: unknown): Promise<void> {
+  return writeText(path, JSON.stringify(value, null, 2));
+}
+
+export async function writeText(path: string, text: string): Promise<void> {
+  await writeFile(path, `${text}\n`).catch(({ message }: Error) => {
     throw new InputError({ code: 'UNWRITABLE_FILE', message: `Cannot write ${path}: ${message}` });
   });
 }

@@ -23,7 +23,7 @@ export interface ImportFlags extends Omit<
   report?: string;
 }
 
-function pair(text: string, earlier: Pairs = {}): Pairs {
+export function pair(text: string, earlier: Pairs = {}): Pairs {
   const at = text.indexOf('=');
   if (at < 1) throw new InvalidArgumentError('It must have the form name=value.');
   return { ...earlier, [text.slice(0, at)]: text.slice(at + 1) };
@@ -39,7 +39,7 @@ export function withImportFlags(command: Command): Command {
   return command
     .argument(
       '<files...>',
-      'GeoJSON, GeoPackage, zipped Shapefile, KML, KMZ, CSV, XLSX, OSM, OFDS or scenario files',
+      'GeoJSON, GeoPackage, zipped Shapefile, KML, KMZ, CSV, XLSX, OSM, OFDS, elevation rasters, antenna patterns or scenario files',
     )
     .addOption(capitals('--role <role>', 'the role of sites that have none', SITE_ROLES))
     .option('--crs <EPSG:n>', 'the coordinate system of the files')
@@ -50,6 +50,7 @@ export function withImportFlags(command: Command): Command {
       pair,
     )
     .option('--encoding <name>', 'the code page of text files')
+    .addOption(capitals('--elevation-unit <unit>', 'the unit of the heights in rasters', ['METRES', 'FEET']))
     .option('--snap <metres>', 'join line ends this near another line (default: 1)', numberOption)
     .option('--join-crossings', 'join lines where they cross, except bridges and tunnels')
     .option('--merge-duplicates', 'merge sites with one id or one position')
@@ -64,7 +65,7 @@ export function importInput(
   files: readonly string[],
   flags: ImportFlags,
 ): { paths: string[]; options: WrittenImportOptions } {
-  const { name, model, crs, encoding, role, joinCrossings, mergeDuplicates, boundary } = flags;
+  const { name, model, crs, encoding, elevationUnit, role, joinCrossings, mergeDuplicates, boundary } = flags;
   const uses = { ...flags.layer, ...(boundary && { [basename(boundary)]: 'BOUNDARY' }) };
   const layers = Object.entries(uses).map(([layer, use]) => ({
     layer,
@@ -80,6 +81,7 @@ export function importInput(
       model,
       crs,
       encoding,
+      elevationUnit,
       role,
       joinCrossings,
       mergeDuplicates,

@@ -1,8 +1,9 @@
 import { Argument, Option, type Command } from 'commander';
 import { EXAMPLES } from '../planning/examples/examples.js';
 import { ENGINE_NAMES } from '../planning/plan/plan.js';
+import type { CalibrateFlags } from './calibrate-command.js';
 import type { ServerImportFlags } from './import-command.js';
-import { withImportFlags, type ImportFlags } from './import-flags.js';
+import { pair, withImportFlags, type ImportFlags } from './import-flags.js';
 import { printJson } from './files.js';
 import { numberOption, withClientFlags } from './options.js';
 import type { SolveFlags } from './solve-command.js';
@@ -76,6 +77,34 @@ export function addPlanningCommands(program: Command): void {
     )
     .action(async (file: string, plan: string, flags: { growth?: number }) =>
       (await import('./check-command.js')).checkCommand(file, plan, flags),
+    );
+
+  program
+    .command('link')
+    .summary('print the ground and the link budget between two sites')
+    .argument('<file>', 'a scenario file, or - for standard input')
+    .argument('<from>', "the sender's id")
+    .argument('<to>', "the receiver's id")
+    .action(async (file: string, from: string, to: string) =>
+      (await import('./link-command.js')).linkCommand(file, from, to),
+    );
+
+  program
+    .command('calibrate')
+    .summary("fit a scenario's propagation to a drive test")
+    .description(
+      'Fits offset, slope and terrain weight, and prints the fitted scenario. The report goes to standard error.',
+    )
+    .argument('<file>', 'a scenario file, or - for standard input')
+    .argument('<measurements>', 'a table with station, a position, and pathLossDb, receivedDbm or rsrpDbm')
+    .option('--column <field=name>', 'read a field from this column, such as station=BTS', pair)
+    .option('--crs <EPSG:n>', 'the coordinate system of the table')
+    .option('--encoding <name>', 'the code page of the table')
+    .option('--keep-margin', 'only propose shadowMarginDb, and leave it as it is')
+    .option('--plot <file>', 'write measured against predicted loss there, as SVG')
+    .option('--report <file>', 'write the report there, as JSON')
+    .action(async (file: string, table: string, flags: CalibrateFlags) =>
+      (await import('./calibrate-command.js')).calibrateCommand(file, table, flags),
     );
 
   program

@@ -16,6 +16,7 @@ const NOT_A_BACKUP = 'The file is not a whole backup, as `fiwi backup` writes it
 
 /** Parents come first. Each has its order, and how many rows make a batch. Uploads are passing, and are left out. */
 const TABLES: Record<string, [order: string, batchRows: number] | undefined> = {
+  attachment: ['hash', 1],
   project: ['seq', 1000],
   site: ['project_id, position, from_revision', 2000],
   duct: ['project_id, position, from_revision', 2000],

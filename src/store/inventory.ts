@@ -1,4 +1,6 @@
+import type { Attached } from '../planning/scenario/scenario.js';
 import type { Features } from '../planning/scenario/validate.js';
+import { storeAttachments } from './attachments.js';
 import type { Queries } from './database/database.js';
 import {
   insertFeatures,
@@ -15,8 +17,8 @@ import { followInventory, type Authorship } from './versions.js';
 
 const HASHES_PER_TURN = 5000;
 
-/** Valid features to add, or to replace by id, and the keys of others to remove. */
-export interface InventoryChange extends Features {
+/** Valid features to add, or to replace by id, and the keys of others to remove. An attached part is replaced whole. */
+export interface InventoryChange extends Features, Attached {
   remove?: Partial<Record<FeatureKind, readonly string[]>>;
 }
 
@@ -74,11 +76,21 @@ export async function changeInventory(
   await apply('site', change.sites);
   await apply('duct', change.ducts);
   await apply('link', change.links);
+  const hashes = await storeAttachments(queries, change, project);
+  for (const part of ['terrainHash', 'patternsHash'] as const) {
+    if (hashes[part] === project[part]) continue;
+    counts[project[part] ? 'updated' : 'created']++;
+    inventoryDigest = toggled(
+      inventoryDigest,
+      [project[part], hashes[part]].filter((hash) => hash !== null),
+    );
+    hasChanged = true;
+  }
   if (!hasChanged) return { project, counts };
 
   const changed = await queries.project.update({
     where: { id: project.id },
-    data: { revision: next.revision, inventoryDigest, nextPosition },
+    data: { revision: next.revision, inventoryDigest, nextPosition, ...hashes },
   });
   await followInventory(queries, changed, change.remove?.site ?? [], authorship);
   return { project: changed, counts };

@@ -4,6 +4,7 @@ import { throwIfAny } from '../planning/input-error.js';
 import { scenarioFileSchema } from '../planning/scenario/scenario.js';
 import { text } from '../planning/scenario/values.js';
 import { schemaProblems } from '../planning/schema-problems.js';
+import { dropUnusedAttachments } from './attachments.js';
 import type { Queries } from './database/database.js';
 import { found } from './failures.js';
 import type { Inventory } from './features.js';
@@ -53,5 +54,7 @@ export async function updateProject(
 
 export async function deleteProject(queries: Queries, id: string): Promise<Project> {
   await lockProject(queries, id);
-  return queries.project.delete({ where: { id } });
+  const deleted = await queries.project.delete({ where: { id } });
+  await dropUnusedAttachments(queries);
+  return deleted;
 }

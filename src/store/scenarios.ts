@@ -5,6 +5,7 @@ import { patched, siteOverrideSchema, without, type SiteOverride } from '../plan
 import { scenarioFileSchema, type ModelName, type ScenarioFile } from '../planning/scenario/scenario.js';
 import { parameterProblems } from '../planning/scenario/validate.js';
 import { schemaProblems } from '../planning/schema-problems.js';
+import { attachmentHashes, dropUnusedAttachments } from './attachments.js';
 import type { Queries } from './database/database.js';
 import { assertCurrent } from './failures.js';
 import { readFeatures } from './features.js';
@@ -112,7 +113,7 @@ async function changedContent(
     parameters: changedParameters(former.parameters, changes),
     siteOverrides: await changedOverrides(queries, projectId, content, changes),
   };
-  return { definition, crs, inventoryRevision, inventoryDigest };
+  return { definition, crs, inventoryRevision, inventoryDigest, ...attachmentHashes(content) };
 }
 
 async function startScenario(
@@ -210,7 +211,9 @@ export async function forkScenario(
 
 export async function deleteScenario(queries: Queries, id: string): Promise<Scenario> {
   await lockScenario(queries, id);
-  return queries.scenario.delete({ where: { id } });
+  const deleted = await queries.scenario.delete({ where: { id } });
+  await dropUnusedAttachments(queries);
+  return deleted;
 }
 
 /** Makes a project and a scenario from a file that `parseScenario` has accepted. `id` names both. */
@@ -220,7 +223,19 @@ export async function importScenario(
   author: string | null,
   id?: string,
 ): Promise<Scenario> {
-  const { crs, name, description, attribution, model, parameters, sites, ducts, links } = file;
+  const {
+    crs,
+    name,
+    description,
+    attribution,
+    model,
+    parameters,
+    sites,
+    ducts,
+    links,
+    terrain,
+    antennaPatterns,
+  } = file;
   const authorship = { message: 'Import a scenario file', author };
   const empty = await createProject(queries, {
     id,
@@ -232,7 +247,7 @@ export async function importScenario(
   const { project } = await changeInventory(
     queries,
     empty,
-    { sites, ducts: ducts ?? [], links: links ?? [] },
+    { sites, ducts: ducts ?? [], links: links ?? [], terrain, antennaPatterns },
     authorship,
   );
   const definition = {

@@ -1,15 +1,22 @@
-import { LRUCache } from 'lru-cache';
 import { comparePlans, type ComparedPlan, type PlanDifference } from '../planning/compare/compare-plans.js';
 import { compareVersions, type VersionDifference } from '../planning/compare/compare-versions.js';
 import { differenceLayers, planLayers, type LayerFeatures } from '../planning/gis/plan-layers.js';
 import type { Plan as PlanFile } from '../planning/plan/plan.js';
+import { terrainMemoFor } from '../planning/radio/terrain-losses.js';
 import type { Site } from '../planning/scenario/features.js';
 import { withSiteOverrides } from '../planning/scenario/patch.js';
-import { resolveScenario, SCENARIO_FORMAT, type ScenarioFile } from '../planning/scenario/scenario.js';
+import {
+  resolveScenario,
+  SCENARIO_FORMAT,
+  type Attached,
+  type ScenarioFile,
+} from '../planning/scenario/scenario.js';
+import { attachmentText, type AttachmentHashes } from './attachments.js';
 import type { Queries } from './database/database.js';
 import { found } from './failures.js';
 import { readFeatures, type FeatureFilter } from './features.js';
 import type { Plan, ScenarioVersion } from './generated/client.js';
+import { SizedCache, type Sized } from './sized-cache.js';
 import { definitionOf, inventoryAt } from './versions.js';
 
 const MOST_CACHED_BYTES = 48_000_000;
@@ -17,17 +24,7 @@ const BYTES_PER_SITE = 200;
 
 /** Reads what versions and plans hold. Neither ever changes, so the recent ones are kept in memory. */
 export class Snapshots {
-  private readonly cache = new LRUCache<
-    string,
-    { value: unknown; bytes: number },
-    () => Promise<{ value: unknown; bytes: number }>
-  >({
-    max: 256,
-    maxSize: MOST_CACHED_BYTES,
-    sizeCalculation: ({ bytes }) => bytes + 1,
-    ignoreFetchAbort: true,
-    fetchMethod: (_key, _stale, { context }) => context(),
-  });
+  private readonly cache = new SizedCache(MOST_CACHED_BYTES, 256);
 
   constructor(private readonly queries: Queries) {}
 
@@ -57,7 +54,35 @@ export class Snapshots {
       sites,
       ducts: ducts.length > 0 ? ducts : written.ducts,
       links: links.length > 0 ? links : written.links,
+      ...(await this.attached(version)),
     };
+  }
+
+  /** The scenario file without its ducts, which the radio does not read. */
+  async radioFile(version: ScenarioVersion): Promise<ScenarioFile> {
+    const links = await readFeatures(this.queries, 'link', inventoryAt(version));
+    return { ...(await this.file(version, { keys: [] })), links };
+  }
+
+  async attached({ terrainHash, patternsHash }: AttachmentHashes): Promise<Attached> {
+    const read = <Content>(hash: string): Promise<Content> =>
+      this.cached(`attachment ${hash}`, async () => {
+        const text = await attachmentText(this.queries, hash);
+        return { value: JSON.parse(text) as Content, bytes: text.length };
+      });
+    return {
+      ...(patternsHash && { antennaPatterns: await read<Attached['antennaPatterns']>(patternsHash) }),
+      ...(terrainHash && { terrain: await read<Attached['terrain']>(terrainHash) }),
+    };
+  }
+
+  /** Where the solves of a version share their terrain losses. */
+  async terrainMemo(version: ScenarioVersion): Promise<SharedArrayBuffer | undefined> {
+    if (!version.terrainHash) return undefined;
+    return this.cached(`losses ${version.id}`, async () => {
+      const value = terrainMemoFor({ sites: [...(await this.sites(version)).values()] });
+      return { value, bytes: value.byteLength };
+    });
   }
 
   plan(planId: string): Promise<PlanFile> {
@@ -116,7 +141,7 @@ export class Snapshots {
     return differenceLayers(await this.comparePlans(from, to), after.crs, sites);
   }
 
-  async cached<T>(key: string, load: () => Promise<{ value: T; bytes: number }>): Promise<T> {
-    return (await this.cache.forceFetch(key, { context: load })).value as T;
+  cached<T>(key: string, load: () => Promise<Sized<T>>): Promise<T> {
+    return this.cache.get(key, load);
   }
 }

@@ -1,6 +1,7 @@
 import { withDefaults } from '../planning/scenario/parameters/index.js';
 import type { SiteOverride } from '../planning/scenario/patch.js';
-import type { ScenarioFile } from '../planning/scenario/scenario.js';
+import type { Attached, ScenarioFile } from '../planning/scenario/scenario.js';
+import { attachmentHashes, type AttachmentHashes } from './attachments.js';
 import type { Queries } from './database/database.js';
 import { found } from './failures.js';
 import type { Inventory } from './features.js';
@@ -8,14 +9,16 @@ import type { Project, Scenario, ScenarioVersion } from './generated/client.js';
 import { hashOf } from './hashing.js';
 
 /** A version's own part of the scenario file. `ducts` and `links` are there, empty, if the file wrote them so. */
-export type Definition = Omit<ScenarioFile, 'format' | 'crs' | 'sites'> & { siteOverrides: SiteOverride[] };
+export type Definition = Omit<ScenarioFile, 'format' | 'crs' | 'sites' | keyof Attached> & {
+  siteOverrides: SiteOverride[];
+};
 
 export interface Authorship {
   message: string;
   author: string | null;
 }
 
-export interface VersionContent {
+export interface VersionContent extends AttachmentHashes {
   definition: Definition;
   crs: string;
   inventoryRevision: number;
@@ -36,12 +39,9 @@ export function inventoryAt({ projectId, inventoryRevision, crs }: ScenarioVersi
   return { projectId, revision: inventoryRevision, crs };
 }
 
-export function latestInventory({
-  crs,
-  revision,
-  inventoryDigest,
-}: Project): Omit<VersionContent, 'definition'> {
-  return { crs, inventoryRevision: revision, inventoryDigest };
+export function latestInventory(project: Project): Omit<VersionContent, 'definition'> {
+  const { crs, revision, inventoryDigest } = project;
+  return { crs, inventoryRevision: revision, inventoryDigest, ...attachmentHashes(project) };
 }
 
 export async function scenarioById(queries: Queries, id: string): Promise<Scenario> {
@@ -75,9 +75,10 @@ export async function addVersion(
   queries: Queries,
   scenario: Scenario,
   parentId: string | null,
-  { definition, crs, inventoryRevision, inventoryDigest }: VersionContent,
+  content: VersionContent,
   authorship: Authorship,
 ): Promise<Scenario> {
+  const { definition, crs, inventoryRevision, inventoryDigest } = content;
   const number = scenario.latestNumber + 1;
   const overrides = definition.siteOverrides.toSorted((one, other) => (one.id < other.id ? -1 : 1));
   await queries.scenarioVersion.create({
@@ -90,7 +91,8 @@ export async function addVersion(
       crs,
       inventoryRevision,
       inventoryDigest,
-      definition: definition,
+      ...attachmentHashes(content),
+      definition,
       contentHash: hashOf([
         crs,
         definition.model,

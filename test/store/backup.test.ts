@@ -5,10 +5,13 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from '@jest/globals';
 import { checkPlan } from '../../src/planning/check.js';
 import { openBackup } from '../../src/store/backup.js';
+import { openDatabase } from '../../src/store/database/open.js';
+import { importScenario } from '../../src/store/scenarios.js';
 import { environmentFor, newDatabase, newEmbeddedDatabase } from '../support/database.js';
 import { ROOT, scratchFile, scratchFolder } from '../support/files.js';
 import { runFiwi, startServer } from '../support/fiwi.js';
 import { FAR_AFTER_NEAR_COST, growingTown, NEAR_COST } from '../support/growing-town.js';
+import { terrainOver } from '../support/terrain.js';
 
 /** Every release must open this file as it is. It holds the growing town, solved, marked as built and solved again. */
 const FORMAT_1 = join(ROOT, 'test/fixtures/backup-format-1.jsonl.gz');
@@ -24,6 +27,10 @@ test('the first format opens whole, and a backup carries it from one kind of dat
   const cut = scratchFile('cut', gzipSync(linesOf(FORMAT_1).slice(0, -2).join('\n')));
   expect((await runFiwi(['restore', cut], environmentFor(first))).stderr).toContain('cut short');
   await fiwi(first, 'restore', FORMAT_1);
+  const hilly = { ...growingTown(), terrain: terrainOver([0, 0, 200, 200], 20, (x) => x) };
+  const database = await openDatabase(first);
+  await database.transaction((queries) => importScenario(queries, hilly, null, 'hilly'));
+  await database.close();
   await fiwi(first, 'backup', copy);
   await fiwi(second, 'restore', copy);
   await fiwi(second, 'backup', again);
@@ -38,6 +45,7 @@ test('the first format opens whole, and a backup carries it from one kind of dat
     expect(versions.nodes.map(({ file, latestPlan }) => checkPlan(file, latestPlan.file))).toMatchObject(
       [NEAR_COST, FAR_AFTER_NEAR_COST].map((objective) => ({ objective, violations: [] })),
     );
+    expect(await api.exported('hilly', 1)).toEqual(hilly);
     expect((await api.solve({ scenarioId: id, seed: 7 })).status).toBe('SUCCEEDED');
   } finally {
     await api.stop();

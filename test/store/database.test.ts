@@ -4,11 +4,12 @@ import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { migrate } from '../../src/store/database/migrate.js';
 import { openDatabase } from '../../src/store/database/open.js';
 import { editInventory } from '../../src/store/inventory-edit.js';
-import { createProject } from '../../src/store/projects.js';
+import { createProject, deleteProject } from '../../src/store/projects.js';
 import { importScenario } from '../../src/store/scenarios.js';
 import { newDatabase, POSTGRES_URL } from '../support/database.js';
 import { ROOT } from '../support/files.js';
 import { duct, scenario, site } from '../support/scenarios.js';
+import { terrainOver } from '../support/terrain.js';
 
 let database;
 const rowsOf = async (sql) => (await database.runSql(sql)).rows;
@@ -117,4 +118,17 @@ test('a database from a newer release is refused', async () => {
     "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('x', '', '9999_future', now())",
   );
   await expect(migrate(database.runSql)).rejects.toThrow('newer release');
+});
+
+test('a terrain is stored once, cannot be changed, and goes with the last project that has it', async () => {
+  const file = scenario('WCN', [], {}, { terrain: terrainOver([0, 0, 100, 100], 10, () => 3) });
+  const store = () => database.transaction((queries) => importScenario(queries, file, null));
+  const counts = [];
+  const scenarios = [await store(), await store()];
+  await expect(database.runSql("UPDATE attachment SET text = ''")).rejects.toThrow();
+  for (const { projectId } of scenarios) {
+    counts.push(await database.prisma.attachment.count());
+    await database.transaction((queries) => deleteProject(queries, projectId));
+  }
+  expect([...counts, await database.prisma.attachment.count()]).toEqual([1, 1, 0]);
 });

@@ -3,6 +3,7 @@ import type { Backend } from '../jobs/backend.js';
 import type { Access } from './access.js';
 import { exportRoutes } from './gis/export-routes.js';
 import { ogcRoutes } from './gis/ogc-routes.js';
+import { rasterRoutes } from './gis/raster-routes.js';
 import { tileRoutes } from './gis/tile-routes.js';
 import { contextFor } from './graphql/context.js';
 import { healthRoutes } from './health-routes.js';
@@ -62,7 +63,7 @@ export function createApp(
   app.use('/graphql', express.json({ limit: MOST_BODY_BYTES }), graphql);
   app.post('/uploads', uploadRoute);
   app.use('/ogc', ogcRoutes());
-  app.use('/tiles', tileRoutes());
+  app.use('/tiles', tileRoutes(), rasterRoutes());
   app.use('/exports', exportRoutes());
   app.use(() => {
     throw new HttpError(404, 'NOT_FOUND', 'There is nothing at this address.');

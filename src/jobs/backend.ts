@@ -3,6 +3,7 @@ import type { Database } from '../store/database/database.js';
 import { Snapshots } from '../store/snapshots.js';
 import { JobQueue } from './job-queue.js';
 import { JobWorker } from './job-worker.js';
+import { Maps } from './maps.js';
 import type { SolveTools } from './solve-jobs.js';
 import { ThreadPool } from './threads/thread-pool.js';
 
@@ -20,6 +21,7 @@ export interface Backend extends SolveTools {
   log: Logger;
   /** For checks and exports, which must not wait behind solves. */
   quickPool: ThreadPool;
+  maps: Maps;
   close(): Promise<void>;
 }
 
@@ -37,6 +39,8 @@ export async function openBackend(
     memoryMb: settings.threadMemoryMb,
   });
   const quickPool = new ThreadPool({ threads: 1, memoryMb: settings.threadMemoryMb });
+  // The hills are shaded while the signal is worked out.
+  const mapPool = new ThreadPool({ threads: 2, memoryMb: settings.threadMemoryMb });
   const worker = new JobWorker({ database, snapshots, pool, queue, log });
   await worker.start(settings.jobSlots);
   return {
@@ -45,10 +49,11 @@ export async function openBackend(
     snapshots,
     log,
     quickPool,
+    maps: new Maps(snapshots, mapPool),
     mostSolveSeconds: settings.mostSolveSeconds,
     async close() {
       await worker.stop();
-      await Promise.all([pool.close(), quickPool.close()]);
+      await Promise.all([pool.close(), quickPool.close(), mapPool.close()]);
       await queue.close();
       await database.close();
     },

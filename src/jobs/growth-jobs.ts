@@ -134,6 +134,7 @@ export const runCurveJob: JobHandler = async (job, context) => {
   const request = job.request as unknown as CurveJob;
   const { version, idsOf } = await partStore(job, context);
   const [file, startedMs] = [await snapshots.file(version), performance.now()];
+  const terrainMemo = await snapshots.terrainMemo(version);
   let solveCount = 0;
   const solve: PointSolver = async (growthRatio, cooperation) => {
     if (signal.aborted) return null;
@@ -145,6 +146,7 @@ export const runCurveJob: JobHandler = async (job, context) => {
     });
     return solveInThread(pool, file, optionsOf({ ...request.settings, growthRatio, cooperation }), {
       signal,
+      terrainMemo,
     });
   };
   const series = await costCurve(request, solve);
@@ -173,7 +175,7 @@ export const runRolloutJob: JobHandler = async (job, context) => {
   const limitSeconds = 4 * request.phases.length * hardLimitSeconds(request.options.timeLimitSeconds ?? 0);
   const { output } = await pool.run(
     'rollout',
-    { file: await snapshots.file(version), request },
+    { file: await snapshots.file(version), request, terrainMemo: await snapshots.terrainMemo(version) },
     { signal, onProgress, hardLimitSeconds: limitSeconds },
   );
   if (!output && !signal.aborted)

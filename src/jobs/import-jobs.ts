@@ -59,7 +59,7 @@ async function addToProject(
       message: 'The inventory was edited while the files were read. Nothing was stored. Import them again.',
     });
   }
-  const { sites, ducts = [], links = [], attribution } = scenario;
+  const { sites, ducts = [], links = [], attribution, terrain, antennaPatterns } = scenario;
   if (attribution && !project.attribution?.includes(attribution)) {
     project = await queries.project.update({
       where: { id: project.id },
@@ -69,19 +69,23 @@ async function addToProject(
   const { counts } = await changeInventory(
     queries,
     project,
-    { sites, ducts, links, remove: { duct: staleDuctIds } },
+    { sites, ducts, links, terrain, antennaPatterns, remove: { duct: staleDuctIds } },
     { message, author },
   );
   return { ...counts, projectId: project.id };
 }
 
-export const runImportJob: JobHandler = async (job, { database: { prisma }, pool, signal, onProgress }) => {
+export const runImportJob: JobHandler = async (
+  job,
+  { database: { prisma }, snapshots, pool, signal, onProgress },
+) => {
   const { uploadIds, projectId, dryRun, options, author } = job.request as unknown as ImportRequest;
   const files = [];
   for (const id of uploadIds) files.push(await readUpload(prisma, id));
   const project = projectId ? await prisma.project.findUniqueOrThrow({ where: { id: projectId } }) : null;
   const target = project && {
     crs: project.crs,
+    ...(await snapshots.attached(project)),
     sites: await readFeatures(prisma, 'site', inventoryOf(project)),
     ducts: await readFeatures(prisma, 'duct', inventoryOf(project)),
   };

@@ -1,6 +1,7 @@
 import { InputError, throwIfAny } from '../planning/input-error.js';
 import { MODELS } from '../planning/models/registry.js';
 import type { SolveSettings } from '../planning/plan/plan.js';
+import { radioProblems } from '../planning/scenario/radio-problems.js';
 import { resolveScenario } from '../planning/scenario/scenario.js';
 import { resolveSettings, type SolveOptions } from '../planning/settings.js';
 import { SOFTWARE_VERSION } from '../planning/version.js';
@@ -40,7 +41,7 @@ export async function checkedSettings(
   requests: readonly SolveOptions[],
 ): Promise<SolveSettings[]> {
   const scenario = resolveScenario(await tools.snapshots.file(version, { keys: [] }));
-  throwIfAny(MODELS[scenario.model].requirements(scenario));
+  throwIfAny([...MODELS[scenario.model].requirements(scenario), ...radioProblems(scenario)]);
   return requests.map((options) => {
     const settings = resolveSettings(scenario, options);
     if ((options.timeLimitSeconds ?? 0) > tools.mostSolveSeconds) {
@@ -105,6 +106,7 @@ export const runSolveJob: JobHandler = async (job, { database, snapshots, pool, 
   const plan = await solveInThread(pool, await snapshots.file(version), optionsOf(settingsOfJob(job)), {
     signal,
     onProgress,
+    terrainMemo: await snapshots.terrainMemo(version),
   });
   const sites = await snapshots.sites(version);
   const wasCancelled = !plan || plan.stopReason === 'CANCELLED';

@@ -6,6 +6,7 @@ import { environmentFor, newDatabase } from '../support/database.js';
 import { reference } from '../support/files.js';
 import { clientOf, lastOf, runFiwi, startServer } from '../support/fiwi.js';
 import { growingTown } from '../support/growing-town.js';
+import { terrainOver } from '../support/terrain.js';
 
 const bearer = (secret) => (secret ? { authorization: `Bearer ${secret}` } : {});
 let server, owner, ownerSecret, viewer, outsider, ids;
@@ -17,7 +18,11 @@ beforeAll(async () => {
   server = await startServer(location, { env: { FIWI_PUBLIC_URL: 'https://fiwi.test' } });
   owner = clientOf(server.url, bearer(ownerSecret));
   const [scenario, other] = [
-    await owner.importScenario(growingTown()),
+    await owner.importScenario({
+      ...growingTown(),
+      parameters: {},
+      terrain: terrainOver([0, 0, 200, 200], 20, () => 5),
+    }),
     await owner.importScenario(growingTown()),
   ];
   const job = await owner.solve({ scenarioId: scenario.id }, 'id version { id }');
@@ -64,6 +69,7 @@ function rootArguments() {
       deleteProject: id('project'),
       deleteScenario: id('scenario'),
       revokeToken: `(id: "${viewer.id}")`,
+      calibrate: input(`${scenario}, expectedVersion: 1, uploadId: "${ids.upload}"`),
       createProject: input('name: "a"'),
       createScenario: input(`${project}, name: "a"`),
       createToken: input('name: "a", role: PLANNER'),
@@ -176,6 +182,12 @@ test('every route is guarded, by bearer and by basic', async () => {
       'collections/stations/items',
       'collections/stations/items/1',
     ].map((rest) => `/ogc/plans/${ids.plan}/${rest}`),
+    ...[
+      `plans/${ids.plan}/signal`,
+      `scenarios/${ids.scenario}/sinr`,
+      `versions/${ids.version}/hills`,
+    ].flatMap((layer) => [`/tiles/${layer}`, `/tiles/${layer}/14/8192/8191.png`]),
+    `/exports/plans/${ids.plan}.tif`,
     `/exports/plans/${ids.plan}.csv`,
     `/exports/scenarios/${ids.scenario}.csv`,
   ];

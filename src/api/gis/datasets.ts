@@ -6,7 +6,7 @@ import type { Duct, Site } from '../../planning/scenario/features.js';
 import type { SiteOverride } from '../../planning/scenario/patch.js';
 import { found } from '../../store/failures.js';
 import { countFeatures, featureExtent, featurePage, type Inventory } from '../../store/features.js';
-import type { Plan } from '../../store/generated/client.js';
+import type { Plan, ScenarioVersion } from '../../store/generated/client.js';
 import { inventoryOf } from '../../store/projects.js';
 import { definitionOf, inventoryAt } from '../../store/versions.js';
 import { visible } from '../caller.js';
@@ -124,12 +124,18 @@ export async function planDataset({ snapshots }: Context, plan: Plan): Promise<D
 
 /** A plan by its own id, or a scenario's latest. */
 export function planAt({ lookup }: Context, kind: string, id: string): Promise<Plan> {
+  if (id.includes('\0')) found(null, kind, '', 'id');
   return lookup.requirePlan(kind === 'plans' ? { id } : { scenarioId: id }, 'id');
+}
+
+export async function versionAt({ prisma, caller }: Context, id: string): Promise<ScenarioVersion> {
+  const row = id.includes('\0') ? null : await prisma.scenarioVersion.findUnique({ where: { id } });
+  return found(visible(caller, row), 'version', id, 'id');
 }
 
 /** What /KIND/ID names in an address. The id of a difference is the two plans' ids with "~" between. */
 export async function datasetAt(context: Context, kind: string, id: string): Promise<Dataset> {
-  const { lookup, prisma, snapshots, caller } = context;
+  const { lookup, snapshots } = context;
   if (id.includes('\0')) found(null, kind, '', 'id');
   if (kind === 'plans' || kind === 'scenarios') return planDataset(context, await planAt(context, kind, id));
   if (kind === 'projects') {
@@ -142,12 +148,7 @@ export async function datasetAt(context: Context, kind: string, id: string): Pro
     };
   }
   if (kind === 'versions') {
-    const version = found(
-      visible(caller, await prisma.scenarioVersion.findUnique({ where: { id } })),
-      'version',
-      id,
-      'id',
-    );
+    const version = await versionAt(context, id);
     const { name = 'Scenario', attribution = null, siteOverrides } = definitionOf(version);
     return {
       key: id,

@@ -6,6 +6,7 @@ import { geoJsonFeature } from '../../formats/writers/geojson.js';
 import { xmlEscaped } from '../../formats/writers/kml.js';
 import type { Box } from '../../planning/geometry/display.js';
 import { LAYERS } from '../../planning/gis/layers.js';
+import { tileLatitude, tileLongitude } from '../../planning/gis/tile-grid.js';
 import { contextOf } from '../graphql/context.js';
 import { HttpError } from '../http-errors.js';
 import { datasetAt, type Dataset, type Layer } from './datasets.js';
@@ -20,10 +21,20 @@ const MOST_CACHED_BYTES = 32_000_000;
 
 function boxOfTile(zoom: number, x: number, y: number): Box {
   const margin = BUFFER / EXTENT;
-  const longitude = (column: number): number => (360 * column) / 2 ** zoom - 180;
-  const latitude = (row: number): number =>
-    (Math.atan(Math.sinh(Math.PI * (1 - (2 * row) / 2 ** zoom))) * 180) / Math.PI;
-  return [longitude(x - margin), latitude(y + 1 + margin), longitude(x + 1 + margin), latitude(y - margin)];
+  return [
+    tileLongitude(zoom, x - margin),
+    tileLatitude(zoom, y + 1 + margin),
+    tileLongitude(zoom, x + 1 + margin),
+    tileLatitude(zoom, y - margin),
+  ];
+}
+
+export function tileAddress(written: Record<'zoom' | 'x' | 'y', string>): number[] {
+  const [zoom, x, y] = [written.zoom, written.x, written.y].map((text) =>
+    /^\d+$/.test(text) ? Number(text) : NaN,
+  );
+  if (zoom <= DEEPEST_ZOOM && x < 2 ** zoom && y < 2 ** zoom) return [zoom, x, y];
+  throw new HttpError(404, 'NOT_FOUND', 'There is no such tile.');
 }
 
 /** A crowded layer is thinned evenly. Zooming in shows the rest. */
@@ -118,12 +129,8 @@ export function tileRoutes(): Router {
       );
     })
     .get('/:kind/:id/:zoom/:x/:y.pbf', async ({ params }, response) => {
-      const [zoom, x, y] = [params.zoom, params.x, params.y].map((text) =>
-        /^\d+$/.test(text) ? Number(text) : NaN,
-      );
       const dataset = await datasetAt(contextOf(response), params.kind, params.id);
-      if (!(zoom <= DEEPEST_ZOOM && x < 2 ** zoom && y < 2 ** zoom))
-        throw new HttpError(404, 'NOT_FOUND', 'There is no such tile.');
+      const [zoom, x, y] = tileAddress(params);
       const key = `${dataset.key} ${zoom} ${x} ${y}`;
       const tile = cache.get(key) ?? (await encodeTile(dataset, zoom, x, y));
       cache.set(key, tile);

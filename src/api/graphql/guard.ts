@@ -15,8 +15,10 @@ import { Failure } from './common/failure.js';
 import type { Context } from './context.js';
 import { overLimit, QUERY_LIMITS } from './query-limits.js';
 
-/** A field with arguments may cost a statement, and a file may hold a whole project. */
+/** A field with arguments may cost a statement, and some fields read a whole project. */
 const [LOOKUP_WEIGHT, FILE_WEIGHT] = [10, 2000];
+
+const WHOLE_PROJECT_FIELDS = ['file', 'pathProfile'];
 
 type FieldResolver = GraphQLFieldResolver<unknown, Context, Record<string, unknown>>;
 
@@ -89,7 +91,11 @@ export function guarded(schema: GraphQLSchema): GraphQLSchema {
       if (field.args.length > 0)
         field.resolve = checked((field.resolve ?? defaultFieldResolver) as FieldResolver);
       if (field.name === 'file' || isCompositeType(getNamedType(field.type))) {
-        const weight = field.name === 'file' ? FILE_WEIGHT : field.args.length > 0 ? LOOKUP_WEIGHT : 1;
+        const weight = WHOLE_PROJECT_FIELDS.includes(field.name)
+          ? FILE_WEIGHT
+          : field.args.length > 0
+            ? LOOKUP_WEIGHT
+            : 1;
         field.resolve = counted((field.resolve ?? defaultFieldResolver) as FieldResolver, weight);
       }
       if (field.subscribe) field.subscribe = checked(field.subscribe as FieldResolver);

@@ -8,6 +8,7 @@ import { ImportResolver } from './imports/import-resolver.js';
 import { ProjectResolver } from './inventory/project-resolver.js';
 import { JobResolver } from './jobs/job-resolver.js';
 import { PlanResolver } from './plans/plan-resolver.js';
+import { CalibrationResolver } from './radio/calibration-resolver.js';
 import { ScenarioResolver } from './scenarios/scenario-resolver.js';
 
 function unused(): never {
@@ -22,6 +23,7 @@ export function createSchema(): GraphQLSchema {
     PlanResolver,
     ImportResolver,
     GrowthResolver,
+    CalibrationResolver,
     TokenResolver,
   ] as const;
   const pubSub = { publish: unused, subscribe: unused };

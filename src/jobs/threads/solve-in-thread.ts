@@ -14,13 +14,13 @@ export async function solveInThread(
   pool: ThreadPool,
   file: ScenarioFile,
   options: SolveOptions,
-  control: TaskControl,
+  { terrainMemo, ...control }: TaskControl & { terrainMemo?: SharedArrayBuffer },
 ): Promise<Plan | null> {
   const timeLimitSeconds = options.timeLimitSeconds ?? DEFAULT_TIME_LIMIT_SECONDS;
   const startedMs = performance.now();
   const { wasEnded, output } = await pool.run(
     'solve',
-    { file, options },
+    { file, options, terrainMemo },
     { ...control, hardLimitSeconds: hardLimitSeconds(timeLimitSeconds) },
   );
   if (!wasEnded) return output;

@@ -1,26 +1,39 @@
 // What can run in a thread. Each task loads its own code, so that a solve does not wait for file readers.
 import type { ImportTarget } from '../../formats/import/convert.js';
+import type { MeasurementOptions } from '../../formats/import/measurement-options.js';
 import type { WrittenImportOptions } from '../../formats/import/options.js';
 import type { SourceFile } from '../../formats/source.js';
 import { EXPORT_FORMATS, type Exported, type ExportEnding } from '../../formats/writers/exports.js';
+import type { Calibration } from '../../planning/calibration/calibrate.js';
 import type { PlanCheck } from '../../planning/check.js';
+import type { MapGrid } from '../../planning/gis/map-grid.js';
+import type { MapLayerName } from '../../planning/gis/map-layers.js';
+import type { SignalMap } from '../../planning/gis/signal-map.js';
 import type { Rollout, RolloutRequest } from '../../planning/growth/rollout.js';
+import type { Instance } from '../../planning/instance.js';
 import type { Overrides, Plan } from '../../planning/plan/plan.js';
+import type { PathProfile } from '../../planning/radio/path-profile.js';
 import type { ScenarioFile } from '../../planning/scenario/scenario.js';
+import type { Terrain } from '../../planning/scenario/terrain.js';
 import type { SolveOptions } from '../../planning/settings.js';
 import { packed, type PackedConversion } from './packed-conversion.js';
 import type { TaskContext } from './protocol.js';
 import { withSolverHooks } from './solver-hooks.js';
 
+async function compiled(file: ScenarioFile): Promise<Instance> {
+  const { resolveScenario } = await import('../../planning/scenario/scenario.js');
+  return new (await import('../../planning/instance.js')).Instance(resolveScenario(file));
+}
+
 export const TASKS = {
   async solve(
-    input: { file: ScenarioFile; options: SolveOptions },
+    input: { file: ScenarioFile; options: SolveOptions; terrainMemo?: SharedArrayBuffer },
     context: TaskContext<Plan>,
   ): Promise<Plan> {
     const { solveScenario } = await import('../../planning/solve.js');
     const onPlan = (interim: Plan): void => context.report({ interim });
     return withSolverHooks(context, (hooks) =>
-      solveScenario(input.file, input.options, { ...hooks, onPlan }),
+      solveScenario(input.file, input.options, { ...hooks, onPlan, terrainMemo: input.terrainMemo }),
     );
   },
 
@@ -38,15 +51,59 @@ export const TASKS = {
   },
 
   async rollout(
-    input: { file: ScenarioFile; request: RolloutRequest },
+    input: { file: ScenarioFile; request: RolloutRequest; terrainMemo?: SharedArrayBuffer },
     context: TaskContext<Rollout<Plan> | null>,
   ): Promise<Rollout<Plan> | null> {
     const { planRollout } = await import('../../planning/growth/rollout.js');
-    return withSolverHooks(context, (hooks) => planRollout(input.file, input.request, hooks));
+    return withSolverHooks(context, (hooks) =>
+      planRollout(input.file, input.request, { ...hooks, terrainMemo: input.terrainMemo }),
+    );
   },
 
   async check(input: { file: ScenarioFile; plan: unknown; overrides: Overrides }): Promise<PlanCheck> {
     return (await import('../../planning/check.js')).checkPlan(input.file, input.plan, input.overrides);
+  },
+
+  async calibrate(input: {
+    file: ScenarioFile;
+    table: SourceFile;
+    options: MeasurementOptions;
+  }): Promise<Calibration> {
+    return (await import('../../formats/import/drive-test.js')).calibrateFromFile(
+      input.file,
+      input.table,
+      input.options,
+    );
+  },
+
+  async pathProfile(input: { file: ScenarioFile; fromId: string; toId: string }): Promise<PathProfile> {
+    const { pathProfile } = await import('../../planning/radio/path-profile.js');
+    return pathProfile(await compiled(input.file), input.fromId, input.toId);
+  },
+
+  async signalMap(input: { file: ScenarioFile; plan: Plan; cellM?: number }): Promise<SignalMap> {
+    const { signalMap } = await import('../../planning/gis/signal-map.js');
+    return signalMap(await compiled(input.file), input.plan, input.cellM);
+  },
+
+  async hillShade(input: { terrain: Terrain; crs: string }): Promise<MapGrid> {
+    return (await import('../../planning/gis/hill-shade.js')).hillShade(input.terrain, input.crs);
+  },
+
+  async mapTile(input: { grid: MapGrid; name: MapLayerName; address: number[] }): Promise<Uint8Array | null> {
+    return (await import('../../formats/writers/map-tile.js')).writeMapTile(
+      input.grid,
+      input.name,
+      input.address,
+    );
+  },
+
+  async geoTiff(input: { map: SignalMap; crs: string; attribution: string | null }): Promise<Uint8Array> {
+    return (await import('../../formats/writers/geotiff.js')).writeSignalGeoTiff(
+      input.map,
+      input.crs,
+      input.attribution,
+    );
   },
 
   export(input: { plan: Exported; ending: ExportEnding }): Promise<string | Uint8Array> {

@@ -1,15 +1,19 @@
 import { GraphQLJSONObject } from 'graphql-scalars';
 import { Arg, Args, Ctx, ObjectType } from 'type-graphql';
 import { builtStationIds } from '../../../planning/compare/compare-plans.js';
+import { hasSignalMap } from '../../../planning/gis/signal-map.js';
 import type { Finding, Plan as PlanFile, PlanSummary } from '../../../planning/plan/plan.js';
 import { trafficOf } from '../../../planning/plan/radio-plan.js';
+import { withDefaults } from '../../../planning/scenario/parameters/index.js';
 import type { Plan } from '../../../store/generated/client.js';
+import { definitionOf } from '../../../store/versions.js';
 import { AreaArgs, connectionOf, PageArgs, pageOfItems, type Connection } from '../common/connection.js';
 import { Model, PlanStatus, StopReason } from '../common/enums.js';
 import { Flag, Id, NULLABLE, Real, Text, Time, Typed } from '../common/fields.js';
 import { ExportLinks, GisLinks } from '../common/gis-links.js';
 import type { Context } from '../context.js';
 import { SiteConnection, SiteView } from '../inventory/feature-types.js';
+import { SignalLinks } from '../radio/ground-types.js';
 import { VersionView, versionView } from '../scenarios/version-view.js';
 import { BillItem, CategoryCost, Headroom, SolveSettingsType, Traffic, Warning } from './plan-data-types.js';
 import { addPartFields } from './part-types.js';
@@ -129,6 +133,18 @@ export class PlanView {
   @Typed(() => ExportLinks, 'Its network and bill as files.')
   exports(@Ctx() { origin }: Context): ExportLinks {
     return new ExportLinks(origin, `plans/${this.id}`);
+  }
+
+  @Typed(
+    () => SignalLinks,
+    'Its maps of signal, SINR and best server; null without transmitters or a propagation model.',
+    NULLABLE,
+  )
+  async signalMaps(@Ctx() { origin, snapshots }: Context): Promise<SignalLinks | null> {
+    const { model, parameters } = definitionOf(await snapshots.versionOf(this.row));
+    return hasSignalMap({ model, parameters: withDefaults(parameters) }, this.row)
+      ? new SignalLinks(origin, this.id)
+      : null;
   }
 
   @Text('Its address on the map.')

@@ -1,6 +1,8 @@
 import { GraphQLJSONObject } from 'graphql-scalars';
-import { Args, Ctx, ObjectType } from 'type-graphql';
+import { Arg, Args, Ctx, ObjectType } from 'type-graphql';
 import { totalDemandMbps } from '../../../planning/compare/compare-versions.js';
+import type { PathProfile } from '../../../planning/radio/path-profile.js';
+import type { AntennaPattern } from '../../../planning/scenario/antenna-pattern.js';
 import {
   parametersSchema,
   withDefaults,
@@ -21,6 +23,7 @@ import { InventoryView } from '../inventory/inventory-view.js';
 import { SweepConnection, SweepView } from '../jobs/sweep-view.js';
 import { PlanFilterArgs } from '../plans/plan-args.js';
 import { PlanConnection, PlanView } from '../plans/plan-view.js';
+import { AntennaPatternType, PathProfileType, TerrainGridType } from '../radio/ground-types.js';
 import { ScenarioView } from './scenario-view.js';
 
 const ParametersType = classFrom(
@@ -85,6 +88,37 @@ export class VersionView extends InventoryView {
   @Typed(() => GraphQLJSONObject, 'The scenario file, for importScenario or `fiwi solve`.')
   file(@Ctx() { snapshots }: Context): Promise<ScenarioFile> {
     return snapshots.file(this.row);
+  }
+
+  @Typed(
+    () => [TerrainGridType],
+    'Its elevation grids; none for flat ground. Where they overlap, the first counts.',
+  )
+  async terrain(@Ctx() { snapshots }: Context): Promise<TerrainGridType[]> {
+    return (await snapshots.attached(this.row)).terrain?.grids ?? [];
+  }
+
+  @Text('The TileJSON of its hill shading; null with no terrain.', NULLABLE)
+  hillsTileJson(@Ctx() { origin }: Context): string | null {
+    return this.row.terrainHash && `${origin}/tiles/versions/${this.id}/hills`;
+  }
+
+  @Typed(() => [AntennaPatternType], 'The patterns that its antennas may name.')
+  async antennaPatterns(@Ctx() { snapshots }: Context): Promise<AntennaPattern[]> {
+    return (await snapshots.attached(this.row)).antennaPatterns ?? [];
+  }
+
+  @Typed(() => PathProfileType, 'The ground and the link budget between two of its sites.')
+  async pathProfile(
+    @Arg('from', () => String, { description: "The sender's site." }) fromId: string,
+    @Arg('to', () => String, { description: "The receiver's site." }) toId: string,
+    @Ctx() { snapshots, backend }: Context,
+  ): Promise<PathProfile> {
+    return backend.quickPool.answer('pathProfile', {
+      file: await snapshots.radioFile(this.row),
+      fromId,
+      toId,
+    });
   }
 
   @Typed(() => ScenarioView, 'The scenario that it is a version of.')

@@ -1,0 +1,68 @@
+import { Router } from 'express';
+import { TILE_PX } from '../../planning/gis/tile-grid.js';
+import type { RasterLayer, SignalLayerName } from '../../jobs/maps.js';
+import { MAP_LAYERS } from '../../planning/gis/map-layers.js';
+import { contextOf, type Context } from '../graphql/context.js';
+import { HttpError } from '../http-errors.js';
+import { planAt, versionAt } from './datasets.js';
+import { tileAddress } from './tile-routes.js';
+
+const EQUATOR_M = 40_075_017;
+/** At the deepest zoom a cell is about this many pixels wide. Clients magnify that one. */
+const PIXELS_PER_CELL = 8;
+
+type LayerAddress = Record<'kind' | 'id' | 'layer', string>;
+
+async function layerAt(context: Context, { kind, id, layer }: LayerAddress): Promise<RasterLayer> {
+  const { maps } = context.backend;
+  if (kind === 'versions' && layer === 'hills') return maps.hillLayer(await versionAt(context, id));
+  if (!['plans', 'scenarios'].includes(kind) || !Object.hasOwn(MAP_LAYERS, layer))
+    throw new HttpError(
+      404,
+      'NOT_FOUND',
+      `A plan has the layers ${Object.keys(MAP_LAYERS).join(', ')}, and a version has hills.`,
+    );
+  const plan = await planAt(context, kind, id);
+  return layer === 'hills'
+    ? maps.hillLayer(await context.snapshots.versionOf(plan))
+    : maps.signalLayer(plan, layer as SignalLayerName);
+}
+
+function tileJson({ name, grid: { box, cellM } }: RasterLayer, address: string): object {
+  const { title, legend } = MAP_LAYERS[name];
+  const parallelM = EQUATOR_M * Math.cos((box[1] * Math.PI) / 180);
+  return {
+    tilejson: '3.0.0',
+    name: title,
+    tiles: [`${address}/{z}/{x}/{y}.png`],
+    minzoom: 0,
+    maxzoom: Math.max(
+      0,
+      Math.min(22, Math.round(Math.log2((parallelM * PIXELS_PER_CELL) / (TILE_PX * cellM)))),
+    ),
+    bounds: box[0] < -180 || box[2] > 180 ? [-180, box[1], 180, box[3]] : box,
+    cellM,
+    legend,
+  };
+}
+
+/** TileJSON at /tiles/KIND/ID/LAYER, and its PNG tiles below that. */
+export function rasterRoutes(): Router {
+  return Router()
+    .get('/:kind/:id/:layer', async ({ params }, response) => {
+      const context = contextOf(response);
+      response.json(
+        tileJson(
+          await layerAt(context, params),
+          `${context.origin}/tiles/${params.kind}/${params.id}/${params.layer}`,
+        ),
+      );
+    })
+    .get('/:kind/:id/:layer/:zoom/:x/:y.png', async ({ params }, response) => {
+      const context = contextOf(response);
+      const address = tileAddress(params);
+      const tile = await context.backend.maps.tile(await layerAt(context, params), address);
+      if (tile) response.type('png').send(Buffer.from(tile));
+      else response.status(204).end();
+    });
+}

@@ -1,0 +1,69 @@
+import { frameOf, type MapGrid } from '../planning/gis/map-grid.js';
+import type { MapLayerName } from '../planning/gis/map-layers.js';
+import type { SignalMap } from '../planning/gis/signal-map.js';
+import { InputError } from '../planning/input-error.js';
+import type { Plan, ScenarioVersion } from '../store/generated/client.js';
+import { SizedCache } from '../store/sized-cache.js';
+import type { Snapshots } from '../store/snapshots.js';
+import type { ThreadPool } from './threads/thread-pool.js';
+
+const MOST_GRID_BYTES = 64_000_000;
+const MOST_TILE_BYTES = 32_000_000;
+const SIGNAL_BANDS = { signal: 'signalDbm', sinr: 'sinrDb', server: 'server' } as const;
+
+export type SignalLayerName = keyof typeof SIGNAL_BANDS;
+
+/** A grid with its colours. `key` is equal only for layers that look the same. */
+export interface RasterLayer {
+  key: string;
+  name: MapLayerName;
+  grid: MapGrid;
+}
+
+/** Signal maps and hill shading. They are worked out and drawn in threads, and the recent ones are kept. */
+export class Maps {
+  private readonly grids = new SizedCache(MOST_GRID_BYTES, 64);
+  private readonly tiles = new SizedCache(MOST_TILE_BYTES, 4000);
+
+  constructor(
+    private readonly snapshots: Snapshots,
+    private readonly pool: ThreadPool,
+  ) {}
+
+  signalMap(row: Plan, cellM?: number): Promise<SignalMap> {
+    const { snapshots, pool } = this;
+    return this.grids.get(`signal ${row.id} ${cellM}`, async () => {
+      const file = await snapshots.file(await snapshots.versionOf(row), { keys: [] });
+      const value = await pool.answer('signalMap', { file, plan: await snapshots.plan(row.id), cellM });
+      return { value, bytes: 3 * value.signalDbm.byteLength };
+    });
+  }
+
+  async signalLayer(row: Plan, name: SignalLayerName): Promise<RasterLayer> {
+    const map = await this.signalMap(row);
+    return { key: `${name} ${row.id}`, name, grid: { ...frameOf(map), values: map[SIGNAL_BANDS[name]] } };
+  }
+
+  async hillLayer(version: ScenarioVersion): Promise<RasterLayer> {
+    const { terrain } = await this.snapshots.attached(version);
+    if (!terrain)
+      throw new InputError({
+        code: 'NOT_FOUND',
+        message: 'This version has no terrain. Import an elevation raster.',
+      });
+    const key = `hills ${version.terrainHash} ${version.crs === 'local'}`;
+    const grid = await this.grids.get(key, async () => {
+      const value = await this.pool.answer('hillShade', { terrain, crs: version.crs });
+      return { value, bytes: value.values.byteLength };
+    });
+    return { key, name: 'hills', grid };
+  }
+
+  /** Null where the layer has nothing. */
+  tile({ key, name, grid }: RasterLayer, address: number[]): Promise<Uint8Array | null> {
+    return this.tiles.get(`${key} ${address.join()}`, async () => {
+      const value = await this.pool.answer('mapTile', { grid, name, address });
+      return { value, bytes: value?.length ?? 0 };
+    });
+  }
+}

@@ -11,6 +11,7 @@ import { Problems } from './panels/parts';
 import { PhasesPanel } from './panels/phases-panel';
 import { PlanPicker, ScenarioPicker } from './panels/pickers';
 import { PlanPanel } from './panels/plan-panel';
+import { RadioPanel } from './panels/radio-panel';
 import { SiteCard } from './panels/site-card';
 import { SolvePanel } from './panels/solve-panel';
 import { TreePanel } from './panels/tree-panel';
@@ -20,6 +21,11 @@ const VIEWS: Record<string, { label: string; Panel: ComponentType<PanelProps>; m
   solve: { label: 'Solve', Panel: SolvePanel },
   plan: { label: 'Plan', Panel: PlanPanel },
   tree: { label: 'Tree', Panel: TreePanel, models: ['PON', 'PON_WCN'] },
+  radio: {
+    label: 'Radio',
+    Panel: RadioPanel,
+    models: ['PON_WCN', 'WCN', 'RELAY_CAPACITY', 'RELAY_CHAINS', 'MESH', 'COVERAGE'],
+  },
   growth: { label: 'Growth', Panel: CurvePanel, models: ['WCN', 'PON', 'PON_WCN', 'RELAY_CHAINS', 'MESH'] },
   phases: { label: 'Phases', Panel: PhasesPanel, models: ['PON_WCN'] },
   compare: { label: 'Compare', Panel: ComparePanel },
@@ -125,6 +131,11 @@ export function App({ caller }: { caller: Caller }): ReactNode {
           areaKey={scenario?.project.id}
           inventory={version?.gis.tileJson}
           plan={plan && plan.objective !== null && view !== 'import' ? plan.gis.tileJson : undefined}
+          backdrop={{
+            hills: version?.hillsTileJson,
+            signalMaps: ['import', 'compare'].includes(view) ? null : plan?.signalMaps,
+            choice: place.show,
+          }}
           isLocal={version?.crs === 'local'}
           overlay={Object.assign({}, ...Object.values(overlays)) as Overlay}
         />

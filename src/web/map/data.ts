@@ -11,6 +11,7 @@ export interface Version {
   number: number;
   model: string;
   crs: string;
+  hillsTileJson: string | null;
   gis: { tileJson: string };
 }
 
@@ -51,9 +52,10 @@ export interface Plan extends Omit<PlanEntry, 'version'> {
   traffic: { askedMbps: number; servedMbps: number } | null;
   gis: { tileJson: string; ogc: string };
   exports: Record<string, string>;
+  signalMaps: Record<string, string> | null;
 }
 
-const VERSION = 'id number model crs gis { tileJson }';
+const VERSION = 'id number model crs hillsTileJson gis { tileJson }';
 const ENTRY = 'id objective growthRatio cooperation isPart';
 
 export const SCENARIO_QUERY = `query ($id: ID!) { scenario(id: $id) {
@@ -70,6 +72,7 @@ export const PLAN_QUERY = `query ($id: ID!) { plan(id: $id) {
   findings { message sites(first: 500) { nodes { geometry } } } costBreakdown { category cost }
   stations(first: 1000) { totalCount nodes { siteId } } relays(first: 1000) { totalCount nodes { siteId } }
   radio { coverageRatio bandwidthUsedMHz cells(first: 1) { totalCount } } traffic { askedMbps servedMbps }
+  signalMaps { signal sinr server geoTiff }
   gis { tileJson ogc } exports { geoJson geoPackage kml ofds billCsv billXlsx } } }`;
 
 /** What a panel adds to the map. */
@@ -77,6 +80,7 @@ export interface Overlay {
   /** A TileJSON to show in place of the plan. */
   difference?: string;
   path?: Geometry[];
+  radioPath?: Geometry[];
   problems?: Geometry[];
   focus?: Geometry;
 }

@@ -1,7 +1,20 @@
 // What is on show lives in the address, so that every view can be shared and the back button works.
 import { useMemo, useSyncExternalStore } from 'react';
 
-const KEYS = ['scenario', 'plan', 'view', 'site', 'against', 'solve', 'curve', 'rollout', 'import'] as const;
+const KEYS = [
+  'scenario',
+  'plan',
+  'view',
+  'site',
+  'against',
+  'solve',
+  'curve',
+  'rollout',
+  'import',
+  'show',
+  'from',
+  'to',
+] as const;
 
 export type Place = Partial<Record<(typeof KEYS)[number], string>>;
 

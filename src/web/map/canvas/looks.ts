@@ -26,7 +26,7 @@ export const SHAPES = {
   cross: 'M5.5 2 10 6.5 14.5 2 18 5.5 13.5 10 18 14.5 14.5 18 10 13.5 5.5 18 2 14.5 6.5 10 2 5.5Z',
 };
 
-export type SourceName = 'inventory' | 'plan' | 'difference' | 'path' | 'problems';
+export type SourceName = 'inventory' | 'plan' | 'difference' | 'path' | 'radioPath' | 'problems';
 
 export interface Look {
   label: string;
@@ -146,6 +146,7 @@ export const LOOKS: Look[] = [
     colour: yellow,
     sizePx: 14,
   },
+  { label: 'Radio path', source: 'radioPath', colour: ink, sizePx: 3, dashes: [2, 1] },
   {
     label: 'Selected site',
     source: 'path',

@@ -5,6 +5,7 @@ import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { authorization, problemsOf, request } from '../../common/api';
 import type { Overlay } from '../data';
 import { go } from '../place';
+import { BackdropCard, shownChoice, useRaster, type BackdropLinks } from './backdrop';
 import { Legend } from './legend';
 import { ICON_PIXEL_RATIO, iconOf, lookOfIcon, LOOKS, type Look } from './looks';
 import { mapStyle, onMap, type BaseMap, type TileJson } from './map-style';
@@ -20,6 +21,7 @@ interface Props {
   areaKey?: string;
   inventory?: string;
   plan?: string;
+  backdrop: BackdropLinks;
   isLocal: boolean;
   overlay: Overlay;
 }
@@ -65,7 +67,7 @@ function createMap(container: HTMLElement, onLegend: (looks: Look[]) => void): M
   return map;
 }
 
-export function MapCanvas({ areaKey, inventory, plan, isLocal, overlay }: Props): ReactNode {
+export function MapCanvas({ areaKey, inventory, plan, backdrop, isLocal, overlay }: Props): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   const fittedKey = useRef<string>(undefined);
   const [map, setMap] = useState<MapLibre>();
@@ -73,7 +75,10 @@ export function MapCanvas({ areaKey, inventory, plan, isLocal, overlay }: Props)
   const [failure, setFailure] = useState<string>();
   const [baseMap, setBaseMap] = useState<BaseMap | null>(null);
   const [tileSets, setTileSets] = useState<Record<string, TileJson>>({});
-  const { difference, focus, path, problems } = overlay;
+  const { difference, focus, path, radioPath, problems } = overlay;
+  const hills = useRaster(backdrop.hills).tileJson;
+  const signalMap = useRaster(backdrop.signalMaps?.[shownChoice(backdrop)]);
+  const signal = signalMap.tileJson;
 
   useEffect(() => {
     request<BaseMap | null>('/base-map.json').then(setBaseMap, () => {});
@@ -116,8 +121,11 @@ export function MapCanvas({ areaKey, inventory, plan, isLocal, overlay }: Props)
   }, [map, areaKey, inventory, plan, difference]);
 
   useEffect(
-    () => void map?.setStyle(mapStyle(tileSets, { path, problems }, isLocal, baseMap)),
-    [map, tileSets, path, problems, isLocal, baseMap],
+    () =>
+      void map?.setStyle(
+        mapStyle(tileSets, { path, radioPath, problems }, isLocal, { baseMap, hills, signal }),
+      ),
+    [map, tileSets, path, radioPath, problems, isLocal, baseMap, hills, signal],
   );
 
   useEffect(() => {
@@ -130,6 +138,7 @@ export function MapCanvas({ areaKey, inventory, plan, isLocal, overlay }: Props)
     <>
       <div ref={container} className="map" />
       <Legend looks={looks} />
+      <BackdropCard links={backdrop} loaded={signalMap} />
       {failure ? (
         <p className="map-note" role="alert">
           {failure}

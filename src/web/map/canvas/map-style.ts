@@ -6,6 +6,13 @@ import { layerOf, LOOKS, type SourceName } from './looks';
 /** The server draws local coordinates at 0°, 0°, where a degree is this long. */
 const METRES_PER_DEGREE = 111_319.49;
 
+/** From the bottom up. */
+const RASTER_PAINTS = {
+  base: { 'raster-opacity': 0.55, 'raster-saturation': -0.7 },
+  hills: { 'raster-fade-duration': 0 },
+  signal: { 'raster-opacity': 0.5, 'raster-fade-duration': 0 },
+};
+
 export interface BaseMap {
   tilesUrl: string;
   attribution: string;
@@ -17,6 +24,17 @@ export interface TileJson {
   bounds?: [number, number, number, number];
   attribution?: string;
   vector_layers: { id: string }[];
+}
+
+export interface RasterTileJson extends Omit<TileJson, 'vector_layers'> {
+  cellM: number;
+  legend: { label: string; colour: string }[];
+}
+
+interface Rasters {
+  baseMap: BaseMap | null;
+  hills?: RasterTileJson;
+  signal?: RasterTileJson;
 }
 
 export function onMap(geometry: Geometry, isLocal: boolean): Geometry {
@@ -41,19 +59,29 @@ function collection(geometries: Geometry[], isLocal: boolean): FeatureCollection
 
 export function mapStyle(
   tileSets: Partial<Record<SourceName, TileJson>>,
-  { path = [], problems = [] }: Overlay,
+  { path = [], radioPath = [], problems = [] }: Overlay,
   isLocal: boolean,
-  baseMap: BaseMap | null,
+  { baseMap, ...rasters }: Rasters,
 ): StyleSpecification {
   const sources: Record<string, SourceSpecification> = {
     path: { type: 'geojson', data: collection(path, isLocal) },
+    radioPath: { type: 'geojson', data: collection(radioPath, isLocal) },
     problems: { type: 'geojson', data: collection(problems, isLocal) },
   };
   for (const [name, { tiles, maxzoom, bounds, attribution = '' }] of Object.entries(tileSets)) {
     sources[name] = { type: 'vector', tiles, maxzoom, attribution, ...(bounds && { bounds }) };
   }
-  const hasBase = baseMap && !isLocal;
-  if (hasBase)
+  for (const [name, raster] of Object.entries(rasters)) {
+    if (raster)
+      sources[name] = {
+        type: 'raster',
+        tiles: raster.tiles,
+        tileSize: 256,
+        maxzoom: raster.maxzoom,
+        bounds: raster.bounds,
+      };
+  }
+  if (baseMap && !isLocal)
     sources.base = {
       type: 'raster',
       tiles: [baseMap.tilesUrl],
@@ -72,16 +100,9 @@ export function mapStyle(
     sources,
     layers: [
       { id: 'ground', type: 'background', paint: { 'background-color': '#f7f8f6' } },
-      ...(hasBase
-        ? [
-            {
-              id: 'base',
-              type: 'raster',
-              source: 'base',
-              paint: { 'raster-opacity': 0.55, 'raster-saturation': -0.7 },
-            } as const,
-          ]
-        : []),
+      ...Object.entries(RASTER_PAINTS).flatMap(([id, paint]) =>
+        id in sources ? [{ id, type: 'raster', source: id, paint } as const] : [],
+      ),
       ...looks.map(layerOf),
     ],
   };

@@ -70,6 +70,7 @@ export function ImportPanel({
       const options = {
         role: form.get('role') || undefined,
         crs: (form.get('crs') as string).trim() || undefined,
+        elevationUnit: form.get('elevationUnit') || undefined,
         joinCrossings: form.has('joinCrossings'),
       };
       const projectId = form.has('isAddition') ? scenario?.project.id : undefined;
@@ -96,7 +97,8 @@ export function ImportPanel({
       <h2>Start from your files</h2>
       <Hint>
         An OpenStreetMap extract is enough for a first plan. GeoJSON, GeoPackage, zipped Shapefile, KML, CSV,
-        XLSX, OFDS and scenario files work too.
+        XLSX, OFDS and scenario files work too. Add an elevation raster to plan on the real ground, and MSI or
+        .ant files for real antennas.
       </Hint>
       <input name="files" type="file" multiple required aria-label="Files" />
       <label>
@@ -112,6 +114,14 @@ export function ImportPanel({
       </label>
       <label>
         Coordinate system <input name="crs" placeholder="From the file" />
+      </label>
+      <label>
+        Heights in rasters
+        <select name="elevationUnit">
+          <option value="">From the file</option>
+          <option value="METRES">Metres</option>
+          <option value="FEET">Feet</option>
+        </select>
       </label>
       <label>
         Join lines where they cross <input name="joinCrossings" type="checkbox" />

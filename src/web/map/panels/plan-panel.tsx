@@ -92,6 +92,7 @@ export function PlanPanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
       </>
     );
   }
+  const signalTiff = plan.signalMaps?.geoTiff;
   const markBuilt = (): void =>
     run(async () => {
       await mutate('markBuilt', 'Scenario', {
@@ -138,6 +139,11 @@ export function PlanPanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
             {label}
           </button>
         ))}
+        {signalTiff && (
+          <button disabled={isBusy} onClick={() => run(() => download(signalTiff))}>
+            Signal GeoTIFF
+          </button>
+        )}
       </div>
       <label>
         OGC API for QGIS <input readOnly value={plan.gis.ogc} onFocus={({ target }) => target.select()} />

@@ -5,7 +5,7 @@ import type { PanelProps } from '../data';
 import { amount, distance, percent, words } from '../format';
 import { useAction, useQuery } from '../hooks';
 import { useOverlay } from '../overlay';
-import { go } from '../place';
+import { go, usePlace } from '../place';
 import { Facts, Hint, Problems } from './parts';
 
 interface Site {
@@ -95,6 +95,10 @@ export function SiteCard({ scenario, plan, canPlan, siteId }: PanelProps & { sit
       });
       go({ view: 'solve' });
     });
+  const { from } = usePlace();
+  const sender = from && from !== siteId ? from : demand?.services[0]?.station.siteId;
+  const hasRadio =
+    scenario.latestVersion.model !== 'PON' && site?.roles.some((role) => !['OLT', 'SPLITTER'].includes(role));
   const isEquipment = site?.roles.some((role) => ['STATION', 'SPLITTER', 'RELAY', 'OLT'].includes(role));
   return (
     <section className="site card" aria-label="Site">
@@ -129,6 +133,18 @@ export function SiteCard({ scenario, plan, canPlan, siteId }: PanelProps & { sit
                   {label}
                 </button>
               ),
+          )}
+        </div>
+      )}
+      {hasRadio && (
+        <div className="buttons">
+          <button onClick={() => go({ view: 'radio', from: siteId, to: undefined })}>
+            Radio path from here
+          </button>
+          {sender && (
+            <button onClick={() => go({ view: 'radio', from: sender, to: siteId })}>
+              Path from {sender}
+            </button>
           )}
         </div>
       )}

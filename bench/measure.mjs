@@ -12,9 +12,9 @@ export function scratchPath(name, content) {
   return path;
 }
 
-/** The scenario that `fiwi convert` makes of a file, as text. */
-export function converted(path) {
-  const args = [join(import.meta.dirname, '../dist/cli/main.js'), 'convert', path];
+/** The scenario that `fiwi convert` makes of some files, as text. */
+export function converted(...paths) {
+  const args = [join(import.meta.dirname, '../dist/cli/main.js'), 'convert', ...paths];
   return execFileSync(process.execPath, args, {
     encoding: 'utf8',
     maxBuffer: 1e9,

@@ -56,12 +56,10 @@ function casesIn(folder) {
     ...names
       .sort()
       .map((name) => ({ name, pathOf: () => join(folder, `${name}.json`), expected: expected[name] })),
-    ...extracts
-      .sort()
-      .map((file) => ({
-        name: file,
-        pathOf: () => scratchPath(`${file}.json`, converted(join(folder, file))),
-      })),
+    ...extracts.sort().map((file) => ({
+      name: file,
+      pathOf: () => scratchPath(`${file}.json`, converted(join(folder, file))),
+    })),
   ];
 }
 

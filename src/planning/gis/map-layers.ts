@@ -34,15 +34,15 @@ function classed(title: string, unit: string, floors: number[]): MapLayer {
   const colours = CLASS_COLOURS.map(rgbaOf);
   const labelOf = (rank: number): string =>
     rank === 0
-      ? `${floors[0]} or more`
+      ? `${floors[0]} ${unit} or more`
       : rank === floors.length
-        ? `Under ${floors[rank - 1]}`
-        : `${floors[rank]} to ${floors[rank - 1]}`;
+        ? `Under ${floors[rank - 1]} ${unit}`
+        : `${floors[rank]} to ${floors[rank - 1]} ${unit}`;
   return {
     title,
     isSmooth: true,
     legend: CLASS_COLOURS.map((colour, rank) => ({
-      label: `${labelOf(rank)} ${unit}`.replaceAll('-', '−'),
+      label: labelOf(rank).replaceAll('-', '−'),
       colour,
     })),
     colourOf: (value) => colours.at(floors.findIndex((floor) => value >= floor)) as Rgba,
@@ -57,7 +57,7 @@ export const MAP_LAYERS = {
   server: {
     title: 'Best server',
     isSmooth: false,
-    legend: [{ label: 'A colour for each cell', colour: SERVER_COLOURS[0] }],
+    legend: [{ label: 'A colour for each sector', colour: SERVER_COLOURS[0] }],
     colourOf: (server) => serverColours[server % serverColours.length],
   },
   hills: {

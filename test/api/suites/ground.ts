@@ -147,7 +147,7 @@ export function groundSuite(api) {
         await page.goto(`${hilly.mapUrl}&site=home`);
         await Promise.all([...tiles, sees('Under −90 dBm')]);
         await page.getByLabel('Under the plan').selectOption('SINR');
-        await sees('20 or more dB');
+        await sees('20 dB or more');
         await press('Path from east');
         await sees('First Fresnel zone');
         await page.getByLabel('From the site').fill('west');

@@ -43,6 +43,8 @@ export interface Look {
   isCell?: boolean;
   /** Drawn only while there is no plan over it. */
   isInputOnly?: boolean;
+  /** Left out over a signal map, which says the same and would be hidden by it. */
+  hidesSignal?: boolean;
 }
 
 const is = (field: string, value: string | boolean): FilterSpecification => ['==', ['get', field], value];
@@ -89,6 +91,7 @@ export const LOOKS: Look[] = [
   },
   {
     label: 'Covered',
+    hidesSignal: true,
     ...inPlan('test_points'),
     filter: is('covered', true),
     colour: '#b5dff5',
@@ -157,6 +160,7 @@ export const LOOKS: Look[] = [
   },
   {
     label: 'Serves',
+    hidesSignal: true,
     ...inPlan('radio_links'),
     filter: is('kind', 'ACCESS'),
     colour: purple,
@@ -277,6 +281,7 @@ export function layerOf({
         'icon-image': label,
         'icon-allow-overlap': true,
         'icon-ignore-placement': true,
+        ...(layer === 'demands' && { 'icon-size': ['interpolate', ['linear'], ['zoom'], 13, 0.55, 15, 1] }),
         ...(isCell && {
           'icon-image': ['case', ['has', 'azimuthDeg'], label, label + ALL_ROUND],
           'icon-rotate': ['coalesce', ['get', 'azimuthDeg'], 0],

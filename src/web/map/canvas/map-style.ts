@@ -91,8 +91,9 @@ export function mapStyle(
     };
   const isCovered = Boolean(tileSets.plan ?? tileSets.difference);
   const looks = LOOKS.filter(
-    ({ source, layer, isInputOnly }) =>
+    ({ source, layer, isInputOnly, hidesSignal }) =>
       !(isInputOnly && isCovered) &&
+      !(hidesSignal && rasters.signal) &&
       (!layer || tileSets[source]?.vector_layers.some(({ id }) => id === layer)),
   );
   return {

@@ -113,12 +113,10 @@ async function flat() {
     timeLimitSeconds: TIME_LIMIT_SECONDS,
   });
   const { violations } = checkPlan(JSON.parse(porto()), plan);
-  const found = (wanted) => violations.filter(({ code }) => code === wanted);
-  table("Cost of Porto's flat plan", 'Its coverage', 'On the real ground', 'Overloaded cells there')(
+  table("Cost of Porto's flat plan", 'Its coverage', 'On the real ground')(
     figure(plan.objective),
     percent(plan.radio.coverageRatio),
-    found('COVERAGE')[0]?.message ?? 'Enough is covered.',
-    `${found('CELL_LOAD').length} of ${plan.radio.cells.length}`,
+    violations.find(({ code }) => code === 'COVERAGE')?.message ?? 'Enough is covered.',
   );
 }
 
@@ -130,6 +128,19 @@ const mast = (id, [y, x], heightM, azimuthDeg) => ({
   heightM,
   azimuthsDeg: [azimuthDeg],
 });
+
+/** Duke's rows that lie within `reachM` of their mast, both east and north. */
+function nearMasts(path, sites, reachM) {
+  const [header, ...rows] = rowsOf(path);
+  const isNear = ([id, latitude, longitude]) => {
+    const { x, y } = sites.find((site) => site.id === id);
+    return (
+      111_000 * Math.max(Math.abs(latitude - y), Math.abs(longitude - x) * Math.cos((y * Math.PI) / 180)) <
+      reachM
+    );
+  };
+  return Buffer.from([header, ...rows.filter(isNear)].join('\n'));
+}
 
 async function calibration() {
   const [south, north] = [
@@ -157,20 +168,22 @@ async function calibration() {
     'After, dB',
     'Proposed margin, dB',
   );
-  for (const [name, sites, propagation, columns] of [
+  for (const [name, sites, propagation, columns, reachM] of [
     ['duke', duke, { frequencyMHz: 3600 }],
+    ['duke', duke, { frequencyMHz: 3600 }, undefined, 256],
     ['recife', recife, { frequencyMHz: 1800 }, { pathLossDb: 'PLreal' }],
     ['recife', recife, { frequencyMHz: 1800, model: 'COST231_HATA' }, { pathLossDb: 'PLreal' }],
   ]) {
+    const path = inFolder(`measurements/${name}.csv`);
     const file = { format: 1, crs: 'EPSG:4326', model: 'WCN', parameters: { radio: { propagation } }, sites };
     const { report } = await calibrateFromFile(
       file,
-      { name, bytes: readFileSync(inFolder(`measurements/${name}.csv`)) },
+      { name, bytes: reachM ? nearMasts(path, sites, reachM) : readFileSync(path) },
       { columns },
     );
     const { model } = resolveScenario(file).parameters.radio.propagation;
     row(
-      name,
+      reachM ? `${name}, within ${reachM} m` : name,
       model,
       figure(report.samples),
       ...[report.before.rmsDb, report.after.rmsDb, report.shadowMarginDb].map(tenths),

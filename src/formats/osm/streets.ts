@@ -24,15 +24,11 @@ const PRICE_FACTORS: Record<string, number | undefined> = {
 const BRIDGE_OR_TUNNEL_FACTOR = 2;
 
 /** The stretches of street for which `isWanted` holds at either end, in WGS 84. */
-export function streetsOf(
-  data: OsmData,
-  isWanted: (point: Point) => boolean,
-  trenchCostPerM: number,
-): Duct[] {
+export function streetsOf(data: OsmData, isWanted: (point: Point) => boolean): Duct[] {
   const seen = new Set<number>();
   return data.ways
     .toSorted((one, other) => one.id - other.id)
-    .flatMap(({ id, nodeIds, tags }) => {
+    .flatMap(({ id, vertices, tags }) => {
       const { highway = '', name, area } = tags;
       const classFactor =
         Object.hasOwn(PRICE_FACTORS, highway.replace(/_link$/, '')) &&
@@ -43,7 +39,7 @@ export function streetsOf(
         ['bridge', 'tunnel'].flatMap((key) => (tags[key] && tags[key] !== 'no' ? [[key, true]] : [])),
       );
       const factor = classFactor * (Object.keys(levels).length > 0 ? BRIDGE_OR_TUNNEL_FACTOR : 1);
-      const stretches = data.runsOf(nodeIds).flatMap((run) => {
+      const stretches = data.runsOf(vertices).flatMap((run) => {
         const parts: Point[][] = [[]];
         const wanted = run.map(isWanted);
         run.forEach((point, index) =>
@@ -57,8 +53,8 @@ export function streetsOf(
         id: `w${id}${part > 0 ? `#${part + 1}` : ''}`,
         ...(name && { name: cleanText(name, 500) }),
         coordinates,
-        ...(factor !== 1 && { costPerM: Number((factor * trenchCostPerM).toFixed(2)) }),
-        attributes: { highway, ...levels, estimated: 'price, from the class of road' },
+        ...(factor !== 1 && { trenchFactor: factor }),
+        attributes: { highway, ...levels, estimated: 'trenchFactor, from the class of road' },
       }));
     });
 }

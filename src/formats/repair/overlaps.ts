@@ -28,6 +28,7 @@ function areAlike(one: Duct, other: Duct): boolean {
     isPlain(other) &&
     !one.existing === !other.existing &&
     one.costPerM === other.costPerM &&
+    one.trenchFactor === other.trenchFactor &&
     isOffGround(one) === isOffGround(other)
   );
 }

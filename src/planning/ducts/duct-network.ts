@@ -110,7 +110,9 @@ export function buildDuctNetwork(scenario: Scenario, sites: readonly Site[]): Du
       (one, other) => one - other,
     );
     const segmentsM = segmentLengthsM(ground, positions[line], duct.lengthM);
-    const costPerM = duct.costPerM ?? (duct.existing ? pon.existingDuctCostPerM : pon.trenchCostPerM);
+    const costPerM =
+      duct.costPerM ??
+      (duct.existing ? pon.existingDuctCostPerM : pon.trenchCostPerM * (duct.trenchFactor ?? 1));
     cuts.slice(1).forEach((to, before) => {
       const from = cuts[before];
       addEdge(nodeAt(line, from), nodeAt(line, to), lengthBetweenM(segmentsM, from, to), {

@@ -42,7 +42,7 @@ export const INVENTORY_LAYERS = {
     'LineString',
     'Ducts and streets',
     'ductId name attributes',
-    'lengthM costPerM maxFibers',
+    'lengthM costPerM maxFibers trenchFactor',
     'existing',
   ),
 };

@@ -84,6 +84,14 @@ export const ductSchema = z.strictObject({
   existing: z.boolean().optional().describe('True if the duct is in the ground, so needs no digging.'),
   lengthM: metres.optional().describe('Replaces the drawn length, in metres.'),
   costPerM: money.optional().describe('Replaces the trench or existing-duct price of one metre.'),
+  trenchFactor: z
+    .number()
+    .min(0)
+    .max(1000)
+    .optional()
+    .describe(
+      'Multiplies pon.trenchCostPerM, as for a class of road. It counts only while the duct has no costPerM and does not exist.',
+    ),
   maxFibers: wholeNumber(0).optional().describe('Most links that any stretch of the duct may carry.'),
   attributes,
 });

@@ -71,7 +71,9 @@ export class RouteChecker {
       if (!this.builtDrops.has(site)) audit.pay('DROPS', dropM * pon.trenchCostPerM);
     for (const [line, spans] of this.spans) {
       const { duct } = line;
-      const pricePerM = duct.costPerM ?? (duct.existing ? pon.existingDuctCostPerM : pon.trenchCostPerM);
+      const pricePerM =
+        duct.costPerM ??
+        (duct.existing ? pon.existingDuctCostPerM : pon.trenchCostPerM * (duct.trenchFactor ?? 1));
       const cuts = [...new Set(spans.flatMap(([low, high]) => [low, high]))].sort(
         (one, other) => one - other,
       );

@@ -1,5 +1,5 @@
 /** Names that a field often has, likeliest first, after `normalised`. The first is the field's own. */
-const USUAL_NAMES = {
+export const USUAL_NAMES = {
   id: [
     'id',
     'siteid',
@@ -27,6 +27,8 @@ const USUAL_NAMES = {
     'coordx',
     'pointx',
     'longitud',
+    'longitudine',
+    'laengengrad',
     'langengrad',
     'rechtswert',
   ],
@@ -40,6 +42,7 @@ const USUAL_NAMES = {
     'coordy',
     'pointy',
     'latitud',
+    'latitudine',
     'breitengrad',
     'hochwert',
   ],
@@ -53,6 +56,8 @@ const USUAL_NAMES = {
     'antennaheightm',
     'mastheight',
     'mastheightm',
+    'towerheight',
+    'structureheight',
     'hauteur',
     'altura',
     'hohe',
@@ -100,13 +105,25 @@ const USUAL_NAMES = {
   ],
   pattern: ['pattern', 'antennapattern', 'antenna', 'antennamodel', 'antennatype', 'antennafile'],
   cost: ['cost', 'sitecost', 'price', 'lease', 'costeur', 'costusd'],
-  demandMbps: ['demandmbps', 'demand', 'mbps', 'downlinkmbps', 'traffic', 'trafficmbps'],
+  demandMbps: [
+    'demandmbps',
+    'demand',
+    'mbps',
+    'downlinkmbps',
+    'traffic',
+    'trafficmbps',
+    'kbps',
+    'gbps',
+    'ratembps',
+    'downlink',
+  ],
   uplinkMbps: ['uplinkmbps', 'uplink'],
   weight: ['weight'],
   section: ['section'],
   existing: ['existing', 'exists', 'status', 'state'],
   lengthM: ['lengthm'],
   costPerM: ['costperm', 'costm', 'priceperm'],
+  trenchFactor: ['trenchfactor'],
   maxFibers: ['maxfibers', 'maxfibres'],
   from: ['from', 'fromid', 'fromsite', 'sitea', 'source', 'tx'],
   to: ['to', 'toid', 'tosite', 'siteb', 'target', 'rx'],
@@ -127,23 +144,6 @@ export function normalised(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-/** "base_lon" and "Latitude (WGS84)" are coordinates too. Bare letters are not looked for inside longer names. */
-function hasCoordinateWord(name: string, field: 'x' | 'y'): boolean {
-  const words = name
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .split(/[^\p{L}]+/u)
-    .filter(Boolean)
-    .map(normalised);
-  const isBare = words[0] === field && /^\w\s*[([_ ]/.test(name);
-  return (
-    words.length <= 4 &&
-    (isBare ||
-      words.some(
-        (word) => word.length > 2 && !['east', 'north'].includes(word) && USUAL_NAMES[field].includes(word),
-      ))
-  );
-}
-
 /** `usual` are normalised names, likeliest first. An empty choice finds nothing. */
 export function findNamed(
   names: readonly string[],
@@ -158,12 +158,14 @@ export function findNamed(
   );
 }
 
+/** A choice holds only in the tables that have its column. */
 export function findColumn(
   names: readonly string[],
   field: ColumnField,
   choices: ColumnChoices,
 ): string | undefined {
-  const found = findNamed(names, USUAL_NAMES[field], choices[field]);
-  const isGuessedCoordinate = choices[field] === undefined && (field === 'x' || field === 'y');
-  return found ?? (isGuessedCoordinate ? names.find((name) => hasCoordinateWord(name, field)) : undefined);
+  const chosen = choices[field];
+  return chosen === ''
+    ? undefined
+    : (chosen && findNamed(names, [], chosen)) || findNamed(names, USUAL_NAMES[field]);
 }

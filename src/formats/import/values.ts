@@ -3,7 +3,7 @@ import type { SiteRole, SiteState } from '../../planning/scenario/features.js';
 import type { Cell } from '../source.js';
 import { normalised } from './columns.js';
 
-const MOST_ATTRIBUTE_LENGTH = 10_000;
+export const MOST_ATTRIBUTE_LENGTH = 10_000;
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 export const isEmpty = (value: unknown): boolean =>
@@ -15,8 +15,9 @@ export const isEmpty = (value: unknown): boolean =>
 export function numberOf(value: unknown, hasDecimalCommas = false): number | undefined {
   if (typeof value !== 'string')
     return typeof value === 'number' && Number.isFinite(value) ? value : undefined;
+  if (/^\d{1,15}$/.test(value)) return Number(value);
   const text = value
-    .replace(/[\s'’$€£¥]/g, '')
+    .replace(/(?<=\d)['’](?=\d{3})|[\s$€£¥]/g, '')
     .replace(/[−–]/, '-')
     .replace(/(m|mbps|mbit\/s|db|eur|usd|gbp)$/i, '');
   const [decimal, group] = hasDecimalCommas ? [',', '.'] : ['.', ','];
@@ -28,27 +29,11 @@ export function numberOf(value: unknown, hasDecimalCommas = false): number | und
   return DECIMAL.test(plain) && Number.isFinite(Number(plain)) ? Number(plain) : undefined;
 }
 
-/** A number, in which a lone mark is always the decimal one, or degrees with minutes, seconds and a compass letter. */
-export function coordinateOf(value: Cell): number | undefined {
-  if (typeof value !== 'string') return numberOf(value);
-  const angle =
-    /^([NSEW])?\s*([-+])?(\d+(?:[.,]\d+)?)\s*(?:[°º]\s*(?:(\d+(?:[.,]\d+)?)\s*['′’]\s*(?:(\d+(?:[.,]\d+)?)\s*(?:"|″|”|'')?)?)?)?\s*([NSEW])?$/i.exec(
-      value.trim(),
-    );
-  if (!angle) return numberOf(value, /^[^.]*,\d*$/.test(value));
-  const [, before, sign, degrees, minutes = '0', seconds = '0', after] = angle;
-  const size = [degrees, minutes, seconds].reduce(
-    (sum, part, index) => sum + Number(part.replace(',', '.')) / 60 ** index,
-    0,
-  );
-  return sign === '-' || /[SW]/i.test(before ?? after ?? '') ? -size : size;
-}
-
 function wordFor<Value>(words: readonly (readonly [Value, RegExp])[], value: unknown): Value | undefined {
   return words.find(([, pattern]) => pattern.test(normalised(String(value))))?.[0];
 }
 
-const BUILT = 'existing|built|asbuilt|operational|active|inservice';
+const BUILT = 'existing|built|asbuilt|operational|active|inservice|inuse|installed|constructed|live|onair';
 
 export const flagOf = (value: unknown): boolean | undefined =>
   wordFor(
@@ -64,7 +49,7 @@ export const existingOf = (value: unknown): boolean | undefined =>
   wordFor(
     [
       [true, new RegExp(`^(${BUILT}|inactive)$`)],
-      [false, /^(new|planned|proposed|candidate|underconstruction|decommissioned)$/],
+      [false, /^(new|planned|proposed|candidate|underconstruction|decommissioned|tobebuilt)$/],
     ],
     value,
   );
@@ -109,10 +94,13 @@ export function roleInName(name: string): SiteRole | undefined {
     .find((role) => role !== undefined && role !== 'BASE');
 }
 
-export function cleanText(value: unknown, mostLength: number): string {
+export function storableText(value: unknown, mostLength: number): string {
   const text = typeof value === 'string' ? value : (JSON.stringify(value) ?? '');
-  return text.slice(0, mostLength).replaceAll('\0', '').toWellFormed().trim();
+  return text.slice(0, mostLength).replaceAll('\0', '').toWellFormed();
 }
+
+export const cleanText = (value: unknown, mostLength: number): string =>
+  storableText(value, mostLength).trim();
 
 /** Text that is a plain number becomes one, so that a CSV gives what its workbook gives. Leading zeros stay text. */
 export function attributeOf(value: unknown, hasDecimalCommas = false): Cell {

@@ -1,8 +1,10 @@
 import { parse, type Options } from 'csv-parse/sync';
+import { sortedBy } from '../../planning/collections.js';
 import type { ColumnChoices } from '../import/columns.js';
 import { assertWithin } from '../limits.js';
 import { stemOf, unreadable, type SourceLayer } from '../source.js';
-import { findHeader, HEADER_SEARCH_ROWS, noCoordinates, tableLayer, type TableRow } from './table.js';
+import { findLayout, HEADER_SEARCH_ROWS, SAMPLE_ROWS, type TableRow } from './table-layout.js';
+import { noCoordinates, tableLayer } from './table.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
@@ -23,7 +25,7 @@ function rowsOf(text: string, options: Options): TableRow[] {
   return rows;
 }
 
-/** The separator is the one under which a header can be recognised. */
+/** The separator is the one under which the most rows read. */
 export function readCsv(text: string, fileName: string, choices: ColumnChoices): SourceLayer {
   let lineCount = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1))
@@ -34,7 +36,7 @@ export function readCsv(text: string, fileName: string, choices: ColumnChoices):
         delimiter,
         rows: rowsOf(text.slice(0, 1 << 22), {
           delimiter,
-          to: HEADER_SEARCH_ROWS + 20,
+          to: 2 * HEADER_SEARCH_ROWS + SAMPLE_ROWS,
           skip_records_with_error: true,
         }),
       };
@@ -42,18 +44,26 @@ export function readCsv(text: string, fileName: string, choices: ColumnChoices):
       return { delimiter, rows: [] };
     }
   });
-  const chosen = samples.find(({ rows }) => findHeader(rows, choices));
-  const header = chosen && findHeader(chosen.rows, choices);
-  if (!chosen || !header)
-    throw noCoordinates(
-      fileName,
-      samples.flatMap(({ rows }) => rows.slice(0, HEADER_SEARCH_ROWS / DELIMITERS.length)),
+  const laidOut = samples.flatMap(({ delimiter, rows }) => {
+    const layout = findLayout(rows, choices);
+    return layout ? [{ delimiter, layout }] : [];
+  });
+  // Under a wrong separator, a whole row may pass for one cell with a position in it.
+  const split = laidOut.filter(({ layout }) => layout.names.length > 1 && layout.score >= 0);
+  const [chosen] = sortedBy(split.length > 0 ? split : laidOut, ({ layout }) => -layout.score);
+  if (!chosen) {
+    // The separator of a table stands in all of its rows.
+    const [{ rows }] = sortedBy(
+      samples,
+      (sample) => -sample.rows.filter(({ cells }) => cells.length > 1).length,
     );
+    throw noCoordinates(fileName, rows);
+  }
   let rows: TableRow[];
   try {
     rows = rowsOf(text, { delimiter: chosen.delimiter });
   } catch (error) {
     throw unreadable(fileName, `is not a well-formed table: ${(error as Error).message.slice(0, 200)}`);
   }
-  return tableLayer(stemOf(fileName), fileName, rows, header, chosen.delimiter === ';');
+  return tableLayer(stemOf(fileName), fileName, rows, chosen.layout, chosen.delimiter === ';');
 }

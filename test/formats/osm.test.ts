@@ -24,7 +24,8 @@ function framed(type, content) {
   return Buffer.concat([Buffer.from([0, 0, 0, header.length]), header, blob]);
 }
 
-function osmPbf({ nodes, ways }) {
+function osmPbf({ nodes, ways }, feature = 'DenseNodes') {
+  const isOnWays = feature === 'LocationsOnWays';
   const strings = ['', ...new Set(ways.flatMap(({ tags }) => Object.entries(tags).flat()))];
   const deltas = (values) => values.map((value, index) => value - (values[index - 1] ?? 0));
   const dense = message((out) => {
@@ -42,6 +43,11 @@ function osmPbf({ nodes, ways }) {
         ),
       );
       out.writePackedSVarint(8, deltas(refs));
+      for (const axis of isOnWays ? [1, 0] : [])
+        out.writePackedSVarint(
+          10 - axis,
+          deltas(refs.map((ref) => Math.round(nodes[ref - 1].position[axis] * 1e7))),
+        );
     });
   const block = message((out) => {
     out.writeBytesField(
@@ -50,7 +56,7 @@ function osmPbf({ nodes, ways }) {
     );
     out.writeBytesField(
       2,
-      message((group) => group.writeBytesField(2, dense)),
+      message((group) => isOnWays || group.writeBytesField(2, dense)),
     );
     out.writeBytesField(
       2,
@@ -60,7 +66,7 @@ function osmPbf({ nodes, ways }) {
   return Buffer.concat([
     framed(
       'OSMHeader',
-      message((out) => out.writeStringField(4, 'DenseNodes')),
+      message((out) => out.writeStringField(4, feature)),
     ),
     framed('OSMData', block),
   ]);
@@ -123,6 +129,12 @@ test.each(range(4))('PBF reads as XML does, in any hemisphere and order (seed %i
   expect(await inventoryOf({ 'v.osm.pbf': osmPbf(data) })).toEqual(
     await inventoryOf({ 'v.osm': osmXml(data) }),
   );
+});
+
+test('a PBF with its coordinates on the ways reads the same, and one that requires more is refused', async () => {
+  const read = (feature) => inventoryOf({ 'v.osm.pbf': osmPbf(village(), feature) });
+  expect(await read('LocationsOnWays')).toEqual(await read());
+  await expect(read('Something-V9')).rejects.toThrow('"Something-V9"');
 });
 
 test.each(range(20))('a PBF cut short is refused clearly (seed %i)', async (seed) => {

@@ -1,21 +1,35 @@
-import { maxOf, sumOf } from '../../planning/collections.js';
+import { maxOf } from '../../planning/collections.js';
 import type { Site } from '../../planning/scenario/features.js';
+import type { WrittenParameters } from '../../planning/scenario/parameters/index.js';
 import { clustered } from './clusters.js';
 import { nearestTo } from './places.js';
 import { estimated, type Town } from './town.js';
 
 /** What XGS-PON's 9,953 Mbit/s leave after error correction and framing. */
-export const XGS_PON_PORT_MBPS = 8500;
+const XGS_PON_PORT_MBPS = 8500;
 const USUAL_PORTS = 16;
 /** Ports are counted as half full: stations pack badly, cooperation counts twice, and traffic grows. */
 const PLANNED_PORT_MBPS = XGS_PON_PORT_MBPS / 2;
 /** As the crow flies. A path in a tree of least trench is up to four times that, and a PON reaches 20 km. */
 const MOST_OLT_RADIUS_M = 5000;
 
-/** Enough at each OLT for an even share of the traffic. */
-export function portsForEach({ loads }: Town, oltCount: number): number {
-  const ports = sumOf(loads, ({ mbps }) => mbps) / PLANNED_PORT_MBPS / Math.max(1, oltCount);
-  return Math.min(1_000_000, Math.max(USUAL_PORTS, Math.ceil(ports)));
+/** Written out, so that a planner sees what was assumed: a three-sector network on XGS-PON, with ports for each OLT's share. */
+export function reuseParameters(
+  totalMbps: number,
+  oltCount: number,
+  pon: WrittenParameters['pon'] = {},
+): WrittenParameters {
+  const ports = Math.ceil(totalMbps / PLANNED_PORT_MBPS / Math.max(1, oltCount));
+  return {
+    radio: { antenna: { sectors: 3 } },
+    wcn: { spectrum: 'REUSED', servedRatio: 0.95 },
+    pon: {
+      ...pon,
+      opticalClass: 'N1',
+      portCapacityMbps: XGS_PON_PORT_MBPS,
+      oltPorts: Math.min(1_000_000, Math.max(USUAL_PORTS, ports)),
+    },
+  };
 }
 
 export function olts({ loads, places, junctions }: Town): Site[] {

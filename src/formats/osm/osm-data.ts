@@ -1,7 +1,26 @@
 import type { Point } from '../../planning/geometry/crs.js';
+import type { InputError } from '../../planning/input-error.js';
 import { assertWithin } from '../limits.js';
+import { unreadable } from '../source.js';
 
 export type Tags = Record<string, string | undefined>;
+
+/** A node's id, or its place where the way carries that itself. */
+export type Vertex = number | Point;
+
+export interface Member {
+  wayId: number;
+  isInner: boolean;
+  /** Empty unless the relation carries them itself. */
+  vertices: Vertex[];
+}
+
+export function historyRefused(fileName: string): InputError {
+  return unreadable(
+    fileName,
+    'holds the history of OpenStreetMap (HistoricalInformation), with what was deleted. Give an extract of one date, as `osmium time-filter` makes.',
+  );
+}
 
 const KEPT_KEYS = ['highway', 'building', 'amenity', 'shop', 'office', 'man_made', 'telecom'];
 /** A Map holds at most 2²⁴ entries, so nodes are spread over several. */
@@ -10,9 +29,9 @@ const SHARDS = 4;
 /** The parts of an extract that planning uses. Elements may come in any order, and ways may name missing nodes. */
 export class OsmData {
   readonly taggedNodes: { id: number; point: Point; tags: Tags }[] = [];
-  readonly ways: { id: number; nodeIds: number[]; tags: Tags }[] = [];
+  readonly ways: { id: number; vertices: Vertex[]; tags: Tags }[] = [];
   /** Buildings drawn as relations, by the ways of their outlines. */
-  readonly outlines: { id: number; wayIds: number[]; tags: Tags }[] = [];
+  readonly outlines: { id: number; members: Member[]; tags: Tags }[] = [];
   private readonly places = Array.from({ length: SHARDS }, () => new Map<number, number>());
   private readonly coordinates: number[] = [];
   private wayNodeCount = 0;
@@ -26,22 +45,38 @@ export class OsmData {
     if (KEPT_KEYS.some((key) => tags[key])) this.taggedNodes.push({ id, point: [longitude, latitude], tags });
   }
 
-  addWay(id: number, nodeIds: number[], tags: Tags): void {
-    assertWithin('features', this.ways.push({ id, nodeIds, tags }), this.fileName);
-    assertWithin('vertices', (this.wayNodeCount += nodeIds.length), this.fileName);
+  addWay(id: number, vertices: Vertex[], tags: Tags): void {
+    assertWithin('features', this.ways.push({ id, vertices, tags }), this.fileName);
+    assertWithin('vertices', (this.wayNodeCount += vertices.length), this.fileName);
   }
 
-  addRelation(id: number, outerWayIds: number[], tags: Tags): void {
-    if (tags.building && tags.type === 'multipolygon') this.outlines.push({ id, wayIds: outerWayIds, tags });
+  addRelation(id: number, members: Member[], tags: Tags): void {
+    if (tags.building && tags.type === 'multipolygon') this.outlines.push({ id, members, tags });
+  }
+
+  /** Overpass ends an answer that ran out of time or memory with a remark, and no other sign. */
+  heedRemark(remark: string): void {
+    if (/error/i.test(remark))
+      throw unreadable(
+        this.fileName,
+        `is an Overpass answer that was cut short: ${remark.trim().slice(0, 200)}`,
+      );
+  }
+
+  private pointOf(vertex: Vertex): Point | undefined {
+    if (typeof vertex !== 'number')
+      return Math.abs(vertex[0]) <= 180 && Math.abs(vertex[1]) <= 90 ? vertex : undefined;
+    const place = this.places[Math.abs(vertex) % SHARDS]?.get(vertex);
+    return place === undefined ? undefined : [this.coordinates[place], this.coordinates[place + 1]];
   }
 
   /** The stretches of a way between its missing nodes. */
-  runsOf(nodeIds: readonly number[]): Point[][] {
+  runsOf(vertices: readonly Vertex[]): Point[][] {
     const runs: Point[][] = [[]];
-    for (const id of nodeIds) {
-      const place = this.places[Math.abs(id) % SHARDS]?.get(id);
-      if (place === undefined) runs.push([]);
-      else runs[runs.length - 1].push([this.coordinates[place], this.coordinates[place + 1]]);
+    for (const vertex of vertices) {
+      const point = this.pointOf(vertex);
+      if (point) runs[runs.length - 1].push(point);
+      else runs.push([]);
     }
     return runs.filter((run) => run.length > 1);
   }

@@ -1,8 +1,9 @@
-import { groupBy, sumOf } from '../../planning/collections.js';
+import { groupBy, sortedBy, sumOf } from '../../planning/collections.js';
 import type { Point } from '../../planning/geometry/crs.js';
 import { dot, flatAxes, groundOf } from '../../planning/geometry/ground.js';
 import { pointInside, ringArea } from '../import/shapes.js';
 import type { OsmData, Tags } from './osm-data.js';
+import { polygonsOf } from './rings.js';
 
 const STOREY_M = 3;
 const FOOT_M = 0.3048;
@@ -53,38 +54,58 @@ function taggedHeightM({ height = '' }: Tags): number | null {
   return heightM > 0 && heightM <= MOST_HEIGHT_M ? heightM : null;
 }
 
+function outlinesOf(data: OsmData): { id: string; tags: Tags; polygons: Point[][][] }[] {
+  const verticesOf = new Map(data.ways.map(({ id, vertices }) => [id, vertices]));
+  // An outline that is tagged as a building itself is the relation's building once more.
+  const inRelations = new Set(
+    data.outlines.flatMap(({ members }) =>
+      members.filter(({ isInner }) => !isInner).map(({ wayId }) => wayId),
+    ),
+  );
+  const ways = data.ways
+    .filter(
+      ({ tags }) =>
+        !tags.highway && (tags.building || tags.man_made || tags.telecom || BUSY.test(tags.amenity ?? '')),
+    )
+    .filter(({ id, tags }) => !(tags.building && inRelations.has(id)))
+    .map(({ id, tags, vertices }) => {
+      const ring = data.runsOf(vertices).flat();
+      return { id: `w${id}`, tags, polygons: ring.length > 2 ? [[ring]] : [] };
+    });
+  const relations = data.outlines.map(({ id, tags, members }) => {
+    const [outer, inner] = [false, true].map((isWanted) =>
+      members
+        .filter(({ isInner }) => isInner === isWanted)
+        .flatMap(({ wayId, vertices }) =>
+          data.runsOf(vertices.length > 0 ? vertices : (verticesOf.get(wayId) ?? [])),
+        ),
+    );
+    return { id: `r${id}`, tags, polygons: polygonsOf(outer, inner) };
+  });
+  return [...ways, ...relations];
+}
+
 /** Buildings, amenities, masts and cabinets, in a fixed order whatever the file's. */
 export function placesOf(data: OsmData): Omit<Place, 'flat'>[] {
-  const nodeIdsOf = new Map(data.ways.map(({ id, nodeIds }) => [id, nodeIds]));
-  const outlines = [
-    ...data.ways
-      .filter(
-        ({ tags }) =>
-          !tags.highway && (tags.building || tags.man_made || tags.telecom || BUSY.test(tags.amenity ?? '')),
-      )
-      .map(({ id, tags, nodeIds }) => ({ id: `w${id}`, tags, nodeIds })),
-    ...data.outlines.map(({ id, tags, wayIds }) => ({
-      id: `r${id}`,
-      tags,
-      nodeIds: wayIds.flatMap((wayId) => nodeIdsOf.get(wayId) ?? []),
-    })),
-  ];
-  const drawn = outlines.flatMap(({ id, tags, nodeIds }) => {
-    const ring = data.runsOf(nodeIds).flat();
-    if (ring.length < 3) return [];
+  const drawn = outlinesOf(data).flatMap(({ id, tags, polygons }) => {
+    if (polygons.length === 0) return [];
+    const [[ring]] = sortedBy(polygons, ([outline]) => -ringArea(outline));
     const taggedM = taggedHeightM(tags);
     const storeys = Math.min(
       100,
       Math.max(1, parseFloat(tags['building:levels'] ?? '') || (taggedM ?? 0) / STOREY_M || 2),
     );
-    const areaM2 = ringArea(ring) * 111_200 ** 2 * Math.cos((ring[0][1] * Math.PI) / 180);
+    const squareDegrees = sumOf(polygons, ([outline, ...holes]) =>
+      Math.max(0, ringArea(outline) - sumOf(holes, ringArea)),
+    );
+    const areaM2 = squareDegrees * 111_200 ** 2 * Math.cos((ring[0][1] * Math.PI) / 180);
     const floorM2 = !tags.building
       ? pointFloorM2(tags)
       : UNINHABITED.test(tags.building)
         ? 0
         : areaM2 * storeys;
     const heightM = taggedM ?? (tags.building && !tags.man_made ? storeys * STOREY_M : null);
-    return [{ id, tags, floorM2, point: pointInside([[ring]]), heightM, outline: ring }];
+    return [{ id, tags, floorM2, point: pointInside(polygons), heightM, outline: ring }];
   });
   const nodes = data.taggedNodes.map(({ id, tags, point }) => ({
     id: `n${id}`,

@@ -13,7 +13,7 @@ import { Drawing } from '../repair/drawing.js';
 import { piecesOf } from '../repair/pieces.js';
 import { unreadable } from '../source.js';
 import { loadsOf, trafficBasis } from './estimated-demands.js';
-import { portsForEach, XGS_PON_PORT_MBPS } from './estimated-olts.js';
+import { reuseParameters } from './estimated-olts.js';
 import { ESTIMATORS } from './estimated-sites.js';
 import { highGround } from './high-ground.js';
 import type { OsmData } from './osm-data.js';
@@ -73,20 +73,6 @@ function ownLoads(sites: Site[], crs: string, flatten: Flattener): Load[] {
   });
 }
 
-/** Written out, so that a planner sees what was assumed: a three-sector network on XGS-PON. */
-function parametersFor(town: Town, sites: Site[]): WrittenParameters {
-  return {
-    radio: { antenna: { sectors: 3 } },
-    wcn: { spectrum: 'REUSED', servedRatio: 0.95 },
-    pon: {
-      trenchCostPerM: town.estimates.trenchCostPerM,
-      opticalClass: 'N1',
-      portCapacityMbps: XGS_PON_PORT_MBPS,
-      oltPorts: portsForEach(town, sitesWithRole({ sites }, 'OLT').length),
-    },
-  };
-}
-
 /** A scenario to start from. The area is that of the buildings, however far ferry routes and borders reach. */
 export function starterFrom(
   data: OsmData,
@@ -97,6 +83,11 @@ export function starterFrom(
     ({ point }) => boundary.length === 0 || boundary.some((rings) => isInside(convert(point), rings)),
   );
   const homes = found.filter(({ floorM2 }) => floorM2 > 0);
+  if (data.ways.length > 0 && data.ways.every(({ vertices }) => data.runsOf(vertices).length === 0))
+    throw unreadable(
+      file.name,
+      'has ways, but not their nodes. In Overpass, ask for `out geom`, or add `(._;>;);` before `out`.',
+    );
   if (homes.length === 0)
     throw unreadable(
       file.name,
@@ -112,7 +103,6 @@ export function starterFrom(
       all.filter(({ floorM2 }) => floorM2 > 0),
       flatten,
     ),
-    estimates.trenchCostPerM,
   );
   if (drawn.length === 0) throw unreadable(file.name, 'has no streets near its buildings.', 'NO_STREETS');
   const [main, ...islands] = piecesOf(drawn).map((lines) => lines.map((line) => drawn[line]));
@@ -170,7 +160,7 @@ export function starterFrom(
   report.add(
     'ESTIMATED',
     'ESTIMATED_PRICES',
-    `${counted(main.length, 'street')} as corridors to dig, priced by class from ${estimates.trenchCostPerM} a metre. No existing duct is known.`,
+    `${counted(main.length, 'street')} as corridors to dig, each at pon.trenchCostPerM times a factor for its class of road. No existing duct is known.`,
   );
   report.layers.push({
     file: file.name,
@@ -208,7 +198,11 @@ export function starterFrom(
     sites: sites.map(converted),
     hillSites,
     ducts: main.map((duct) => ({ ...duct, coordinates: duct.coordinates.map(convert) })),
-    parameters: parametersFor(town, [...ownSites, ...sites]),
+    parameters: reuseParameters(
+      sumOf(town.loads, ({ mbps }) => mbps),
+      sitesWithRole({ sites: [...ownSites, ...sites] }, 'OLT').length,
+      { trenchCostPerM: estimates.trenchCostPerM },
+    ),
     description:
       'Estimated from OpenStreetMap. Demands, sites and prices are estimates: replace them with your own before you spend money.',
   };

@@ -1,15 +1,17 @@
 // The field numbers are those of OpenStreetMap's fileformat.proto and osmformat.proto.
 import { inflateSync } from 'node:zlib';
 import { PbfReader } from 'pbf';
+import type { Point } from '../../planning/geometry/crs.js';
 import { InputError } from '../../planning/input-error.js';
 import { assertWithin } from '../limits.js';
-import { OsmData, type Tags } from '../osm/osm-data.js';
+import { historyRefused, OsmData, type Tags } from '../osm/osm-data.js';
 import { unreadable, type SourceFile } from '../source.js';
 
 /** The format's own limit on a block. */
 const MOST_BLOCK_BYTES = 32 * 2 ** 20;
 const LENGTH_DELIMITED = 2;
 const WAY_MEMBER = 1;
+const FEATURES_READ = ['OsmSchema-V0.6', 'DenseNodes', 'LocationsOnWays'];
 
 /** A message's fields by number, each still encoded. A scalar is kept as the bytes of its varint, like a packed list of one. */
 type Message = (Uint8Array[] | undefined)[];
@@ -49,13 +51,12 @@ function readBlock(block: Message, data: OsmData): void {
   const strings = (messageOf(block[1]?.[0] ?? new Uint8Array())[1] ?? []).map(textOf);
   const [granularity = 100] = numbersOf(block[17]);
   const [[latitudeOffset = 0], [longitudeOffset = 0]] = [numbersOf(block[19]), numbersOf(block[20])];
+  const pointOf = (longitude: number, latitude: number): Point => [
+    (longitudeOffset + granularity * longitude) / 1e9,
+    (latitudeOffset + granularity * latitude) / 1e9,
+  ];
   const addNode = (id: number, longitude: number, latitude: number, tags: Tags): void =>
-    data.addNode(
-      id,
-      (longitudeOffset + granularity * longitude) / 1e9,
-      (latitudeOffset + granularity * latitude) / 1e9,
-      tags,
-    );
+    data.addNode(id, ...pointOf(longitude, latitude), tags);
   const tagsOf = (element: Message): Tags => {
     const values = numbersOf(element[3]);
     return Object.fromEntries(
@@ -87,15 +88,32 @@ function readBlock(block: Message, data: OsmData): void {
         addNode(id, longitudes[index], latitudes[index], tags);
       });
     }
-    for (const way of ways) data.addWay(numbersOf(way[1])[0], runningSums(way[8]), tagsOf(way));
+    for (const way of ways) {
+      const latitudes = runningSums(way[9]);
+      const points = runningSums(way[10]).map((longitude, index) => pointOf(longitude, latitudes[index]));
+      data.addWay(numbersOf(way[1])[0], points.length > 0 ? points : runningSums(way[8]), tagsOf(way));
+    }
     for (const relation of relations) {
       const [roles, types] = [numbersOf(relation[8]), numbersOf(relation[10])];
-      const outer = runningSums(relation[9]).filter(
-        (_, index) => types[index] === WAY_MEMBER && strings[roles[index]] !== 'inner',
+      const members = runningSums(relation[9]).map((wayId, index) => ({
+        wayId,
+        isInner: strings[roles[index]] === 'inner',
+        vertices: [],
+      }));
+      data.addRelation(
+        numbersOf(relation[1])[0],
+        members.filter((_, index) => types[index] === WAY_MEMBER),
+        tagsOf(relation),
       );
-      data.addRelation(numbersOf(relation[1])[0], outer, tagsOf(relation));
     }
   }
+}
+
+function assertFeaturesRead(header: Message, fileName: string): void {
+  const unread = (header[4] ?? []).map(textOf).find((feature) => !FEATURES_READ.includes(feature));
+  if (unread === 'HistoricalInformation') throw historyRefused(fileName);
+  if (unread !== undefined)
+    throw unreadable(fileName, `requires the feature "${unread.slice(0, 100)}", which is not read.`);
 }
 
 export function isOsmPbf({ bytes }: SourceFile): boolean {
@@ -117,6 +135,7 @@ export function readOsmPbf({ name, bytes }: SourceFile): OsmData {
       const content = raw ?? (deflated && inflateSync(deflated, { maxOutputLength: MOST_BLOCK_BYTES }));
       if (!content) throw new Error('only zlib compression is read');
       assertWithin('unpackedBytes', (unpackedBytes += content.length), name);
+      if (textOf(header[1]?.[0]) === 'OSMHeader') assertFeaturesRead(messageOf(content), name);
       if (textOf(header[1]?.[0]) === 'OSMData') readBlock(messageOf(content), data);
     }
   } catch (error) {

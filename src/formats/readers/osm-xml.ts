@@ -1,25 +1,34 @@
 import { SaxesParser } from 'saxes';
 import { InputError } from '../../planning/input-error.js';
-import { OsmData, type Tags } from '../osm/osm-data.js';
+import { historyRefused, OsmData, type Member, type Tags, type Vertex } from '../osm/osm-data.js';
 import { unreadable, type SourceFile } from '../source.js';
 import { xmlText } from './xml.js';
 
 export function readOsmXml(file: SourceFile): OsmData {
   const data = new OsmData(file.name);
   const parser = new SaxesParser();
-  let [tags, members]: [Tags, number[]] = [{}, []];
+  let [tags, vertices, members]: [Tags, Vertex[], Member[]] = [{}, [], []];
+  let former: { name?: string; id?: string; version?: string } = {};
+  let text = '';
+  parser.on('text', (content) => (text = content));
   parser.on('closetag', ({ name, attributes }) => {
-    const { id, lon, lat, k, v, ref, type, role, action, visible } = attributes;
+    const { id, lon, lat, k, v, ref, type, role, action, visible, version } = attributes;
     if (name === 'tag') tags[k] = v;
-    if (name === 'nd' || (name === 'member' && type === 'way' && role !== 'inner')) members.push(Number(ref));
+    if (name === 'remark') data.heedRemark(text);
+    if (name === 'nd') vertices.push(lon && lat ? [Number(lon), Number(lat)] : Number(ref));
+    if (name === 'member' && type === 'way')
+      members.push({ wayId: Number(ref), isInner: role === 'inner', vertices: vertices.splice(0) });
     if (name !== 'node' && name !== 'way' && name !== 'relation') return;
+    if (name === former.name && id === former.id && version && former.version && version !== former.version)
+      throw historyRefused(file.name);
+    former = { name, id, version };
     // An editor's file still holds what was deleted in it.
     if (action !== 'delete' && visible !== 'false') {
       if (name === 'node') data.addNode(Number(id), Number(lon), Number(lat), tags);
-      else if (name === 'way') data.addWay(Number(id), members, tags);
+      else if (name === 'way') data.addWay(Number(id), vertices, tags);
       else data.addRelation(Number(id), members, tags);
     }
-    [tags, members] = [{}, []];
+    [tags, vertices, members] = [{}, [], []];
   });
   try {
     parser.write(xmlText(file)).close();

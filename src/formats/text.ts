@@ -43,6 +43,12 @@ export function decodeText(bytes: Uint8Array, encoding?: string): { text: string
   return { text: iconv.decode(Buffer.from(bytes), guessed), guessed };
 }
 
+export function guessNote(guessed: string | undefined): string[] {
+  return guessed
+    ? [`It is not valid Unicode, and was read as ${guessed}. If names look wrong, give --encoding.`]
+    : [];
+}
+
 function placeOfError(text: string, message: string): string {
   const position = /position (\d+)/.exec(message)?.[1];
   return position ? ` (line ${text.slice(0, Number(position)).split('\n').length})` : '';

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { dirname, relative } from 'node:path';
+import { dirname, posix, relative } from 'node:path';
 
 const require = createRequire(import.meta.url);
 
@@ -39,7 +39,12 @@ export interface Gdal {
       readFile(path: string): Uint8Array;
       readdir(path: string): string[];
       unlink(path: string): void;
+      mkdirTree(path: string): void;
+      rmdir(path: string): void;
+      stat(path: string): { mode: number };
+      isDir(mode: number): boolean;
     };
+    ccall(name: string, result: null, types: string[], values: (string | null)[]): void;
   };
 }
 
@@ -53,6 +58,19 @@ function load(): Promise<Gdal> {
   return start({ path, logHandler() {}, errorHandler() {} });
 }
 
+function empty({ Module: { FS } }: Gdal, folder: string): void {
+  const paths = (at: string): string[] =>
+    FS.readdir(at)
+      .filter((name) => !/^\.\.?$/.test(name))
+      .map((name) => `${at}/${name}`);
+  const remove = (path: string): void => {
+    if (!FS.isDir(FS.stat(path).mode)) return FS.unlink(path);
+    paths(path).forEach(remove);
+    FS.rmdir(path);
+  };
+  paths(folder).forEach(remove);
+}
+
 /**
  * Runs `work` with only these files in GDAL's own memory, under /input. No folder of this machine is ever mounted
  * there and the build has no network, so a file that names another file or a URL finds nothing.
@@ -60,17 +78,23 @@ function load(): Promise<Gdal> {
 export function withGdal<T>(
   files: Record<string, Uint8Array | string>,
   work: (gdal: Gdal) => Promise<T>,
+  config: Record<string, string> = {},
 ): Promise<T> {
   const run = async (): Promise<T> => {
     const gdal = await (loading ??= load());
     const { FS } = gdal.Module;
+    const configure = (key: string, value: string | null): void =>
+      gdal.Module.ccall('CPLSetConfigOption', null, ['string', 'string'], [key, value]);
     try {
-      for (const [name, content] of Object.entries(files)) FS.writeFile(`/input/${name}`, content);
+      for (const [name, content] of Object.entries(files)) {
+        FS.mkdirTree(posix.dirname(`/input/${name}`));
+        FS.writeFile(`/input/${name}`, content);
+      }
+      for (const [key, value] of Object.entries(config)) configure(key, value);
       return await work(gdal);
     } finally {
-      for (const folder of ['/input', '/output']) {
-        for (const name of FS.readdir(folder)) if (!name.startsWith('.')) FS.unlink(`${folder}/${name}`);
-      }
+      for (const key of Object.keys(config)) configure(key, null);
+      for (const folder of ['/input', '/output']) empty(gdal, folder);
     }
   };
   return (turn = turn.then(run, run));

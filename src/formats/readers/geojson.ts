@@ -1,5 +1,6 @@
 import type { Geometry } from 'geojson';
 import { assertWithin } from '../limits.js';
+import { parseJson } from '../text.js';
 import { stemOf, unreadable, type SourceFeature, type SourceLayer } from '../source.js';
 
 interface Loose {
@@ -27,12 +28,32 @@ export function geoJsonFeatures(document: unknown, fileName: string): SourceFeat
   }));
 }
 
+/** A whole JSON text on the first line, and another after it. */
+export const isGeoJsonLines = (text: string): boolean =>
+  /^\s*(\x1e|\{[^\r\n]*\}[ \t]*[\r\n]\s*\{)/.test(text);
+
+export function readGeoJsonLines(text: string, fileName: string): SourceLayer {
+  const records = text.trimStart().startsWith('\x1e') ? text.split('\x1e').slice(1) : text.split(/\r\n?|\n/);
+  assertWithin('features', records.length, fileName);
+  const features = records.flatMap((record, index) => {
+    const label = `${fileName}, line ${index + 1},`;
+    return record.trim()
+      ? geoJsonFeatures(parseJson(Buffer.from(record), label), label).map((feature) => ({
+          ...feature,
+          row: index + 1,
+        }))
+      : [];
+  });
+  return { name: stemOf(fileName), crs: null, features };
+}
+
 /** Older GeoJSON, as QGIS still writes it, may name its coordinate system. */
 export function readGeoJson(document: unknown, fileName: string): SourceLayer {
   const features = geoJsonFeatures(document, fileName);
   const { name, crs } = document as Loose;
   const crsName = crs?.properties?.name;
-  const code = typeof crsName === 'string' ? /EPSG\D.*?(\d{4,6})$/i.exec(crsName)?.[1] : undefined;
+  const stated = typeof crsName === 'string' ? crsName.replace(/.*CRS:?84$/, 'EPSG:4326') : '';
+  const code = /EPSG\D.*?(\d{4,6})$/i.exec(stated)?.[1];
   return {
     name: typeof name === 'string' ? name : stemOf(fileName),
     crs: code ? `EPSG:${code}` : null,

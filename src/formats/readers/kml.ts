@@ -1,42 +1,109 @@
 import { kmlWithFolders, type Folder, type Root } from '@tmcw/togeojson';
-import { DOMParser } from '@xmldom/xmldom';
-import { getOrAdd } from '../../planning/collections.js';
+import { DOMParser, type Document } from '@xmldom/xmldom';
+import { InputError } from '../../planning/input-error.js';
+import { cleanText } from '../import/values.js';
 import { assertWithin } from '../limits.js';
-import { stemOf, unreadable, type SourceFeature, type SourceFile, type SourceLayer } from '../source.js';
+import {
+  leftOut,
+  stemOf,
+  unreadable,
+  type Remark,
+  type SourceFeature,
+  type SourceFile,
+  type SourceLayer,
+} from '../source.js';
+import type { FileContent } from './file-content.js';
+import { describedFields } from './kml-description.js';
 import { xmlText } from './xml.js';
 
 const STYLE_KEY =
   /^(style(Url|Hash|MapHash)|icon|label-|stroke|fill|visibility$|open$|coordinateProperties$)/;
+const VERTEX = /^([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?(,|$)){2,3}$/i;
+const NOT_FEATURES = {
+  NetworkLink: 'is a network link, and was not followed. Give its file too, if that is not here already',
+  GroundOverlay: 'is a picture, and was left out',
+  PhotoOverlay: 'is a picture, and was left out',
+};
 
-/** A layer for each folder. Network links are not followed. */
-export function readKml(file: SourceFile): SourceLayer[] {
+/** Forms that Google Earth takes and the parser does not: it would skip them with no word. */
+function mended(text: string, fileName: string): string {
+  const prefix = /<(\w+:)kml[\s>]/.exec(text)?.[1];
+  const plain = prefix ? text.replace(new RegExp(`(</?)${prefix}`, 'g'), '$1') : text;
+  const asFolders =
+    plain.split(/<Document[\s>]/).length > 2 ? plain.replace(/(<\/?)Document(?=[\s>/])/g, '$1Folder') : plain;
+  return asFolders.replace(/(<coordinates>)([^<]*)/g, (_, tag: string, list: string) => {
+    const vertices = list
+      .replace(/\s*,\s*/g, ',')
+      .trim()
+      .split(/\s+/)
+      .filter(Boolean);
+    const odd = vertices.find((vertex) => !VERTEX.test(vertex));
+    if (odd)
+      throw unreadable(
+        fileName,
+        `has the vertex "${cleanText(odd, 60)}", which is not a longitude, a latitude and maybe an altitude.`,
+      );
+    return tag + vertices.join(' ');
+  });
+}
+
+function remarksOn(document: Document): Remark[] {
+  return Object.entries(NOT_FEATURES).flatMap(([tag, fate]) =>
+    [...document.getElementsByTagName(tag)].map((element) => {
+      const [name, href] = ['name', 'href'].map((child) =>
+        cleanText(element.getElementsByTagName(child)[0]?.textContent ?? '', 200),
+      );
+      return leftOut(`"${name || href}"${name && href ? ` (${href})` : ''} ${fate}.`);
+    }),
+  );
+}
+
+function propertiesOf(all: Record<string, unknown>, path: readonly string[]): Record<string, unknown> {
+  const { description, ...rest } = all;
+  const text =
+    typeof description === 'object' ? (description as { value?: unknown } | null)?.value : description;
+  const own = Object.entries(rest).filter(([key]) => !STYLE_KEY.test(key));
+  return {
+    ...(typeof text === 'string' && describedFields(text)),
+    ...Object.fromEntries(own),
+    ...(path.length > 1 && { folder: path.join('/') }),
+  };
+}
+
+/** A layer for each folder. */
+export function readKml(file: SourceFile): FileContent {
   const text = xmlText(file);
   assertWithin('features', text.split('<Placemark').length - 1, file.name);
-  let root: Root;
+  // Exporters often use a prefix, such as xsi, that they never declare.
+  const xmlns = Object.fromEntries(
+    [...text.matchAll(/[<\s](?!xml)([A-Za-z]\w*):[A-Za-z]/g)].map(([, prefix]) => [prefix, prefix]),
+  );
+  let document: Document, root: Root;
   try {
-    root = kmlWithFolders(new DOMParser({ onError() {} }).parseFromString(text, 'text/xml'));
+    document = new DOMParser({ onError() {}, xmlns }).parseFromString(mended(text, file.name), 'text/xml');
+    root = kmlWithFolders(document);
   } catch (error) {
-    throw unreadable(file.name, `is not well-formed KML: ${(error as Error).message.slice(0, 200)}`);
+    throw error instanceof InputError
+      ? error
+      : unreadable(file.name, `is not well-formed KML: ${(error as Error).message.slice(0, 200)}`);
   }
-  const layers = new Map<string, SourceFeature[]>();
-  const collect = ({ children }: Root | Folder, name: string): void => {
+  const layers: SourceLayer[] = [];
+  const collect = ({ children }: Root | Folder, path: string[]): void => {
+    const features: SourceFeature[] = [];
     for (const child of children) {
-      if (child.type === 'folder')
-        collect(child, typeof child.meta.name === 'string' ? child.meta.name : name);
       if (child.type === 'folder' || child.properties?.['@geometry-type']) continue;
-      const entries = Object.entries(child.properties ?? {}) as [string, unknown][];
-      // An HTML description repeats the data as a table, for Google Earth's balloons.
-      const own = entries.filter(
-        ([key, value]) => !STYLE_KEY.test(key) && !(key === 'description' && typeof value === 'object'),
-      );
-      const features = getOrAdd(layers, name, () => []);
       features.push({
         row: features.length + 1,
         geometry: child.geometry,
-        properties: Object.fromEntries(own),
+        properties: propertiesOf(child.properties ?? {}, path),
       });
     }
+    if (features.length > 0)
+      layers.push({ name: path.join('/') || stemOf(file.name), parents: path, crs: 'EPSG:4326', features });
+    for (const child of children)
+      if (child.type === 'folder')
+        collect(child, typeof child.meta.name === 'string' ? [...path, child.meta.name] : path);
   };
-  collect(root, stemOf(file.name));
-  return [...layers].map(([name, features]) => ({ name, crs: 'EPSG:4326', features }));
+  collect(root, []);
+  return { format: 'KML', layers, remarks: remarksOn(document) };
 }

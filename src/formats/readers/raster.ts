@@ -1,6 +1,6 @@
 import { InputError } from '../../planning/input-error.js';
 import { assertWithin } from '../limits.js';
-import { unreadable, type SourceFile } from '../source.js';
+import { siblingOf, unreadable, type SourceFile } from '../source.js';
 import { decodeText } from '../text.js';
 import { withGdal, type Gdal, type GdalDataset } from './gdal.js';
 
@@ -41,23 +41,15 @@ export interface RasterWindow {
 
 const baseOf = (name: string): string => name.toLowerCase().replace(/\.[^./]*$/, '');
 
-function beside(
-  { name }: SourceFile,
-  siblings: readonly SourceFile[],
-  ending: string,
-): Uint8Array | undefined {
-  const names = [`${baseOf(name)}.${ending}`, `${name.toLowerCase()}.${ending}`];
-  return siblings.find((other) => names.includes(other.name.toLowerCase()))?.bytes;
-}
-
-export const RASTER_NAME = /\.(tiff?|asc|hgt)$/i;
-
 export function isRasterSidecar({ name }: SourceFile, siblings: readonly SourceFile[]): boolean {
   const base = /^(.*)\.(prj|tfw|tifw|aux\.xml|ovr)$/.exec(name.toLowerCase())?.[1];
-  return siblings.some(
-    (other) =>
-      /\.(tiff?|asc|hgt|txt|grd)$/i.test(other.name) &&
-      [other.name.toLowerCase(), baseOf(other.name)].includes(base ?? '\0'),
+  return (
+    base !== undefined &&
+    siblings.some(
+      (other) =>
+        /\.(tiff?|asc|hgt|txt|grd)$/i.test(other.name) &&
+        [other.name.toLowerCase(), baseOf(other.name)].includes(base),
+    )
   );
 }
 
@@ -69,10 +61,10 @@ function rasterFile(
   content: Uint8Array | string,
 ): RasterFile {
   const sidecars = {
-    'data.tfw': beside(file, siblings, 'tfw') ?? beside(file, siblings, 'tifw'),
-    [`${partName}.aux.xml`]: beside(file, siblings, 'aux.xml'),
+    'data.tfw': siblingOf(file, siblings, 'tfw') ?? siblingOf(file, siblings, 'tifw'),
+    [`${partName}.aux.xml`]: siblingOf(file, siblings, 'aux.xml'),
   };
-  const prj = beside(file, siblings, 'prj');
+  const prj = siblingOf(file, siblings, 'prj');
   const projection = prj ? decodeText(prj).text.trim() : '';
   const present = Object.entries(sidecars).filter(
     (entry): entry is [string, Uint8Array] => entry[1] !== undefined,

@@ -1,154 +1,144 @@
-import { gunzipSync } from 'node:zlib';
-import type { ScenarioFile } from '../../planning/scenario/scenario.js';
-import { parseScenario } from '../../planning/scenario/validate.js';
-import type { ImportOptions } from '../import/options.js';
-import { assertWithin, IMPORT_LIMITS } from '../limits.js';
-import type { OsmData } from '../osm/osm-data.js';
-import { unreadable, type SourceFile, type SourceLayer } from '../source.js';
-import { decodeText, parseJson } from '../text.js';
-import { PATTERN_NAME, readPattern, type PatternFile } from './antenna-pattern.js';
-import { readCsv } from './csv.js';
-import { isShapefile, readGeoPackage, readShapefile } from './gdal-layers.js';
-import { readGeoJson } from './geojson.js';
-import { readKml } from './kml.js';
-import { isOfds, readOfds } from './ofds.js';
-import { isOsmPbf, readOsmPbf } from './osm-pbf.js';
-import { readOsmXml } from './osm-xml.js';
-import { asciiRaster, binaryRaster, isRasterSidecar, RASTER_NAME, type RasterFile } from './raster.js';
-import { readXlsx } from './xlsx.js';
-import { unzip } from './zip.js';
+import { groupBy, sumOf } from '../../planning/collections.js';
+import { InputError } from '../../planning/input-error.js';
+import { assertWithin } from '../limits.js';
+import { leftOut, unreadable, type SourceFile } from '../source.js';
+import type { FileContent } from './file-content.js';
+import { decompressed } from './compressed.js';
+import { readGeodatabase } from './gdal-formats.js';
+import { isRasterSidecar } from './raster.js';
+import { readPlainFile, type ReadOptions } from './read-plain-file.js';
+import { unknownFormat } from './unread-formats.js';
+import { readOds, readXlsx } from './workbook.js';
+import { isZip, unzip } from './zip.js';
 
-export interface FileContent {
-  format: string;
-  layers: SourceLayer[];
-  osm?: OsmData;
-  scenario?: ScenarioFile;
-  rasters?: RasterFile[];
-  patterns?: PatternFile[];
-  notes?: string[];
+/** A zip of zips is usual for tiles and layers. */
+const DEEPEST_ZIP = 3;
+/** The endings of the files that go with one of each ending. */
+const SIDECARS = {
+  shp: /\.(shx|dbf|prj|cpg|sb[nx]|qix|qmd|qpj|shp\.xml)$/i,
+  tab: /\.(dat|map|id|ind)$/i,
+  mif: /\.mid$/i,
+  gml: /\.(xsd|gfs)$/i,
+};
+/** A member with one of these endings was meant as data, so damage to it stops the import. */
+const DATA_NAME =
+  /\.(shp|kml|kmz|gpkg|geojsonl?|csv|xlsx|ods|dxf|tab|mif|gml|gpx|fgb|osm|pbf|zip|tiff?|asc|hgt|msi|ant)$/i;
+const GEODATABASE = /^(.*\.gdb)[\\/][^\\/]+$/i;
+
+/** Whether it belongs to another of `siblings`, and is read with that. */
+export function isSidecar(file: SourceFile, siblings: readonly SourceFile[]): boolean {
+  const mainNames = Object.entries(SIDECARS).flatMap(([main, ending]) =>
+    ending.test(file.name) ? file.name.replace(ending, `.${main}`).toLowerCase() : [],
+  );
+  return (
+    mainNames.some((name) => siblings.some((other) => other.name.toLowerCase() === name)) ||
+    isRasterSidecar(file, siblings)
+  );
 }
 
-type ReadOptions = Pick<ImportOptions, 'crs' | 'columns' | 'encoding'>;
+/** What the zips of one file have unpacked to so far. */
+interface Unpacking {
+  options: ReadOptions;
+  bytes: number;
+}
 
-const startsWith = ({ bytes }: SourceFile, magic: string): boolean =>
-  Buffer.from(bytes.subarray(0, magic.length)).toString('latin1') === magic;
-
-async function readZip(file: SourceFile, options: ReadOptions): Promise<FileContent> {
-  const entries = unzip(file);
-  if (entries.some(({ name }) => name === 'xl/workbook.xml')) {
-    const { layers, otherSheets } = await readXlsx(file.name, entries, options.columns ?? {});
-    return {
-      format: 'XLSX',
-      layers,
-      notes: otherSheets.map((sheet) => `The sheet "${sheet}" has no coordinates, and was left out.`),
-    };
-  }
-  const contents: FileContent[] = [];
-  // The pictures in a KMZ are its icons and overlays.
-  const isKmz = entries.some(({ name }) => /\.kml$/i.test(name));
-  const isGrid = ({ name }: SourceFile): boolean => !isKmz && RASTER_NAME.test(name);
-  for (const entry of entries) {
-    if (/\.shp$/i.test(entry.name) && isShapefile(entry))
-      contents.push({
-        format: 'Shapefile',
-        layers: await readShapefile(entry, entries, Boolean(options.crs)),
-      });
-    else if (
-      [/\.(kml|gpkg|geojson|csv)$/i, PATTERN_NAME].some((ending) => ending.test(entry.name)) ||
-      isGrid(entry)
-    )
-      contents.push(await readUnpacked(entry, entries, options));
-  }
-  if (contents.length === 0)
-    throw unreadable(
-      file.name,
-      'is a zip file with no Shapefile, KML, GeoPackage, GeoJSON, CSV, XLSX, elevation or antenna content.',
-    );
-  const format = [...new Set(contents.map((content) => content.format))].join(', ');
+function merged(fileName: string, contents: readonly FileContent[]): FileContent {
+  const only = <Key extends 'osm' | 'scenario'>(key: Key, what: string): FileContent[Key] => {
+    const [first, second] = contents.filter((content) => content[key]);
+    if (second) throw unreadable(fileName, `holds more than one ${what}. Give one at a time.`);
+    return first?.[key];
+  };
   return {
-    format,
+    format: [...new Set(contents.map(({ format }) => format).filter(Boolean))].join(', '),
     layers: contents.flatMap(({ layers }) => layers),
+    osm: only('osm', 'OpenStreetMap extract'),
+    scenario: only('scenario', 'scenario file'),
     rasters: contents.flatMap(({ rasters }) => rasters ?? []),
     patterns: contents.flatMap(({ patterns }) => patterns ?? []),
     notes: contents.flatMap(({ notes }) => notes ?? []),
+    remarks: contents.flatMap(({ remarks }) => remarks ?? []),
   };
 }
 
-function readJson(text: string, name: string): FileContent {
-  const document = parseJson(Buffer.from(text), name);
-  if (typeof document === 'object' && document && 'format' in document && 'sites' in document)
-    return { format: 'Scenario', layers: [], scenario: parseScenario(document) };
-  return isOfds(document)
-    ? { format: 'OFDS', layers: readOfds(document, name) }
-    : { format: 'GeoJSON', layers: [readGeoJson(document, name)] };
-}
+const skipped = (message: string): FileContent => ({ format: '', layers: [], remarks: [leftOut(message)] });
 
-const rasterContent = (raster: RasterFile): FileContent => ({
-  format: raster.format,
-  layers: [],
-  rasters: [raster],
-});
-
-async function readUnpacked(
-  file: SourceFile,
-  siblings: readonly SourceFile[],
-  options: ReadOptions,
+async function readMember(
+  member: SourceFile,
+  members: readonly SourceFile[],
+  unpacking: Unpacking,
+  depth: number,
 ): Promise<FileContent> {
-  const { name } = file;
-  const raster = binaryRaster(file, siblings);
-  if (raster) return rasterContent(raster);
-  if (startsWith(file, 'SQLite format 3\0'))
-    return { format: 'GeoPackage', layers: await readGeoPackage(file, Boolean(options.crs)) };
-  if (isOsmPbf(file)) return { format: 'OSM PBF', layers: [], osm: readOsmPbf(file) };
-  if (startsWith(file, '\xd0\xcf\x11\xe0'))
-    throw unreadable(name, 'is an old or password-protected Excel file. Save it as XLSX or CSV.');
-  const { text, guessed } = decodeText(file.bytes, options.encoding);
-  const start = text.slice(0, 4096).trimStart();
-  if (text.trim() === '') throw unreadable(name, 'is empty.');
-  if (/^</.test(start)) {
-    if (/<(\w+:)?kml[\s>]/.test(start)) return { format: 'KML', layers: readKml(file) };
-    if (/<osm[\s>]/.test(start)) return { format: 'OSM XML', layers: [], osm: readOsmXml(file) };
-    throw unreadable(name, 'is XML, but neither KML nor OSM.', 'UNKNOWN_FORMAT');
-  }
-  if (start.includes('\0'))
-    throw unreadable(
-      name,
-      'is in none of the formats read: GeoJSON, GeoPackage, zipped Shapefile, KML, KMZ, CSV, XLSX, OSM, OFDS, GeoTIFF, SRTM, ESRI ASCII grid, MSI and .ant.',
-      'UNKNOWN_FORMAT',
-    );
-  const grid = asciiRaster(file, siblings, text);
-  if (grid) return rasterContent(grid);
-  const pattern = readPattern(text, name);
-  if (pattern) return { format: pattern.format, layers: [], patterns: [pattern], notes: pattern.notes };
-  const content = /^[{[]/.test(start)
-    ? readJson(text, name)
-    : { format: 'CSV', layers: [readCsv(text, name, options.columns ?? {})] };
-  return {
-    ...content,
-    notes: guessed
-      ? [`It is not valid Unicode, and was read as ${guessed}. If names look wrong, give --encoding.`]
-      : [],
-  };
-}
-
-function gunzipped({ name, bytes }: SourceFile): SourceFile {
   try {
-    return {
-      name: name.replace(/\.gz$/i, ''),
-      bytes: gunzipSync(bytes, { maxOutputLength: IMPORT_LIMITS.unpackedBytes }),
-    };
+    const content = await readAny(member, members, unpacking, depth);
+    // A KMZ's main file is always doc.kml.
+    const folders = member.name
+      .replace(/\.[^./]*$/, '')
+      .split(/[\\/]/)
+      .filter((name) => !['', '..', '.', 'doc'].includes(name));
+    const layers = content.layers.map((layer) => ({
+      ...layer,
+      member: member.name,
+      parents: [...folders, ...(layer.parents ?? [])],
+    }));
+    return { ...content, layers, notes: content.notes?.map((note) => `${member.name}: ${note}`) };
   } catch (error) {
-    if (error instanceof RangeError) assertWithin('unpackedBytes', Infinity, name);
-    throw unreadable(name, 'is a damaged gzip file.');
+    if (!(error instanceof InputError) || error.code === 'LIMIT_EXCEEDED') throw error;
+    const isNoData =
+      ['NO_COORDINATES', 'UNKNOWN_FORMAT'].includes(error.code) ||
+      !DATA_NAME.test(member.name) ||
+      member.bytes.length === 0;
+    if (!isNoData) throw error;
+    return skipped(
+      `${member.name} was left out: ${error.problems[0].message.replace(/ (The formats are|Name them with) .*/, '')}`,
+    );
   }
 }
 
-/** Whether it belongs to a Shapefile or a raster among `siblings`, and is read with that. */
-export function isSidecar(file: SourceFile, siblings: readonly SourceFile[]): boolean {
-  const { name } = file;
-  if (isRasterSidecar(file, siblings)) return true;
-  const mainName = name.replace(/\.(shx|dbf|prj|cpg|sb[nx]|qix|qmd|qpj|shp\.xml)$/i, '.shp').toLowerCase();
-  return mainName !== name.toLowerCase() && siblings.some((other) => other.name.toLowerCase() === mainName);
+async function readZip(file: SourceFile, unpacking: Unpacking, depth: number): Promise<FileContent> {
+  if (depth > DEEPEST_ZIP)
+    throw unknownFormat(file.name, `a zip file within ${DEEPEST_ZIP} others`, 'Unpack it.');
+  const entries = unzip(file, unpacking.bytes);
+  unpacking.bytes += sumOf(entries, ({ bytes }) => bytes.length);
+  const has = (wanted: string): boolean => entries.some(({ name }) => name === wanted);
+  const choices = unpacking.options.columns ?? {};
+  if (has('xl/workbook.xml')) return readXlsx(file.name, entries, choices);
+  if (has('content.xml') && has('META-INF/manifest.xml')) return readOds(file.name, entries, choices);
+  if (has('[Content_Types].xml')) throw unknownFormat(file.name, 'an Office file that is no XLSX workbook');
+  const isBareGeodatabase = has('a00000001.gdbtable');
+  const byGeodatabase = groupBy(entries, ({ name }) =>
+    isBareGeodatabase ? file.name : GEODATABASE.exec(name)?.[1],
+  );
+  const members = byGeodatabase.get(undefined) ?? [];
+  const isKmz = members.some(({ name }) => /\.kml$/i.test(name));
+  const contents: FileContent[] = [];
+  for (const [folder, own] of byGeodatabase) if (folder) contents.push(await readGeodatabase(folder, own));
+  for (const member of members.filter((one) => !isSidecar(one, members))) {
+    const isOverlay = isKmz && /\.tiff?$/i.test(member.name);
+    contents.push(
+      isOverlay
+        ? skipped(`${member.name} is a picture of the KML, and was left out.`)
+        : await readMember(member, members, unpacking, depth),
+    );
+  }
+  const content = merged(file.name, contents);
+  if (content.format) return content;
+  const causes = content.remarks?.slice(0, 5).map(({ message }) => message) ?? [];
+  throw unreadable(
+    file.name,
+    ['is a zip file with nothing that can be read.', ...causes].join(' '),
+    depth > 1 ? 'UNKNOWN_FORMAT' : undefined,
+  );
+}
+
+function readAny(
+  packed: SourceFile,
+  siblings: readonly SourceFile[],
+  unpacking: Unpacking,
+  depth: number,
+): Promise<FileContent> {
+  const file = decompressed(packed);
+  if (file !== packed) assertWithin('unpackedBytes', (unpacking.bytes += file.bytes.length), packed.name);
+  return isZip(file) ? readZip(file, unpacking, depth + 1) : readPlainFile(file, siblings, unpacking.options);
 }
 
 /** Tells the format by the content, whatever the name says. */
@@ -158,8 +148,5 @@ export async function readFile(
   options: ReadOptions,
 ): Promise<FileContent> {
   assertWithin('fileBytes', file.bytes.length, file.name);
-  if (isShapefile(file))
-    return { format: 'Shapefile', layers: await readShapefile(file, siblings, Boolean(options.crs)) };
-  if (startsWith(file, 'PK\x03\x04')) return readZip(file, options);
-  return readUnpacked(startsWith(file, '\x1f\x8b') ? gunzipped(file) : file, siblings, options);
+  return readAny(file, siblings, { options, bytes: 0 }, 0);
 }

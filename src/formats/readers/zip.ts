@@ -17,22 +17,23 @@ function recordedChecksums(bytes: Uint8Array): Set<number> {
   return checksums;
 }
 
+export const isZip = ({ bytes }: SourceFile): boolean => bytes.subarray(0, 4).join() === '80,75,3,4';
+
 /**
  * The entries, in memory: their names are only labels, and never become paths. Each is inflated into a buffer of
  * its declared size, so one that lies about its size cannot grow past the limit.
  */
-export function unzip({ name, bytes }: SourceFile): SourceFile[] {
+export function unzip({ name, bytes }: SourceFile, earlierBytes = 0): SourceFile[] {
   try {
-    let unpackedBytes = 0;
+    let unpackedBytes = earlierBytes;
     const measure = ({ originalSize }: { originalSize: number }): false => {
       assertWithin('unpackedBytes', (unpackedBytes += originalSize), name);
       return false;
     };
     unzipSync(bytes, { filter: measure });
+    // Folders, and what a Mac adds to each file.
     const entries = unzipSync(bytes, {
-      filter: (entry) =>
-        !/(^|\/)(__MACOSX\/|\.)|\/$/.test(entry.name.replace(/^(\.\.?\/)+/, '')) ||
-        entry.name.endsWith('.rels'),
+      filter: (entry) => !/(^|\/)(__MACOSX\/|\._|\.DS_Store$)|\/$/.test(entry.name),
     });
     const checksums = recordedChecksums(bytes);
     return Object.entries(entries).map(([path, content]) => {

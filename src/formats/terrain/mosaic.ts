@@ -6,14 +6,12 @@ import { sizeM } from '../../planning/gis/map-grid.js';
 import { MOST_ANCHORS_A_SIDE, type TerrainGrid } from '../../planning/scenario/terrain.js';
 import { encodeHeights } from '../../planning/terrain/heights-codec.js';
 import { cleanText } from '../import/values.js';
-import { withGdal } from '../readers/gdal.js';
 import { readHeightsM, type Raster } from '../readers/raster.js';
-import { unreadable } from '../source.js';
+import { transformed, WGS84 } from '../readers/transform.js';
 
 /** Between anchors this far apart, a map projection bends by a few centimetres. */
 const ANCHOR_SPACING_M = 1500;
 const OUTLINE_POINTS_A_SIDE = 17;
-const WGS84 = 'EPSG:4326';
 
 /** With the coordinate system and the unit that it is read in. A `local` scenario's has no system. */
 export type Tile = Raster & { unitM: number };
@@ -53,18 +51,6 @@ const nearTurn = ([x, y]: Point, longitude: number): Point => [
 export const isInDegrees = (crs: string): boolean =>
   crs === WGS84 || (/GEOG(CRS|CS)\[.*degree/is.test(crs) && !/PROJC?R?S\[/.test(crs));
 
-async function transformed({ name }: Raster, points: Point[], from: string, to: string): Promise<Point[]> {
-  if (from === to) return points;
-  const options = ['-s_srs', from, '-t_srs', to, '-output_xy'];
-  return withGdal({}, (gdal) => gdal.gdaltransform(points, options)).catch(() => {
-    throw unreadable(
-      name,
-      'has a coordinate system that cannot be converted. Reproject it to EPSG:4326.',
-      'UNKNOWN_CRS',
-    );
-  });
-}
-
 /** Equal for tiles whose cells line up. */
 export function alignmentOf(tile: Tile): string {
   const phases = pixelOf(tile, [0, 0]).map((cells) => Math.round(100 * (cells - Math.floor(cells))) % 100);
@@ -89,7 +75,7 @@ export async function extentOf(tiles: readonly Tile[], longitude: number): Promi
     .flatMap((tile) => lattice([0, 0, tile.columns, tile.rows], 2).map((pixel) => placeOf(tile, pixel)));
   const outline = lattice(boxOf(corners), OUTLINE_POINTS_A_SIDE);
   if (!first.crs || first.crs === WGS84) return boxOf(outline);
-  const points = await transformed(first, outline, first.crs, WGS84);
+  const points = await transformed(outline, first.crs, WGS84);
   const near = points.map((point, index) =>
     nearTurn(point, isInDegrees(first.crs) ? outline[index][0] : longitude),
   );
@@ -103,7 +89,6 @@ async function anchorsOver(box: Box, tile: Tile): Promise<Point[]> {
     Math.min(MOST_ANCHORS_A_SIDE, 1 + Math.ceil(Math.max(...sizeM(box)) / ANCHOR_SPACING_M)),
   );
   const places = await transformed(
-    tile,
     points.map((point) => nearTurn(point, 0)),
     WGS84,
     tile.crs,

@@ -14,6 +14,7 @@ import {
 import { HeightGrid } from '../../planning/terrain/height-grid.js';
 import { Relief } from '../../planning/terrain/relief.js';
 import { counted, figure } from '../../planning/wording.js';
+import { chosenFor, fileNames } from '../import/layer-names.js';
 import type { ImportOptions } from '../import/options.js';
 import type { ReportBuilder } from '../import/report.js';
 import { openRaster, unitInMetres, type Raster, type RasterFile } from '../readers/raster.js';
@@ -30,12 +31,14 @@ const LARGEST_CELL_DEG = 0.05;
 export interface TerrainSetting {
   /** The result's. */
   crs: string;
-  options: Pick<ImportOptions, 'crs' | 'elevationUnit'>;
+  options: Pick<ImportOptions, 'crs' | 'layers' | 'elevationUnit'>;
   report: ReportBuilder;
 }
 
 function crsOf({ name, crs: stated, transform }: Raster, { crs, options, report }: TerrainSetting): string {
-  if (crs === 'local' && stated)
+  const forced = chosenFor('crs', fileNames(name), options);
+  if (forced && crs !== 'local') return forced;
+  if (crs === 'local' && stated && forced !== 'local')
     throw unreadable(
       name,
       'lies on the earth, and the scenario is in local metres. Give a grid in those metres, with no coordinate system.',

@@ -1,5 +1,6 @@
 import type { Stats } from 'node:fs';
-import { access, constants, readFile, stat, writeFile } from 'node:fs/promises';
+import { access, constants, readdir, readFile, stat, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { assertWithin } from '../formats/limits.js';
 import { parseJson } from '../formats/text.js';
 import { InputError } from '../planning/input-error.js';
@@ -12,12 +13,26 @@ const FILE_FAULTS: Record<string, string> = {
 const unreadable = (path: string, cause: string): InputError =>
   new InputError({ code: 'UNREADABLE_FILE', message: `Cannot read ${path}: ${cause}.` });
 
+const isGeodatabase = (path: string, stats: Stats): boolean =>
+  stats.isDirectory() && /\.gdb[\\/]?$/i.test(path);
+
+/** A File Geodatabase is a folder, and travels as a zip. */
+async function zippedFolder(path: string): Promise<Buffer> {
+  const files: Record<string, Buffer> = {};
+  let bytes = 0;
+  for (const { name } of (await readdir(path, { withFileTypes: true })).filter((entry) => entry.isFile())) {
+    files[name] = await readBytes(join(path, name));
+    assertWithin('fileBytes', (bytes += files[name].length), path);
+  }
+  return Buffer.from((await import('fflate')).zipSync(files, { level: 0 }));
+}
+
 /** Names the cause before anything slow has started. */
 export async function assertReadable(path: string): Promise<Stats> {
   try {
     await access(path, constants.R_OK);
     const stats = await stat(path);
-    if (!stats.isDirectory()) return stats;
+    if (!stats.isDirectory() || isGeodatabase(path, stats)) return stats;
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
     throw unreadable(path, FILE_FAULTS[code] ?? message);
@@ -27,7 +42,9 @@ export async function assertReadable(path: string): Promise<Stats> {
 
 export async function readBytes(path: string): Promise<Buffer> {
   if (path === '-') return Buffer.concat((await process.stdin.toArray()) as Buffer[]);
-  assertWithin('fileBytes', (await assertReadable(path)).size, path);
+  const stats = await assertReadable(path);
+  if (isGeodatabase(path, stats)) return zippedFolder(path);
+  assertWithin('fileBytes', stats.size, path);
   return readFile(path).catch(({ message }: Error) => {
     throw unreadable(path, message);
   });

@@ -13,8 +13,11 @@ type Pairs = Record<string, string>;
 
 export interface ImportFlags extends Omit<
   WrittenImportOptions,
-  'columns' | 'layers' | 'estimates' | 'snapToleranceM'
+  'columns' | 'layers' | 'estimates' | 'snapToleranceM' | 'crs' | 'role'
 > {
+  /** By the name of a file or layer. The empty name is for all. */
+  crs?: Pairs;
+  role?: Pairs;
   column?: Pairs;
   layer?: Pairs;
   estimate?: Pairs;
@@ -29,20 +32,30 @@ export function pair(text: string, earlier: Pairs = {}): Pairs {
   return { ...earlier, [text.slice(0, at)]: text.slice(at + 1) };
 }
 
+/** VALUE, or NAME=VALUE for one file or layer. */
+function scoped(text: string, earlier: Pairs = {}): Pairs {
+  const at = text.lastIndexOf('=');
+  return { ...earlier, [text.slice(0, Math.max(0, at))]: text.slice(at + 1) };
+}
+
+const inCapitals = (text: string): string => text.toUpperCase().replaceAll('-', '_');
+
 function capitals(flags: string, description: string, words: readonly string[]): Option {
-  return new Option(flags, `${description}: ${words.join(', ')}`).argParser((text) =>
-    text.toUpperCase().replaceAll('-', '_'),
-  );
+  return new Option(flags, `${description}: ${words.join(', ')}`).argParser(inCapitals);
 }
 
 export function withImportFlags(command: Command): Command {
   return command
     .argument(
       '<files...>',
-      'GeoJSON, GeoPackage, zipped Shapefile, KML, KMZ, CSV, XLSX, OSM, OFDS, elevation rasters, antenna patterns or scenario files',
+      'tables, GIS layers, drawings, OSM extracts, elevation rasters, antenna patterns or scenario files',
     )
-    .addOption(capitals('--role <role>', 'the role of sites that have none', SITE_ROLES))
-    .option('--crs <EPSG:n>', 'the coordinate system of the files')
+    .option(
+      '--role <[file=]role>',
+      `the role of sites that have none, or of one file's: ${SITE_ROLES.join(', ')}`,
+      scoped,
+    )
+    .option('--crs <[file=]EPSG:n>', 'the coordinate system of files that lack one, or of one file', scoped)
     .option('--column <field=name>', 'read a field from this column, such as x=Easting', pair)
     .option(
       '--layer <name=use>',
@@ -55,7 +68,7 @@ export function withImportFlags(command: Command): Command {
     .option('--join-crossings', 'join lines where they cross, except bridges and tunnels')
     .option('--merge-duplicates', 'merge sites with one id or one position')
     .option('--boundary <file>', 'polygons that limit an OpenStreetMap extract')
-    .option('--estimate <name=number>', 'set an estimate for an extract, such as demandPoints=40', pair)
+    .option('--estimate <name=number>', 'set an estimate, such as demandPoints=40', pair)
     .option('--name <text>', "the new scenario's name")
     .addOption(capitals('--model <model>', "the new scenario's model", MODEL_NAMES))
     .option('--report <file>', 'write the whole report there, as JSON');
@@ -65,12 +78,13 @@ export function importInput(
   files: readonly string[],
   flags: ImportFlags,
 ): { paths: string[]; options: WrittenImportOptions } {
-  const { name, model, crs, encoding, elevationUnit, role, joinCrossings, mergeDuplicates, boundary } = flags;
-  const uses = { ...flags.layer, ...(boundary && { [basename(boundary)]: 'BOUNDARY' }) };
-  const layers = Object.entries(uses).map(([layer, use]) => ({
-    layer,
-    use: use.toUpperCase(),
-  })) as WrittenImportOptions['layers'];
+  const { name, model, encoding, elevationUnit, joinCrossings, mergeDuplicates, boundary } = flags;
+  const [{ '': crs, ...systems }, { '': role, ...roles }] = [flags.crs ?? {}, flags.role ?? {}];
+  const uses = { ...flags.layer, ...roles, ...(boundary && { [basename(boundary)]: 'BOUNDARY' }) };
+  const layers = [
+    ...Object.entries(uses).map(([layer, use]) => ({ layer, use: inCapitals(use) })),
+    ...Object.entries(systems).map(([layer, own]) => ({ layer, crs: own })),
+  ] as WrittenImportOptions['layers'];
   const estimates = Object.fromEntries(
     Object.entries(flags.estimate ?? {}).map(([key, value]) => [key, Number(value)]),
   );
@@ -82,7 +96,7 @@ export function importInput(
       crs,
       encoding,
       elevationUnit,
-      role,
+      role: (role && inCapitals(role)) as WrittenImportOptions['role'],
       joinCrossings,
       mergeDuplicates,
       layers,

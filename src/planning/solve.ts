@@ -6,6 +6,7 @@ import { SolveRun } from './models/solve-run.js';
 import type { Plan } from './plan/plan.js';
 import type { SolveHooks } from './plan/progress.js';
 import { groundWarnings } from './radio/ground-warnings.js';
+import { inputWarnings } from './scenario/input-warnings.js';
 import { resolveScenario, type ScenarioFile } from './scenario/scenario.js';
 import { overridesOf, resolveSettings, withOverrides, type SolveOptions } from './settings.js';
 
@@ -24,7 +25,7 @@ export async function startRun(
   throwIfAny(model.requirements(scenario));
   const [engine, isMaximising] = [await loadEngine(settings.engine), model.maximises?.(scenario) ?? false];
   const run = new SolveRun({ scenario, settings, overrides, hooks, startedMs, engine, isMaximising, model });
-  for (const warning of groundWarnings(scenario)) run.warn(warning);
+  for (const warning of [...inputWarnings(scenario), ...groundWarnings(scenario)]) run.warn(warning);
   return { scenario, run };
 }
 

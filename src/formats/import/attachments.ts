@@ -2,6 +2,7 @@ import type { Site } from '../../planning/scenario/features.js';
 import type { WrittenParameters } from '../../planning/scenario/parameters/index.js';
 import type { Attached } from '../../planning/scenario/scenario.js';
 import type { PatternFile } from '../readers/antenna-pattern.js';
+import { openRaster } from '../readers/raster.js';
 import { stemOf } from '../source.js';
 import { flagUngrounded, gridsFrom, layered, type TerrainSetting } from '../terrain/terrain-import.js';
 import type { ReadFile } from './gather.js';
@@ -42,6 +43,12 @@ export class Attachments {
           columns: [],
         });
     }
+  }
+
+  async lacksCrs(): Promise<boolean> {
+    for (const raster of this.files.flatMap(({ rasters }) => rasters ?? []))
+      if (!(await openRaster(raster)).crs) return true;
+    return false;
   }
 
   /** What the files change, each part whole. Sites with no ground under them are reported. */

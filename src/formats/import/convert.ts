@@ -14,6 +14,7 @@ import { isSidecar, readFile } from '../readers/read-file.js';
 import { repairNetwork } from '../repair/repair.js';
 import { stemOf, type SourceFile } from '../source.js';
 import { Attachments } from './attachments.js';
+import { proposedOlts, proposedParameters, withRates } from './completion.js';
 import { distinctSites, flagStrays, placeOf, withUniqueIds } from './duplicates.js';
 import { gather, type ReadFile } from './gather.js';
 import type { Sourced } from './layer-features.js';
@@ -105,6 +106,7 @@ export async function convertFiles(
   const options = importOptionsSchema.parse({
     ...written,
     crs: epsgNamed(written.crs),
+    layers: written.layers?.map((choice) => ({ ...choice, crs: epsgNamed(choice.crs) })),
   });
   const files: ReadFile[] = [];
   for (const source of sources.filter((one) => !isSidecar(one, sources))) {
@@ -118,8 +120,10 @@ export async function convertFiles(
     ...(options.name && { name: options.name }),
     ...(options.model && { model: options.model }),
   };
-  for (const { name, notes = [] } of files)
+  for (const { name, notes = [], remarks = [] } of files) {
     for (const note of notes) report.add('NOTED', 'FILE_NOTE', `${name}: ${note}`);
+    for (const { action, code, message } of remarks) report.add(action, code, `${name}: ${message}`);
+  }
   const attachments = new Attachments(files, target, { crs, options, report });
   const withFeatures = files.filter(({ layers, osm, scenario }) => layers.length > 0 || osm || scenario);
   if (given && withFeatures.length === 1 && !target) {
@@ -129,9 +133,24 @@ export async function convertFiles(
     return { scenario, staleDuctIds: [], report: reportOf(report, given) };
   }
 
-  const gathered = gather(files, options, crs, report, attachments.patternNamed);
-  const { sites: ownSites, heirs } = distinctSites(gathered.sites, options.mergeDuplicates, report);
-  const ownDucts = withUniqueIds(gathered.ducts, options.mergeDuplicates ? ([first]) => first : null, report);
+  const gathered = await gather(files, {
+    options,
+    crs,
+    report,
+    patternNamed: attachments.patternNamed,
+    rasterLacksCrs: Boolean(options.crs) && (await attachments.lacksCrs()),
+  });
+  const { sites: ownSites, heirs } = distinctSites(gathered.sites, options.mergeDuplicates, crs, report);
+  const model = options.model ?? given?.model;
+  const listed = ownSites.map(({ feature }) => feature);
+  // The model COVERAGE counts points, whatever their rates.
+  const rated = model === 'COVERAGE' ? listed : withRates(listed, options.estimates, report);
+  const ownDucts = withUniqueIds(
+    gathered.ducts,
+    options.mergeDuplicates ? ([first]) => first : null,
+    crs,
+    report,
+  );
 
   onPhase('Estimating a scenario');
   const extracts = files.filter((file) => file.osm);
@@ -144,10 +163,10 @@ export async function convertFiles(
       crs,
       boundary: gathered.boundary,
       estimates: options.estimates,
-      ownSites: ownSites.map(({ feature }) => feature),
+      ownSites: rated,
       report,
     });
-  const sites = [...ownSites.map(({ feature }) => feature), ...(starter?.sites ?? [])];
+  const sites = [...rated, ...(starter?.sites ?? [])];
   onPhase('Reading the ground');
   const attached = await attachments.around(sites);
   const terrain = attached.terrain ?? target?.terrain;
@@ -156,7 +175,10 @@ export async function convertFiles(
   if (sites.length + ownDucts.length + gathered.links.length === 0 && !starter && !addsToTarget) {
     throw new InputError({
       code: 'NOTHING_TO_IMPORT',
-      message: `${sources.map(({ name }) => name).join(', ')}: there are no sites, ducts or links to import.`,
+      message: [
+        `${sources.map(({ name }) => name).join(', ')}: there are no sites, ducts or links to import.`,
+        ...report.items.slice(0, 3).map(({ message }) => message),
+      ].join(' '),
     });
   }
   flagStrays(
@@ -182,6 +204,21 @@ export async function convertFiles(
   const ducts = repaired.filter((duct) => !untouched.has(duct));
   const ductIds = new Set(ducts.map(({ id }) => id));
 
+  if (gathered.boundary.length > 0 && !starter)
+    report.add(
+      'DROPPED',
+      'PART_NOT_READ',
+      'A boundary only limits an OpenStreetMap extract, and there is none here.',
+    );
+  const isOwnStart = !starter && !given && !target && (model ?? 'PON').startsWith('PON');
+  if (isOwnStart) sites.push(...proposedOlts(sites, ducts, crs, options.estimates, report));
+  const isEstimated =
+    isOwnStart &&
+    model !== 'PON' &&
+    ['ESTIMATED_RATE', 'ESTIMATED_OLT'].some((code) => report.totals.has(code));
+  const parameters =
+    given?.parameters ?? starter?.parameters ?? (isEstimated ? proposedParameters(sites, report) : undefined);
+
   const links = checkedLinks(
     gathered.links,
     heirs,
@@ -194,7 +231,7 @@ export async function convertFiles(
     ...(starter && { description: starter.description, attribution: OSM_CREDIT }),
     crs,
     model: given?.model ?? modelFor(sites),
-    parameters: attachments.parametersWithPattern(given?.parameters ?? starter?.parameters, sites),
+    parameters: attachments.parametersWithPattern(parameters, sites),
     ...labels,
     sites,
     ...(ducts.length > 0 && { ducts }),

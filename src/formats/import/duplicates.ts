@@ -6,6 +6,8 @@ import type { Sourced } from './layer-features.js';
 import { jointAzimuths, withSectorsJoined } from './mast-columns.js';
 import type { ReportBuilder } from './report.js';
 
+/** Two surveys of one site agree within this. Farther apart, one id in two layers is only a row number. */
+const SAME_SITE_M = 25;
 const LEAST_STRAY_M = 50_000;
 /** A stray lies this many times farther from the middle than most others do. */
 const STRAY_FACTOR = 20;
@@ -30,45 +32,91 @@ function mergedSite(group: readonly Sourced<Site>[]): Sourced<Site> {
     if (feature[field] !== undefined)
       feature[field] = sites.reduce((sum, site) => sum + (site[field] ?? 0), 0);
   }
-  return { feature, origin: group[0].origin };
+  return { ...group[0], feature };
 }
 
-/** Repeats get a suffix such as "#2", so that nothing is lost. With `merge`, they become one. */
+/** The entries of one id, in groups that may be one thing. */
+function alike<Feature extends Site | Duct>(
+  entries: readonly Sourced<Feature>[],
+  crs: string,
+): Sourced<Feature>[][] {
+  const ground = groundOf(crs);
+  const endsOf = (feature: Site | Duct): Point[] =>
+    'x' in feature ? [placeOf(feature)] : [placeOf(feature), feature.coordinates.at(-1) as Point];
+  const isNear = (one: Feature, other: Feature): boolean =>
+    endsOf(one).every((end) =>
+      endsOf(other).some(
+        (near) => ground.distanceM(ground.position(end), ground.position(near)) <= SAME_SITE_M,
+      ),
+    );
+  const groups: Sourced<Feature>[][] = [];
+  for (const entry of entries) {
+    const group = groups.find(
+      ([first]) => first.layer === entry.layer || isNear(first.feature, entry.feature),
+    );
+    if (group) group.push(entry);
+    else groups.push([entry]);
+  }
+  return groups;
+}
+
+/** Repeats get a suffix such as "#2", so that nothing is lost. With `merge`, those that may be one thing become one. */
 export function withUniqueIds<Feature extends Site | Duct>(
   all: readonly Sourced<Feature>[],
   merge: ((group: Sourced<Feature>[]) => Sourced<Feature>) | null,
+  crs: string,
   report: ReportBuilder,
 ): Sourced<Feature>[] {
   const byId = groupBy(all, ({ feature }) => feature.id);
-  const taken = new Set(byId.keys());
-  return [...byId].flatMap(([id, group]) => {
-    if (group.length === 1) return group;
-    const outcome = merge
-      ? 'They were merged.'
-      : 'The later ones got a suffix. Give --merge-duplicates to merge them.';
+  return [...byId].flatMap(([id, entries]) => {
+    if (entries.length === 1) return entries;
+    const groups = alike(entries, crs);
+    const kept = merge ? groups.map((group) => (group.length > 1 ? merge(group) : group[0])) : entries;
+    const advice = groups.length < entries.length && !merge ? ' Give --merge-duplicates to merge them.' : '';
+    const apart = groups.length > 1 ? 'They lie far apart, so the' : 'The';
+    const outcome = kept.length === 1 ? 'They were merged.' : `${apart} later ones got a suffix.${advice}`;
+    const code = merge && kept.length > 1 ? 'REPEATED_ID_APART' : 'REPEATED_ID';
     report.add(
-      merge ? 'MERGED' : 'FLAGGED',
-      'REPEATED_ID',
-      `The id "${id}" is repeated: ${originsOf(group)}. ${outcome}`,
+      kept.length === 1 ? 'MERGED' : 'FLAGGED',
+      code,
+      `The id "${id}" is repeated: ${originsOf(entries)}. ${outcome}`,
       [id],
-      placeOf(group[0].feature),
+      placeOf(entries[0].feature),
     );
-    if (merge) return [merge(group)];
     let number = 1;
-    return group.map((entry, index) => {
-      while (index > 0 && taken.has(`${id}#${number + 1}`)) number++;
+    return kept.map((entry, index) => {
+      while (index > 0 && byId.has(`${id}#${number + 1}`)) number++;
       return index === 0 ? entry : { ...entry, feature: { ...entry.feature, id: `${id}#${++number}` } };
     });
   });
+}
+
+/** An export lists a site under each kind of equipment that it has. */
+function withExportedRolesJoined(all: readonly Sourced<Site>[]): readonly Sourced<Site>[] {
+  if (!all.some(({ layer }) => layer.isExport)) return all;
+  const groups = groupBy(all, (entry): unknown =>
+    entry.layer.isExport ? [entry.feature.id, ...placeOf(entry.feature)].join() : entry,
+  );
+  return [...groups.values()].flatMap((group) =>
+    group.length > 1 && new Set(group.map(({ layer }) => layer.name)).size === group.length
+      ? mergedSite(group)
+      : group,
+  );
 }
 
 /** Returns the sites, and for each id that a merge removed, the id that took its place. */
 export function distinctSites(
   all: readonly Sourced<Site>[],
   merges: boolean,
+  crs: string,
   report: ReportBuilder,
 ): { sites: Sourced<Site>[]; heirs: Map<string, string> } {
-  const unique = withUniqueIds(withSectorsJoined(all, report), merges ? mergedSite : null, report);
+  const unique = withUniqueIds(
+    withSectorsJoined(withExportedRolesJoined(all), report),
+    merges ? mergedSite : null,
+    crs,
+    report,
+  );
   const heirs = new Map<string, string>();
   const byPlace = [...groupBy(unique, ({ feature }) => `${feature.x} ${feature.y}`).values()];
   for (const group of byPlace.filter(({ length }) => length > 1)) {

@@ -8,18 +8,21 @@ import {
   type Site,
   type SiteRole,
 } from '../../planning/scenario/features.js';
-import { stemOf, type SourceFeature } from '../source.js';
+import { counted } from '../../planning/wording.js';
+import type { SourceFeature, SourceLayer } from '../source.js';
 import { LayerFields, type LayerSetting } from './layer-fields.js';
+import { chosenFor, isNamedExisting, namesOf, roleInNames } from './layer-names.js';
 import { MastColumns } from './mast-columns.js';
 import type { ImportOptions } from './options.js';
-import { converterFor, drawnFeatures } from './placing.js';
-import { pointInside } from './shapes.js';
-import { roleInName } from './values.js';
+import { DrawnLayer } from './placing.js';
+import type { ImportReport } from './report.js';
+import { pointInside, type Shapes } from './shapes.js';
 
-/** A feature, and where it came from, as "masts.csv, row 4". */
+/** A feature, and where it came from: as "masts.csv, row 4", and its layer. */
 export interface Sourced<Feature> {
   feature: Feature;
   origin: string;
+  layer: Pick<SourceLayer, 'name' | 'isExport'>;
 }
 
 export interface Gathered {
@@ -30,131 +33,197 @@ export interface Gathered {
   boundary: Point[][][];
 }
 
+/** What the role of a site with none of its own rests on, the weakest first. */
+export const ROLE_BASES = ['nothing', 'a demand', 'a name'] as const;
+export type RoleBasis = (typeof ROLE_BASES)[number];
+
+/** What a feature has in all, however many places it has. */
+const SHARED_FIELDS = ['demandMbps', 'uplinkMbps', 'weight'] as const;
+
 /** The same place gets the same id in any file, so that importing again updates. */
 function placeId(prefix: string, vertices: readonly Point[]): string {
   const text = vertices.map(([x, y]) => `${x.toFixed(7)} ${y.toFixed(7)}`).join();
   return `${prefix}-${createHash('sha256').update(text).digest('hex').slice(0, 10)}`;
 }
 
-function useOf({ layer }: LayerSetting, fileName: string, options: ImportOptions): string | undefined {
-  const names = [layer.name, fileName, fileName.replace(/^.*[\\/]/, ''), stemOf(fileName)].map((name) =>
-    name.toLowerCase(),
-  );
-  const chosen = names.flatMap(
-    (name) => options.layers?.filter((choice) => choice.layer.toLowerCase() === name) ?? [],
-  )[0]?.use;
-  return (
-    chosen ??
-    (/^(boundary|aoi|layer_styles)$/i.test(layer.name)
-      ? /styles/i.test(layer.name)
-        ? 'SKIP'
-        : 'BOUNDARY'
-      : undefined)
-  );
+const partId = (id: unknown, part: number): string | undefined =>
+  typeof id === 'string' ? id + (part > 0 ? `#${part + 1}` : '') : undefined;
+
+/** All polygons of a feature are one site, and a lone point beside them is its label. */
+function placesIn({ points, areas }: Shapes): Point[] {
+  return areas.length === 0 || points.length > 0 ? points : [pointInside(areas.flat())];
 }
 
-/** Adds a layer's features to `into`: points and polygons as sites, lines as ducts, and rows with two ends as links. */
-export function gatherLayer(
-  setting: LayerSetting,
-  file: { name: string; format: string },
-  options: ImportOptions,
-  targetCrs: string,
-  into: Gathered,
-): void {
-  const { layer, label, report } = setting;
-  const use = useOf(setting, file.name, options);
-  const summary = {
-    file: file.name,
-    format: file.format,
-    name: layer.name,
-    features: layer.features.length,
-    sites: 0,
-    ducts: 0,
-    links: 0,
-    columns: [] as string[],
-  };
-  report.layers.push(summary);
-  if (use === 'SKIP') return;
-  const drawn = drawnFeatures(setting);
-  const convert = converterFor(setting, drawn, options, targetCrs);
-  if (use === 'BOUNDARY')
-    return void into.boundary.push(
-      ...drawn.flatMap(({ shapes }) =>
-        shapes.areas.flat().map((rings) => rings.map((ring) => ring.map(convert))),
-      ),
-    );
+/** One layer on its way into a scenario: points and polygons as sites, lines as ducts, and rows that name two sites as links. */
+export class LayerImport {
+  readonly names: string[];
+  readonly use: string | undefined;
+  readonly drawn: DrawnLayer;
+  private readonly summary: ImportReport['layers'][number];
+  private readonly readers: Partial<Record<'site' | 'duct' | 'link', LayerFields>> = {};
+  private readonly namedRole: SiteRole | undefined;
+  private readonly chosenRole: SiteRole | undefined;
+  private readonly isExisting: boolean;
+  private masts?: MastColumns;
+  private guessedRoles = 0;
 
-  const readers: Partial<Record<'site' | 'duct' | 'link', LayerFields>> = {};
-  const fieldsOf = (kind: keyof typeof readers, source: SourceFeature): Record<string, unknown> =>
-    (readers[kind] ??= new LayerFields(kind, setting)).read(source);
-  const chosenRole = SITE_ROLES.find((role) => role === use);
-  const layerRole = options.role ?? roleInName(layer.name) ?? roleInName(stemOf(file.name));
-  const isExisting = use === 'EXISTING_DUCT' || (!use && /(?<!non.?)existing|as.?built/i.test(layer.name));
-  const hasEnds = ['from', 'to'].every((field) =>
-    [...new LayerFields('link', setting).columns.values()].some(([own]) => own === field),
-  );
-  let guessedRoles = 0;
-  let masts: MastColumns | undefined;
-
-  for (const { source, shapes } of drawn) {
-    const origin = `${label}, row ${source.row}`;
-    const places = [...shapes.points, ...shapes.areas.map(pointInside)].map(convert);
-    const lines = shapes.lines.filter((line) => line.length > 1).map((line) => line.map(convert));
-    const link = hasEnds && places.length === 0 ? fieldsOf('link', source) : {};
-    if (link.from && link.to && (lines.length === 0 || 'pathLossDb' in link || 'lineOfSight' in link)) {
-      const { attributes, ...feature } = link;
-      summary.links += Math.sign(into.links.push({ feature: feature as Link, origin }));
-      continue;
-    }
-    if (places.length + lines.length === 0)
-      report.add('DROPPED', 'NO_GEOMETRY', `${origin} has no position, and was left out.`);
-    const partId = (id: unknown, part: number, made: () => string): string =>
-      typeof id === 'string' ? id + (part > 0 ? `#${part + 1}` : '') : made();
-    places.forEach(([x, y], part) => {
-      const { id, roles: own, ...fields } = fieldsOf('site', source);
-      const guess: SiteRole | undefined = layerRole ?? ('demandMbps' in fields ? 'DEMAND' : undefined);
-      const roles = chosenRole ? [chosenRole] : ((own as SiteRole[] | undefined) ?? [guess ?? 'STATION']);
-      if (!chosenRole && !own && !guess) guessedRoles++;
-      into.sites.push({
-        feature: {
-          id: partId(id, part, () => placeId(roles[0].toLowerCase(), [[x, y]])),
-          roles,
-          x,
-          y,
-          ...fields,
-          ...(canSend({ roles }) && (masts ??= new MastColumns(setting)).read(source)),
-        },
-        origin,
-      });
-    });
-    lines.forEach((coordinates, part) => {
-      const { id, lengthM, ...fields } = fieldsOf('duct', source);
-      // A stated length is the whole feature's, so its parts fall back on their drawn lengths.
-      const own = {
-        ...(isExisting && { existing: true }),
-        ...fields,
-        ...(lengthM !== undefined && lines.length === 1 && { lengthM: lengthM as number }),
-      };
-      into.ducts.push({
-        feature: { id: partId(id, part, () => placeId('duct', coordinates)), coordinates, ...own },
-        origin,
-      });
-    });
-    summary.sites += places.length;
-    summary.ducts += lines.length;
+  constructor(
+    readonly setting: LayerSetting,
+    readonly file: { name: string; format: string },
+    options: ImportOptions,
+  ) {
+    const { layer, label, report } = setting;
+    this.names = namesOf(layer, file.name);
+    const usual = /^(boundary|aoi)$/i.test(layer.name)
+      ? 'BOUNDARY'
+      : layer.name === 'layer_styles' || layer.isDerived
+        ? 'SKIP'
+        : undefined;
+    const chosen = chosenFor('use', usual === 'SKIP' ? [layer.name] : this.names, options);
+    this.use = chosen ?? usual;
+    if (!chosen && usual === 'SKIP')
+      report.add('DROPPED', 'PART_NOT_READ', `${label} holds no plant of its own, and was left out.`);
+    this.chosenRole = SITE_ROLES.find((role) => role === this.use);
+    this.namedRole = roleInNames(layer, file.name);
+    this.isExisting = this.use === 'EXISTING_DUCT' || (!this.use && isNamedExisting(layer, file.name));
+    this.drawn = new DrawnLayer(this.use === 'SKIP' ? { ...layer, features: [] } : layer, label);
+    this.summary = {
+      file: file.name,
+      format: file.format,
+      name: layer.name,
+      features: layer.features.length,
+      sites: 0,
+      ducts: 0,
+      links: 0,
+      columns: [],
+    };
+    report.layers.push(this.summary);
   }
-  summary.columns = [
-    ...new Set(
-      Object.values(readers).flatMap(({ columns }) =>
-        [...columns].map(([column, [field]]) => `${field}=${column}`),
-      ),
-    ),
-    ...[...(masts?.columns ?? [])].map(([field, column]) => `${field}=${column}`),
-  ];
-  if (guessedRoles > 0)
-    report.add(
-      'NOTED',
-      'ROLE_GUESSED',
-      `${label}: nothing names the role of ${guessedRoles} sites, so they are STATION candidates. Give --role to change that.`,
+
+  /** Undefined if every site has a role of its own, or one was chosen for the layer. */
+  get roleBasis(): RoleBasis | undefined {
+    if (this.chosenRole || this.use === 'BOUNDARY') return undefined;
+    const open = this.drawn.features.filter(
+      ({ source, shapes }) =>
+        shapes.points.length + shapes.areas.length > 0 && !this.reader('site').peek('roles', source),
     );
+    if (open.length === 0) return undefined;
+    return this.namedRole ? 'a name' : this.hasDemands ? 'a demand' : 'nothing';
+  }
+
+  /** `givenRole` goes to the sites that have none of their own. */
+  gatherInto(into: Gathered, givenRole: SiteRole | undefined): void {
+    const { label, layer, report } = this.setting;
+    if (this.use === 'BOUNDARY') return this.addBoundary(into);
+    const hasEnds = ['from', 'to'].every((wanted) =>
+      [...this.reader('link').columns.values()].some(({ field }) => field === wanted),
+    );
+    for (const { source, shapes } of this.drawn.features) {
+      const from = { origin: `${label}, row ${source.row}`, layer };
+      const [places, lines] = [placesIn(shapes), shapes.lines.filter((line) => line.length > 1)];
+      const { attributes, ...link } =
+        hasEnds && places.length === 0 ? this.reader('link').read(source) : ({} as Record<string, unknown>);
+      if (link.from && link.to && (lines.length === 0 || 'pathLossDb' in link || 'lineOfSight' in link)) {
+        into.links.push({ feature: link as Link, ...from });
+        this.summary.links++;
+        continue;
+      }
+      if (places.length + lines.length === 0)
+        report.add('DROPPED', 'NO_GEOMETRY', `${from.origin} has no position, and was left out.`);
+      else if (lines.length < shapes.lines.length)
+        report.add(
+          'DROPPED',
+          'PART_NOT_READ',
+          `${from.origin} has a line of one vertex, which was left out.`,
+        );
+      for (const feature of places.length > 0 ? this.sitesAt(places, source, givenRole) : [])
+        into.sites.push({ feature, ...from });
+      for (const feature of lines.length > 0 ? this.ductsAlong(lines, source) : [])
+        into.ducts.push({ feature, ...from });
+    }
+    this.summarise();
+  }
+
+  private get hasDemands(): boolean {
+    return [...this.reader('site').columns.values()].some(({ field }) => field === 'demandMbps');
+  }
+
+  private reader(kind: 'site' | 'duct' | 'link'): LayerFields {
+    return (this.readers[kind] ??= new LayerFields(kind, this.setting));
+  }
+
+  private addBoundary(into: Gathered): void {
+    const polygons = this.drawn.features.flatMap(({ shapes }) => shapes.areas.flat());
+    const others = this.drawn.features.filter(({ shapes }) => shapes.areas.length === 0).length;
+    if (others > 0)
+      this.setting.report.add(
+        'DROPPED',
+        'PART_NOT_READ',
+        `${this.setting.label} is a boundary, so ${counted(others, 'feature')} with no polygon were left out.`,
+      );
+    into.boundary = into.boundary.concat(polygons);
+  }
+
+  private sitesAt(places: readonly Point[], source: SourceFeature, givenRole: SiteRole | undefined): Site[] {
+    const { label, report } = this.setting;
+    const { id, roles: own, ...fields } = this.reader('site').read(source);
+    const guess = givenRole ?? this.namedRole ?? ('demandMbps' in fields ? 'DEMAND' : undefined);
+    const roles = this.chosenRole
+      ? [this.chosenRole]
+      : ((own as SiteRole[] | undefined) ?? [guess ?? 'STATION']);
+    if (!this.chosenRole && !own && !guess) this.guessedRoles += places.length;
+    const shared = places.length > 1 ? SHARED_FIELDS.filter((field) => field in fields) : [];
+    for (const field of shared) fields[field] = (fields[field] as number) / places.length;
+    if (shared.length > 0)
+      report.add(
+        'NOTED',
+        'DEMAND_SHARED',
+        `${label}, row ${source.row} has ${places.length} points, which share its ${shared.join(' and ')} evenly.`,
+      );
+    const antenna = canSend({ roles }) && (this.masts ??= new MastColumns(this.setting)).read(source);
+    this.summary.sites += places.length;
+    return places.map(([x, y], part) => ({
+      id: partId(id, part) ?? placeId(roles[0].toLowerCase(), [[x, y]]),
+      roles,
+      x,
+      y,
+      ...fields,
+      ...antenna,
+    }));
+  }
+
+  private ductsAlong(lines: readonly Point[][], source: SourceFeature): Duct[] {
+    const { id, lengthM, ...fields } = this.reader('duct').read(source);
+    // A stated length is the whole feature's, so its parts fall back on their drawn lengths.
+    const own = {
+      ...(this.isExisting && { existing: true }),
+      ...fields,
+      ...(lengthM !== undefined && lines.length === 1 && { lengthM: lengthM as number }),
+    };
+    this.summary.ducts += lines.length;
+    return lines.map((coordinates, part) => ({
+      id: partId(id, part) ?? placeId('duct', coordinates),
+      coordinates,
+      ...own,
+    }));
+  }
+
+  private summarise(): void {
+    const { label, layer, report } = this.setting;
+    const read = Object.entries(this.readers).filter(
+      ([kind]) => this.summary[`${kind as keyof typeof this.readers}s`] > 0,
+    );
+    const pairs = [
+      ...(layer.placeColumns ?? []),
+      ...read.flatMap(([, { columns }]) => [...columns].map(([column, { field }]) => [field, column])),
+      ...(this.masts?.columns ?? []),
+    ];
+    this.summary.columns = [...new Set(pairs.map((pair) => pair.join('=')))];
+    if (this.guessedRoles > 0)
+      report.add(
+        'NOTED',
+        'ROLE_GUESSED',
+        `${label}: nothing names the role of ${this.guessedRoles} sites, so they are STATION candidates. Give --role to change that.`,
+      );
+  }
 }

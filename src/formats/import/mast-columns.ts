@@ -70,6 +70,13 @@ export class MastColumns {
         .filter((value) => !isEmpty(value));
       const isMeant = choices[field] !== undefined || /pattern/i.test(column);
       if (field === 'pattern' && !isMeant && !values.some((value) => patternNamed(String(value)))) continue;
+      // "power" may as well say whether the site has mains.
+      if (
+        field !== 'pattern' &&
+        !choices[field] &&
+        !values.some((value) => /\d/.test(String(value)) || OMNI.test(String(value)))
+      )
+        continue;
       this.columns.set(field, column);
       if (
         field === 'powerDbm' &&
@@ -160,6 +167,6 @@ export function withSectorsJoined(all: readonly Sourced<Site>[], report: ReportB
       [feature.id],
       [feature.x, feature.y],
     );
-    return [{ feature: { ...feature, azimuthsDeg }, origin }];
+    return [{ ...rows[0], feature: { ...feature, azimuthsDeg } }];
   });
 }

@@ -1,18 +1,21 @@
 import type { Measurement } from '../../planning/calibration/samples.js';
-import { InputError, throwIfAny, type InputProblem } from '../../planning/input-error.js';
+import { InputError } from '../../planning/input-error.js';
 import { canSend } from '../../planning/radio/terrain-losses.js';
 import type { ScenarioFile } from '../../planning/scenario/scenario.js';
 import { counted, listed } from '../../planning/wording.js';
 import { readFile } from '../readers/read-file.js';
-import type { SourceFile, SourceLayer } from '../source.js';
+import type { SourceFeature, SourceFile, SourceLayer } from '../source.js';
 import { findNamed } from './columns.js';
 import { MEASUREMENT_NAMES, type MeasurementField, type MeasurementOptions } from './measurement-options.js';
-import { converterFor, drawnFeatures } from './placing.js';
+import { DrawnLayer } from './placing.js';
 import { cleanText, isEmpty, numberOf } from './values.js';
 
 /** Phones write 0, −1 or 2147483647 when they hear nothing. */
 const PLAUSIBLE = { pathLossDb: [20, 250], receivedDbm: [-170, -2], rsrpDbm: [-170, -2] };
 const KINDS = Object.keys(PLAUSIBLE) as Measurement['kind'][];
+
+const isAtOrigin = (geometry: SourceFeature['geometry']): boolean =>
+  geometry?.type === 'Point' && geometry.coordinates.every((value) => value === 0);
 
 export interface DriveTest {
   measurements: Measurement[];
@@ -49,8 +52,11 @@ export async function readDriveTest(
     ...senders.map(({ id, name }) => [name, id] as const),
     ...scenario.sites.map(({ id }) => [id, id] as const),
   ]);
-  const [problems, unusedRows]: [InputProblem[], string[]] = [[], []];
-  const measurements = layers.flatMap((layer) => {
+  const unusedRows: string[] = [];
+  const drawings = layers.map((layer) => new DrawnLayer(layer, file.name));
+  for (const drawn of drawings)
+    notes.push(...[await drawn.place(options.crs, scenario.crs)].filter((note) => note !== null));
+  const measurements = layers.flatMap((layer, index) => {
     const columns = columnsOf(layer, file.name, options);
     if (!columns.station && senders.length !== 1) {
       const message = `${file.name} does not say which station each row is from. Call that column "station", or give --column station=NAME.`;
@@ -59,39 +65,35 @@ export async function readDriveTest(
     const kind = (KINDS.find((one) => options.columns?.[one]) ??
       KINDS.find((one) => columns[one])) as Measurement['kind'];
     notes.push(`The column "${columns[kind]}" was read as ${kind}.`);
-    const setting = { layer, label: file.name, problems };
-    const drawn = drawnFeatures(setting);
-    const convert = converterFor(setting, drawn, options, scenario.crs);
-    return drawn.flatMap(({ source: { row, properties }, shapes: { points } }): Measurement[] => {
-      const cell = (field: MeasurementField): unknown => properties[columns[field] ?? ''];
-      const text = (field: MeasurementField): string | undefined =>
-        isEmpty(cell(field)) ? undefined : cleanText(cell(field), 200);
-      const number = (field: MeasurementField): number | undefined => {
-        const written = cell(field);
-        return numberOf(
-          typeof written === 'string' ? written.replace(/dBm$/i, '') : written,
-          layer.hasDecimalCommas,
-        );
-      };
-      const [station, value = NaN] = [columns.station ? text('station') : senders[0].id, number(kind)];
-      const [least, most] = PLAUSIBLE[kind];
-      const hasNoFix =
-        points.length === 0 ||
-        (scenario.crs !== 'local' && points[0].every((coordinate) => coordinate === 0));
-      if (!station || hasNoFix || !(value >= least && value <= most)) {
-        unusedRows.push(String(row));
-        return [];
-      }
-      const extras = {
-        sector: number('sector'),
-        device: text('device'),
-        heightM: number('heightM'),
-        powerDbm: number('powerDbm'),
-      };
-      return [{ stationId: idOf.get(station) ?? station, point: convert(points[0]), kind, value, ...extras }];
-    });
+    return drawings[index].features.flatMap(
+      ({ source: { row, properties, geometry }, shapes: { points } }): Measurement[] => {
+        const cell = (field: MeasurementField): unknown => properties[columns[field] ?? ''];
+        const text = (field: MeasurementField): string | undefined =>
+          isEmpty(cell(field)) ? undefined : cleanText(cell(field), 200);
+        const number = (field: MeasurementField): number | undefined => {
+          const written = cell(field);
+          return numberOf(
+            typeof written === 'string' ? written.replace(/dBm$/i, '') : written,
+            layer.hasDecimalCommas,
+          );
+        };
+        const [station, value = NaN] = [columns.station ? text('station') : senders[0].id, number(kind)];
+        const [least, most] = PLAUSIBLE[kind];
+        const hasNoFix = points.length === 0 || (scenario.crs !== 'local' && isAtOrigin(geometry));
+        if (!station || hasNoFix || !(value >= least && value <= most)) {
+          unusedRows.push(String(row));
+          return [];
+        }
+        const extras = {
+          sector: number('sector'),
+          device: text('device'),
+          heightM: number('heightM'),
+          powerDbm: number('powerDbm'),
+        };
+        return [{ stationId: idOf.get(station) ?? station, point: points[0], kind, value, ...extras }];
+      },
+    );
   });
-  throwIfAny(problems);
   if (unusedRows.length > 0)
     notes.push(
       `${counted(unusedRows.length, 'row')} with no station, position or plausible reading were left out: ${listed(unusedRows)}.`,

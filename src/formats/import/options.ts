@@ -20,9 +20,14 @@ const layerChoice = z
         description:
           'A role for its sites, or what else a layer is. A BOUNDARY limits an OpenStreetMap extract.',
       })
+      .optional()
       .describe('What it is.'),
+    crs: text(100).optional().describe('Its coordinate system, as "EPSG:n", in place of any that it states.'),
   })
-  .meta({ title: 'LayerChoice', description: 'What one layer holds, in place of the guess.' });
+  .meta({
+    title: 'LayerChoice',
+    description: 'What one layer holds, or its coordinate system, in place of the guess.',
+  });
 
 export const estimatesSchema = z
   .strictObject({
@@ -46,7 +51,9 @@ export const estimatesSchema = z
       .positive()
       .max(1e5)
       .default(2)
-      .describe("A subscriber's mean traffic in the busy hour, in Mbit/s."),
+      .describe(
+        "A subscriber's mean traffic in the busy hour, in Mbit/s. It is also that of a demand with no rate.",
+      ),
     mbpsPer1000M2: z
       .number()
       .positive()
@@ -64,8 +71,19 @@ export const estimatesSchema = z
     rooftopCost: money
       .default(5000)
       .describe('Cost of a station site on a building. A mast costs two fifths of it.'),
+    oltX: z
+      .number()
+      .optional()
+      .describe("With no extract and no OLT: the proposed OLT's longitude, or x in the result's system."),
+    oltY: z.number().optional().describe('Its latitude, or y.'),
   })
-  .meta({ title: 'Estimates', description: 'How a scenario is estimated from an OpenStreetMap extract.' });
+  .refine(({ oltX, oltY }) => (oltX === undefined) === (oltY === undefined), {
+    error: 'must have both oltX and oltY, or neither',
+  })
+  .meta({
+    title: 'Estimates',
+    description: 'How what the files lack is estimated, from an OpenStreetMap extract or without one.',
+  });
 
 export const importOptionsSchema = z.strictObject({
   name: text(500).optional().describe("A new project's name. The default is the first file's."),
@@ -75,14 +93,21 @@ export const importOptionsSchema = z.strictObject({
     .describe("A new scenario's model. The default follows the roles found."),
   crs: text(100)
     .optional()
-    .describe('The coordinate system of the files, as "EPSG:n", in place of any that they state.'),
+    .describe(
+      'The coordinate system of the files that lack one, as "EPSG:n". If none does, it replaces those that they state.',
+    ),
   encoding: text(50).optional().describe('The code page of text files, such as "windows-1250".'),
   elevationUnit: z
     .enum(['METRES', 'FEET'])
     .meta({ title: 'ElevationUnit', description: 'The unit of the heights in an elevation raster.' })
     .optional()
     .describe('The unit of the heights in rasters, in place of any that they state.'),
-  role: z.enum(SITE_ROLES).optional().describe('The role of sites that have none of their own.'),
+  role: z
+    .enum(SITE_ROLES)
+    .optional()
+    .describe(
+      'The role of sites that have none. If none lacks one, it replaces those that names of files and layers suggest.',
+    ),
   columns: z
     .strictObject(columnShape as Record<ColumnField, z.ZodOptional<z.ZodString>>)
     .meta({
@@ -104,7 +129,9 @@ export const importOptionsSchema = z.strictObject({
   mergeDuplicates: z
     .boolean()
     .default(false)
-    .describe('Merge sites that have one id or one position, and keep the first duct of each id.'),
+    .describe(
+      'Merge sites that have one id or one position, and keep the first duct of each id. Far-apart features of different layers stay apart.',
+    ),
   estimates: estimatesSchema.prefault({}),
 });
 

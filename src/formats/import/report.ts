@@ -54,6 +54,7 @@ export const importReportSchema = z.object({
 
 export type ImportReport = z.output<typeof importReportSchema>;
 type ImportItem = z.output<typeof itemSchema>;
+export type ImportAction = ImportItem['action'];
 
 export class ReportBuilder {
   readonly layers: ImportReport['layers'] = [];

@@ -96,9 +96,9 @@ export function ImportPanel({
     <Form onSubmit={start}>
       <h2>Start from your files</h2>
       <Hint>
-        An OpenStreetMap extract is enough for a first plan. GeoJSON, GeoPackage, zipped Shapefile, KML, CSV,
-        XLSX, OFDS and scenario files work too. Add an elevation raster to plan on the real ground, and MSI or
-        .ant files for real antennas.
+        An OpenStreetMap extract is enough for a first plan. GeoJSON, GeoPackage, Shapefile, DXF, MapInfo,
+        KML, CSV, XLSX, OFDS and scenario files work too. Add an elevation raster to plan on the real ground,
+        and MSI or .ant files for real antennas.
       </Hint>
       <input name="files" type="file" multiple required aria-label="Files" />
       <label>

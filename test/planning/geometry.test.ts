@@ -39,8 +39,11 @@ test.each([
   ['EPSG:27572', [600000, 2428000], [2.336506, 48.850347]],
   ['EPSG:28992', [121000, 487000], [4.887971, 52.369826]],
   ['EPSG:2056', [2683000, 1248000], [8.53769, 47.377607]],
-])('%s lands within 10 m of its place', (crs, point, expected) => {
-  expect(distanceM('EPSG:4326', lonLatConverter(crs)(point), expected)).toBeLessThan(10);
+  ['EPSG:8353', [-573500.634, -1280184.515], [17.11, 48.15]],
+  ['EPSG:24047', [662690.925, 1520229.728], [100.5, 13.75]],
+  ['EPSG:31700', [587700.429, 326177.222], [26.1, 44.43]],
+])('%s lands within 2 m of its place', (crs, point, expected) => {
+  expect(distanceM('EPSG:4326', lonLatConverter(crs)(point), expected)).toBeLessThan(2);
 });
 
 test('a line meets a box that it crosses with no vertex inside, also over the antimeridian', () => {

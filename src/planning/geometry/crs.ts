@@ -11,15 +11,17 @@ interface EpsgEntry {
   proj4: string | null;
 }
 
-// Datum grids are downloads, so each is replaced by its datum's Helmert shift. That moves positions by metres
-// and leaves lengths true.
-const SHIFT_FOR_GRID: [RegExp, string][] = [
-  [/^OSTN/, '446.448,-125.157,542.06,0.15,0.247,0.842,-20.489'],
-  [/^BETA/, '598.1,73.7,418.2,0.202,0.045,-2.455,6.7'],
-  [/^nzgd/, '59.47,-5.04,187.44,0.47,-0.1,1.024,-4.5993'],
-  [/^"National/, '-134,-48,149'],
-  [/^NTv2_0/, '-10,158,187'],
-];
+/** By EPSG code. scripts/coordinate-systems.mjs writes them, from a comparison with PROJ. */
+interface Corrections {
+  /** For deprecated codes. */
+  replacements: Record<string, number | undefined>;
+  /** Helmert shifts to WGS 84, where that of epsg-index is wrong, or is a grid that would be a download. */
+  shifts: Record<string, string | undefined>;
+  /** The largest distance from PROJ's answer, where it is over 2 m: by this file's way, and by an import's. */
+  scenarioOffM: Record<string, number | undefined>;
+  importOffM: Record<string, number | undefined>;
+}
+
 const DEGREES_PER_GRAD = 0.9;
 
 const require = createRequire(import.meta.url);
@@ -28,46 +30,53 @@ function unknownCrs(crs: string, reason: string): InputError {
   return new InputError({ code: 'UNKNOWN_CRS', field: 'crs', message: `crs "${crs}" ${reason}.` });
 }
 
-/**
- * epsg-index has the most systems, but gives some datum shifts in the wrong convention, which moves the Dutch grid
- * by 170 m. proj4-list is older and has them right, so its shift wins where it has one.
- */
-function withDatumShift(crs: string, definition: string): string {
-  const older = (require('proj4-list') as Record<string, [string, string] | undefined>)[crs]?.[1];
-  const grid = /\+nadgrids=("[^"]*"|[^@]\S*)/.exec(definition);
-  const byGrid = grid && SHIFT_FOR_GRID.find(([pattern]) => pattern.test(grid[1]))?.[1];
-  const shift = /\+towgs84=(\S+)/.exec(older ?? '')?.[1] ?? byGrid;
-  const gridless = definition.replace(grid?.[0] ?? '', '');
-  return shift ? `${gridless.replace(/\+towgs84=\S+/, '')} +towgs84=${shift}` : gridless;
+const corrections = (): Corrections => require('./datum-shifts.json') as Corrections;
+
+/** A sentence, if positions in this system are known to be more than 2 m off. */
+export function inexactness(crs: string, route: 'scenarioOffM' | 'importOffM'): string | null {
+  const offM =
+    crs.startsWith('EPSG:') && crs !== 'EPSG:4326'
+      ? corrections()[route][crs.slice('EPSG:'.length)]
+      : undefined;
+  return offM
+    ? `Positions in ${crs} can be ${offM} m from where PROJ puts them. If that matters, convert the data to EPSG:4326 in a GIS first.`
+    : null;
 }
 
-function definitionOf(crs: string): { definition: string; scale: number } {
-  const code = /^EPSG:(\d{4,6})$/.exec(crs)?.[1];
-  if (!code) throw unknownCrs(crs, 'must be "local" or an EPSG code such as "EPSG:4326"');
+function definitionOf(code: number, shift?: string): { definition: string; scale: number } {
   let entry: EpsgEntry;
   try {
     entry = require(`epsg-index/s/${code}.json`) as EpsgEntry;
   } catch {
-    throw unknownCrs(crs, 'is not in the EPSG registry');
+    throw unknownCrs(`EPSG:${code}`, 'is not in the EPSG registry');
   }
-  if (!entry.proj4?.includes('+proj=') || entry.proj4.includes('+proj=geocent')) {
-    throw unknownCrs(crs, 'has no horizontal coordinates');
-  }
+  if (!entry.proj4?.includes('+proj=') || entry.proj4.includes('+proj=geocent'))
+    throw unknownCrs(`EPSG:${code}`, 'has no horizontal coordinates');
+  const gridless = entry.proj4.replace(/\+nadgrids=("[^"]*"|[^@]\S*)/, '');
+  // A named datum would bring its own shift, or its own grid.
+  const bare = gridless
+    .replace(/\+towgs84=\S+/, '')
+    .replace('+datum=NAD27', '+ellps=clrk66')
+    .replace('+datum=NAD83', '+ellps=GRS80');
   return {
-    definition: withDatumShift(crs, entry.proj4),
+    definition: shift ? `${bare} +towgs84=${shift}` : gridless,
     scale: entry.unit === 'grad' ? DEGREES_PER_GRAD : 1,
   };
 }
 
 type Converter = (point: Point) => Point;
 
-function projectionOf(crs: string): [toLonLat: Converter, fromLonLat: Converter] {
-  const { definition, scale } = definitionOf(crs);
+/** With `shift` in place of the registry's own. */
+export function projectionWith(code: number, shift?: string): [toLonLat: Converter, fromLonLat: Converter] {
+  const { definition, scale } = definitionOf(code, shift);
   let converter: proj4.Converter;
   try {
     converter = proj4(definition, 'EPSG:4326');
   } catch {
-    throw unknownCrs(crs, 'uses a projection that is not supported; convert the data to EPSG:4326');
+    throw unknownCrs(
+      `EPSG:${code}`,
+      'uses a projection that is not supported; convert the data to EPSG:4326',
+    );
   }
   // Krovak and the South African grids count west and south, which proj4 heeds only when asked.
   const heedAxes = definition.includes('+axis=');
@@ -75,6 +84,21 @@ function projectionOf(crs: string): [toLonLat: Converter, fromLonLat: Converter]
     ([x, y]) => converter.forward<Point>([x * scale, y * scale], heedAxes),
     (point) => converter.inverse<Point>([...point], heedAxes).map((value) => value / scale) as Point,
   ];
+}
+
+export function assertCrsName(crs: string): void {
+  if (!/^(local|EPSG:\d{4,6})$/.test(crs))
+    throw unknownCrs(crs, 'must be "local" or an EPSG code such as "EPSG:4326"');
+}
+
+/**
+ * A scenario's own system is converted here, and not by GDAL, which takes a second and 130 MB to start in each
+ * thread, and cannot start within a synchronous call such as `checkPlan`.
+ */
+function projectionOf(crs: string): [toLonLat: Converter, fromLonLat: Converter] {
+  assertCrsName(crs);
+  const code = Number(crs.slice('EPSG:'.length));
+  return projectionWith(corrections().replacements[code] ?? code, corrections().shifts[code]);
 }
 
 const projections = new Map<string, [Converter, Converter]>([

@@ -62,7 +62,7 @@ testWith(OGR2OGR).each(
     [
       'ODS',
       'a.ods',
-      ['-dialect', 'sqlite', '-sql', 'SELECT id, name, ST_AsText(geometry) AS wkt FROM ducts'],
+      ['-dialect', 'sqlite', '-sql', 'SELECT id, NULL AS note, name, ST_AsText(geometry) AS wkt FROM ducts'],
       NAMED,
     ],
   ].map(([format, name, flags, fields, options]) => ({ format, name, flags, fields, options })),

@@ -132,6 +132,7 @@ test.each([
   ['Breitengrad;Längengrad\n39°12\'18"N;96°33\'27"O', [96.5575, 39.205]],
   ['lat,lon\n96.5575 W,39.205 N', [-96.5575, 39.205]],
   ['lat_d,lat_m,lat_s,lon_d,lon_m,lon_s\n-0,30,0,-0,15,0', [-0.25, -0.5]],
+  ['id,lat_d,lat_m,lon_d,lon_m\na,39,30,96,15\nTotal,390,300,960,150', [96.25, 39.5]],
   ['lat,s/n,lon\n39.205,S,9.5', [9.5, 39.205]],
   ['lat,lon,lat_min,lon_min\n39.205,9.5,39,9', [9.5, 39.205]],
   ['coordinates\n"39.205, -96.5575"', [-96.5575, 39.205]],
@@ -153,6 +154,7 @@ test.each([
   ['lat,lon\n39.2 N,96.5 N', /hemisphere of its axis/],
   ['lat,ns,lon,ew\n39.2,N,96.5,W\n39.2,N,96.5,', /line 3: ew is ""/],
   ['lat,lon,height\n39.2,9.5,3 floors', /height is "3 floors"/],
+  ['wkt\nSRID=4326;POINT(10 50)\nSRID=3857;POINT(10 50)', /line 3.*not in EPSG:4326/],
   ['lat,lon,cost\n39.2,9.5,1.5m', /cost is "1.5m"/],
 ])('%j is refused with its cause', async (table, cause) => {
   await expect(convert({ 'masts.csv': table })).rejects.toThrow(cause);
@@ -180,6 +182,9 @@ test.each([
 });
 
 test('a guess about the order, and a second pair of coordinates, are reported', async () => {
+  expect(codesOf(await convert({ 'masts.csv': 'lat_d,lat_m,lon_d,lon_m\n39,,96,15' }))).toEqual([
+    'COORDINATES_ASSUMED',
+  ]);
   expect(codesOf(await convert({ 'masts.csv': 'gps\n"10.5, 50.5"' }))).toEqual(['COORDINATES_ASSUMED']);
   expect(
     codesOf(await convert({ 'masts.csv': 'site_lat,site_lon,hub_lat,hub_lon\n50,10,50.1,10.1' })),

@@ -44,9 +44,10 @@ export function roleInNames(layer: SourceLayer, fileName: string): SiteRole | un
 }
 
 export function isNamedExisting(layer: SourceLayer, fileName: string): boolean {
-  return EXISTING.test(
+  const telling =
     [...spokenNames(layer), stemOf(fileName)].find(
       (name) => EXISTING.test(name) || NOT_EXISTING.test(name),
-    ) ?? '',
-  );
+    ) ?? '';
+  // "Existing and proposed" says nothing of any one duct.
+  return EXISTING.test(telling) && !/proposed|planned/i.test(telling);
 }

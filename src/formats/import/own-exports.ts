@@ -7,7 +7,7 @@ const KEY_FIELDS = ['siteId', 'fromId', 'ductId', 'fiberCount'];
 /** What a file's format adds to a layer's fields. */
 const WRAPPING = ['id', 'fid', 'layer', 'name'];
 
-function isOwn(name: unknown, features: readonly SourceFeature[]): name is string {
+function isOwn(name: unknown, features: readonly SourceFeature[]): boolean {
   if (typeof name !== 'string' || !Object.hasOwn(LAYERS, name)) return false;
   const isKnown = (field: string): boolean => field in LAYERS[name].fields || WRAPPING.includes(field);
   return features.every(
@@ -35,13 +35,15 @@ export function withOwnLayers(layers: readonly SourceLayer[]): SourceLayer[] {
     if (layer.features.length === 0) return layer;
     const first = layer.features[0].properties.layer ?? layer.name;
     if (!isOwn(first, layer.features.slice(0, 1))) return layer;
-    const groups = [...groupBy(layer.features, ({ properties }) => properties.layer ?? layer.name)];
+    const groups = [
+      ...groupBy(layer.features, ({ properties }) => (properties.layer ?? layer.name) as string),
+    ];
     if (!groups.every(([name, features]) => isOwn(name, features))) return layer;
     return groups.map(([name, features]) => ({
       ...layer,
-      name: String(name),
+      name,
       isExport: true,
-      features: features.map((one) => plainFeature(String(name), one)),
+      features: features.map((one) => plainFeature(name, one)),
     }));
   });
   const hasTrenches = split.some(({ name, isExport }) => isExport && name === 'trenches');

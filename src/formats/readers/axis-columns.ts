@@ -175,8 +175,8 @@ export class AxisFinder {
 
   private partsOf(base: Heading, axis: Axis): AxisColumns {
     const columns: AxisColumns = { degrees: base.column };
-    const values = this.cellsOf(base.column).flatMap((cell) => coordinateOf(cell)?.value ?? []);
-    if (!values.every((value) => Number.isInteger(value) && Math.abs(value) <= 180)) return columns;
+    const isWhole = (value = NaN): boolean => Number.isInteger(value) && Math.abs(value) <= 180;
+    if (!this.holds(base.column, (cell) => isWhole(coordinateOf(cell)?.value))) return columns;
     let last = base.column;
     for (const part of ['minutes', 'seconds'] as const) {
       const named = this.headings.filter(

@@ -28,12 +28,17 @@ export function geoJsonFeatures(document: unknown, fileName: string): SourceFeat
   }));
 }
 
+/** RFC 8142 puts it before each record. */
+const RECORD_MARK = '\x1e';
+
 /** A whole JSON text on the first line, and another after it. */
 export const isGeoJsonLines = (text: string): boolean =>
-  /^\s*(\x1e|\{[^\r\n]*\}[ \t]*[\r\n]\s*\{)/.test(text);
+  text.trimStart().startsWith(RECORD_MARK) || /^\s*\{[^\r\n]*\}[ \t]*[\r\n]\s*\{/.test(text);
 
 export function readGeoJsonLines(text: string, fileName: string): SourceLayer {
-  const records = text.trimStart().startsWith('\x1e') ? text.split('\x1e').slice(1) : text.split(/\r\n?|\n/);
+  const records = text.trimStart().startsWith(RECORD_MARK)
+    ? text.split(RECORD_MARK).slice(1)
+    : text.split(/\r\n?|\n/);
   assertWithin('features', records.length, fileName);
   const features = records.flatMap((record, index) => {
     const label = `${fileName}, line ${index + 1},`;

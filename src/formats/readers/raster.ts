@@ -103,15 +103,16 @@ export function asciiRaster(
   if (!(columns * rows >= 0)) return null;
   assertWithin('rasterCells', columns * rows, file.name);
   // GDAL reads a word as 0, which would be sea level, and only as far as it is asked to.
-  const body = text.replace(/^(\s*(ncols|nrows|[xy]llc\w+|cellsize|d[xy]|nodata_value)\s+\S+)+/i, '');
-  const stray = /(?<!\S)(?!(?:[-+]?[\d.,]+(?:e[-+]?\d+)?|-?nan|null|\x1a)(?!\S))\S{1,20}/i.exec(body);
+  const whole = text.replace('\x1a', '');
+  const body = whole.replace(/^(\s*(ncols|nrows|[xy]llc\w+|cellsize|d[xy]|nodata_value)\s+\S+)+/i, '');
+  const stray = /(?<!\S)(?!(?:[-+]?[\d.,]+(?:e[-+]?\d+)?|-?nan|null)(?!\S))\S{1,20}/i.exec(body);
   if (stray) throw unreadable(file.name, `has "${stray[0]}" among its heights, which is not a number.`);
   let count = 0;
-  for (const value = /[^\s\x1a]+/g; value.test(body);) count++;
+  for (const value = /\S+/g; value.test(body);) count++;
   if (count !== columns * rows)
     throw unreadable(file.name, `has ${count} heights, but its header promises ${columns} × ${rows}.`);
   const header = text
-    .slice(0, text.length - body.length)
+    .slice(0, whole.length - body.length)
     .trim()
     .replace(/\s*[\r\n]\s*/g, '\n');
   return rasterFile(

@@ -69,7 +69,7 @@ async function readText(
   if (grid) return rasterContent(grid);
   const pattern = readPattern(text, name);
   if (pattern) return { format: pattern.format, layers: [], patterns: [pattern], notes: pattern.notes };
-  const isJson = /^(\x1e?\{|\[\s*[{[\]"\d])/.test(start);
+  const isJson = /^(\p{Cc}?\{|\[\s*[{[\]"\d])/u.test(start);
   const content = isJson
     ? readJson(text, name)
     : { format: 'CSV', layers: [readCsv(text, name, options.columns ?? {})] };

@@ -39,6 +39,7 @@ const isMisfit = (result: object): result is Misfit => 'expected' in result;
 function axisValue(
   cells: readonly Cell[],
   { degrees, minutes, seconds, side }: AxisColumns,
+  doubts: Set<string>,
 ): Coordinate | Misfit {
   const whole = coordinateOf(cells[degrees]);
   if (!whole) return { column: degrees, expected: 'a coordinate' };
@@ -51,7 +52,9 @@ function axisValue(
   let isNegative = whole.value < 0 || /^\s*[-−]/.test(String(cells[degrees]));
 
   for (const column of [minutes, seconds].filter((one) => one !== undefined)) {
-    const part = isEmpty(cells[column]) ? { value: 0 } : coordinateOf(cells[column]);
+    const isBlank = String(cells[column] ?? '').trim() === '';
+    if (isBlank) doubts.add('Some of its minutes or seconds are empty, and were read as 0.');
+    const part = isBlank ? { value: 0 } : coordinateOf(cells[column]);
     if (!part || degreesOf([...sizes, Math.abs(part.value)]) === undefined)
       return { column, expected: 'minutes or seconds of a whole degree' };
     sizes.push(Math.abs(part.value));
@@ -96,7 +99,7 @@ function fromPlaces(places: readonly PlaceColumns[], names: readonly string[]): 
     if (places.every(({ x, y }) => isEmpty(cells[x.degrees]) && isEmpty(cells[y.degrees]))) return null;
     const points: Point[] = [];
     for (const place of places) {
-      const [x, y] = [axisValue(cells, place.x), axisValue(cells, place.y)];
+      const [x, y] = [axisValue(cells, place.x, found.doubts), axisValue(cells, place.y, found.doubts)];
       if (isMisfit(x) || isMisfit(y)) return isMisfit(x) ? x : (y as Misfit);
       const point = pointOf([x, y], names[place.x.degrees], found.doubts);
       if (!point)
@@ -119,7 +122,8 @@ function fromGeometryColumn(column: number): RowGeometry {
     if (isEmpty(cells[column])) return null;
     try {
       const { geometry, srid } = geometryIn(String(cells[column]));
-      if (srid) found.srid = srid;
+      if (srid && (found.srid ??= srid) !== srid)
+        return { column, expected: `in EPSG:${found.srid}, as the rows above it are` };
       return geometry;
     } catch {
       return { column, expected: 'WKT, hex WKB or GeoJSON' };

@@ -1,3 +1,4 @@
+/* eslint-disable no-control-regex -- The marks of binary formats have such bytes. */
 import type { InputError } from '../../planning/input-error.js';
 import { unreadable, type SourceFile } from '../source.js';
 

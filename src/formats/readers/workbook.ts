@@ -55,6 +55,14 @@ export async function readXlsx(
   return contentOf('XLSX', fileName, sheets, choices);
 }
 
+/** GDAL calls the columns Field1, Field2 and so on, and leaves out the empty cells of a row. */
+function cellsIn(properties: Record<string, unknown>): unknown[] {
+  const cells: unknown[] = [];
+  for (const [name, value] of Object.entries(properties))
+    cells[Number(name.slice('Field'.length)) - 1] = value;
+  return Array.from(cells, (cell) => cell ?? null);
+}
+
 export async function readOds(
   fileName: string,
   entries: readonly SourceFile[],
@@ -72,7 +80,7 @@ export async function readOds(
   });
   const sheets = layers.map(({ name, features }) => ({
     sheet: name,
-    data: features.map(({ properties }) => Object.values(properties)),
+    data: features.map(({ properties }) => cellsIn(properties)),
   }));
   return contentOf('ODS', fileName, sheets, choices);
 }

@@ -223,6 +223,14 @@ describe('options have a scope', () => {
     });
   });
 
+  test('an import takes the shift of the region that a place is in, and flags a system that needs a grid', async () => {
+    const prague = await convert({ 'masts.csv': 'x,y\n-742000,-1043000' }, { crs: 'EPSG:5514' });
+    expect([placesIn(prague), codesOf(prague)]).toEqual([[near([14.432438, 50.088572])], []]);
+    expect(codesOf(await convert({ 'masts.csv': 'x,y\n2660000,5990000' }, { crs: 'EPSG:27200' }))).toEqual([
+      'CRS_INEXACT',
+    ]);
+  });
+
   test('a huge number is no position in Web Mercator', async () => {
     await expect(
       convert({ 'a.geojson': { type: 'Point', coordinates: [1e30, 0] } }, { crs: 'EPSG:3857' }),

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import geographiclib from 'geographiclib-geodesic';
-import { lonLatConverter } from '../../src/planning/geometry/crs.js';
+import { inexactness, lonLatConverter } from '../../src/planning/geometry/crs.js';
 import { meetsBox } from '../../src/planning/geometry/display.js';
 import { groundOf } from '../../src/planning/geometry/ground.js';
 
@@ -34,7 +34,6 @@ test.each([
   ['EPSG:27700', [530000, 180000], [-0.128354, 51.503991]],
   ['EPSG:31467', [3500000, 5400000], [8.998975, 48.737535]],
   ['EPSG:3945', [1914000, 4224000], [5.723565, 45.183605]],
-  ['EPSG:5514', [-742000, -1043000], [14.432438, 50.088572]],
   ['EPSG:2053', [95000, 2900000], [28.04948, -26.205953]],
   ['EPSG:27572', [600000, 2428000], [2.336506, 48.850347]],
   ['EPSG:28992', [121000, 487000], [4.887971, 52.369826]],
@@ -44,6 +43,19 @@ test.each([
   ['EPSG:31700', [587700.429, 326177.222], [26.1, 44.43]],
 ])('%s lands within 2 m of its place', (crs, point, expected) => {
   expect(distanceM('EPSG:4326', lonLatConverter(crs)(point), expected)).toBeLessThan(2);
+});
+
+test('a system with a shift for each country is off by no more than its warning says', () => {
+  const offM = distanceM(
+    'EPSG:4326',
+    lonLatConverter('EPSG:5514')([-742000, -1043000]),
+    [14.432438, 50.088572],
+  );
+  expect(offM).toBeLessThan(10);
+  expect(Number(/can be (\d+) m/.exec(inexactness('EPSG:5514', 'scenarioOffM'))[1])).toBeGreaterThanOrEqual(
+    offM,
+  );
+  expect(inexactness('EPSG:28992', 'scenarioOffM')).toBeNull();
 });
 
 test('a line meets a box that it crosses with no vertex inside, also over the antimeridian', () => {

@@ -10,6 +10,9 @@ export interface SourceFile {
 
 export type Cell = string | number | boolean | null;
 
+export const textOf = (cell: Cell | undefined): string => String(cell ?? '').trim();
+export const isBlank = (cell: Cell | undefined): boolean => textOf(cell) === '';
+
 export interface SourceFeature {
   /** Its line in a table, or its place in the layer, from 1. */
   row: number;

@@ -6,7 +6,7 @@ import { MOST_SECTORS } from '../../planning/scenario/parameters/antenna.js';
 import type { SourceFeature } from '../source.js';
 import { findColumn, type ColumnField } from './columns.js';
 import type { Sourced } from './layer-features.js';
-import type { LayerSetting } from './layer-fields.js';
+import { columnNames, type LayerSetting } from './layer-fields.js';
 import type { ReportBuilder } from './report.js';
 import { cleanText, isEmpty, numberOf } from './values.js';
 
@@ -59,9 +59,7 @@ export class MastColumns {
 
   constructor(private readonly setting: LayerSetting) {
     const { layer, choices, label, report, patternNamed } = setting;
-    const names = [
-      ...new Set(layer.features.slice(0, 1000).flatMap(({ properties }) => Object.keys(properties))),
-    ];
+    const names = columnNames(layer);
     for (const field of FIELDS) {
       const column = findColumn(names, field, choices);
       if (column === undefined) continue;

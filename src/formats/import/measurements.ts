@@ -6,6 +6,7 @@ import { counted, listed } from '../../planning/wording.js';
 import { readFile } from '../readers/read-file.js';
 import type { SourceFeature, SourceFile, SourceLayer } from '../source.js';
 import { findNamed } from './columns.js';
+import { columnNames } from './layer-fields.js';
 import { MEASUREMENT_NAMES, type MeasurementField, type MeasurementOptions } from './measurement-options.js';
 import { DrawnLayer } from './placing.js';
 import { cleanText, isEmpty, numberOf } from './values.js';
@@ -23,11 +24,11 @@ export interface DriveTest {
 }
 
 function columnsOf(
-  { features }: SourceLayer,
+  layer: SourceLayer,
   fileName: string,
   { columns = {} }: MeasurementOptions,
 ): Partial<Record<MeasurementField, string>> {
-  const names = [...new Set(features.slice(0, 1000).flatMap(({ properties }) => Object.keys(properties)))];
+  const names = columnNames(layer);
   const fields = Object.keys(MEASUREMENT_NAMES) as MeasurementField[];
   const found = Object.fromEntries(
     fields.map((field) => [field, findNamed(names, MEASUREMENT_NAMES[field], columns[field])]),

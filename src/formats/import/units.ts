@@ -2,7 +2,7 @@ import { numberOf } from './values.js';
 
 export type Dimension = 'length' | 'rate' | 'pricePerLength';
 
-const FOOT_M = 0.3048;
+export const FOOT_M = 0.3048;
 
 /** In metres. */
 const LENGTHS: [RegExp, number][] = [

@@ -2,11 +2,11 @@ import { groupBy, sortedBy, sumOf } from '../../planning/collections.js';
 import type { Point } from '../../planning/geometry/crs.js';
 import { dot, flatAxes, groundOf } from '../../planning/geometry/ground.js';
 import { pointInside, ringArea } from '../import/shapes.js';
+import { FOOT_M } from '../import/units.js';
 import type { OsmData, Tags } from './osm-data.js';
 import { polygonsOf } from './rings.js';
 
 const STOREY_M = 3;
-const FOOT_M = 0.3048;
 /** Above the tallest building, so a mistake. */
 const MOST_HEIGHT_M = 900;
 const UNINHABITED =

@@ -2,7 +2,7 @@
 import { sortedBy } from '../../planning/collections.js';
 import { coordinateOf, hemisphereOf, type Axis } from '../import/angles.js';
 import { findNamed, normalised, USUAL_NAMES, type ColumnChoices } from '../import/columns.js';
-import type { Cell } from '../source.js';
+import { isBlank, type Cell } from '../source.js';
 
 const PART_WORDS = {
   degrees: /^(d|dg|deg|degs|degrees?|degres?|grad|grados?|graus?|dd|dms|dec|decimal)$/,
@@ -32,8 +32,6 @@ interface Heading {
   end?: 'start' | 'end';
   rest: string;
 }
-
-const isBlank = (cell: Cell | undefined): boolean => String(cell ?? '').trim() === '';
 
 export function wordsOf(name: string): string[] {
   const spaced = name

@@ -1,4 +1,5 @@
 import { InputError } from '../../planning/input-error.js';
+import { FOOT_M } from '../import/units.js';
 import { assertWithin } from '../limits.js';
 import { siblingOf, unreadable, type SourceFile } from '../source.js';
 import { decodeText } from '../text.js';
@@ -150,7 +151,7 @@ function withDataset<T>(
 
 export function unitInMetres(unit: string): number | null {
   if (/survey|us.?f|f\w*.?us/i.test(unit)) return 1200 / 3937;
-  if (/^(ft|f(oo|ee)t|international f)/i.test(unit)) return 0.3048;
+  if (/^(ft|f(oo|ee)t|international f)/i.test(unit)) return FOOT_M;
   return /^(m|met(er|re)s?)$/i.test(unit)
     ? 1
     : /^(cm|centimet)/i.test(unit)

@@ -11,7 +11,7 @@ import {
 } from '../import/angles.js';
 import { findColumn, findNamed, type ColumnChoices } from '../import/columns.js';
 import { isEmpty } from '../import/values.js';
-import type { Cell } from '../source.js';
+import { isBlank, type Cell } from '../source.js';
 import { AxisFinder, axisOfWord, wordsOf, type AxisColumns, type PlaceColumns } from './axis-columns.js';
 import { geometryIn, looksLikeGeometry } from './cell-geometry.js';
 
@@ -52,9 +52,8 @@ function axisValue(
   let isNegative = whole.value < 0 || /^\s*[-−]/.test(String(cells[degrees]));
 
   for (const column of [minutes, seconds].filter((one) => one !== undefined)) {
-    const isBlank = String(cells[column] ?? '').trim() === '';
-    if (isBlank) doubts.add('Some of its minutes or seconds are empty, and were read as 0.');
-    const part = isBlank ? { value: 0 } : coordinateOf(cells[column]);
+    if (isBlank(cells[column])) doubts.add('Some of its minutes or seconds are empty, and were read as 0.');
+    const part = isBlank(cells[column]) ? { value: 0 } : coordinateOf(cells[column]);
     if (!part || degreesOf([...sizes, Math.abs(part.value)]) === undefined)
       return { column, expected: 'minutes or seconds of a whole degree' };
     sizes.push(Math.abs(part.value));

@@ -1,7 +1,7 @@
 // Finds a table's header by how well the rows under it then read.
 import { findColumn, type ColumnChoices } from '../import/columns.js';
 import { isEmpty } from '../import/values.js';
-import type { Cell } from '../source.js';
+import { isBlank, textOf, type Cell } from '../source.js';
 import { rowGeometries, type RowGeometry } from './row-geometry.js';
 
 /** Titles and notes may stand above the header. */
@@ -31,8 +31,7 @@ export interface Layout {
   score: number;
 }
 
-export const textOf = (cell: Cell | undefined): string => String(cell ?? '').trim();
-export const isBlankRow = ({ cells }: TableRow): boolean => cells.every((cell) => textOf(cell) === '');
+export const isBlankRow = ({ cells }: TableRow): boolean => cells.every(isBlank);
 export const hasNoDigit = ({ cells }: TableRow): boolean =>
   !/\p{Nd}/u.test(cells.join().replace(/WGS ?84/gi, ''));
 

@@ -1,13 +1,12 @@
 import { InputError, throwIfAny, type InputProblem } from '../../planning/input-error.js';
 import { listed } from '../../planning/wording.js';
 import { assertWithin } from '../limits.js';
-import type { Cell, Remark, SourceFeature, SourceLayer } from '../source.js';
+import { textOf, type Cell, type Remark, type SourceFeature, type SourceLayer } from '../source.js';
 import {
   distinctNames,
   hasNoDigit,
   HEADER_SEARCH_ROWS,
   isBlankRow,
-  textOf,
   type Layout,
   type TableRow,
 } from './table-layout.js';

@@ -1,7 +1,7 @@
 // Cuts one grid from rasters whose cells line up.
 import { maxOf, minOf, range } from '../../planning/collections.js';
 import type { Point } from '../../planning/geometry/crs.js';
-import type { Box } from '../../planning/geometry/display.js';
+import { longitudeNear, type Box } from '../../planning/geometry/display.js';
 import { sizeM } from '../../planning/gis/map-grid.js';
 import { MOST_ANCHORS_A_SIDE, type TerrainGrid } from '../../planning/scenario/terrain.js';
 import { encodeHeights } from '../../planning/terrain/heights-codec.js';
@@ -43,10 +43,7 @@ function pixelOf({ transform: t }: Raster, [x, y]: Point): Point {
   return [(t[5] * east - t[2] * north) / determinant, (t[1] * north - t[4] * east) / determinant];
 }
 
-const nearTurn = ([x, y]: Point, longitude: number): Point => [
-  x - 360 * Math.round((x - longitude) / 360),
-  y,
-];
+const nearTurn = ([x, y]: Point, longitude: number): Point => [longitudeNear(x, longitude), y];
 
 export const isInDegrees = (crs: string): boolean =>
   crs === WGS84 || (/GEOG(CRS|CS)\[.*degree/is.test(crs) && !/PROJC?R?S\[/.test(crs));

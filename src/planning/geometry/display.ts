@@ -27,6 +27,11 @@ export function boxFromDisplay(crs: string, box: Box): Box {
   return crs === 'local' ? (box.map((degrees) => degrees * METRES_PER_DEGREE) as Box) : box;
 }
 
+/** The same meridian, counted within half a turn of `reference`. */
+export function longitudeNear(longitude: number, reference: number): number {
+  return longitude - 360 * Math.round((longitude - reference) / 360);
+}
+
 /** One box, or two for one that crosses the antimeridian. */
 export function simpleBoxes([west, south, east, north]: Box): Box[] {
   return west <= east

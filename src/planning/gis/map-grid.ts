@@ -1,6 +1,6 @@
 import { maxOf, minOf } from '../collections.js';
 import type { Point } from '../geometry/crs.js';
-import type { Box } from '../geometry/display.js';
+import { longitudeNear, type Box } from '../geometry/display.js';
 
 const METRES_PER_DEGREE = 111_200;
 
@@ -36,7 +36,7 @@ export function sizeM(box: Box): Point {
 
 /** Around points in longitude and latitude. Those across the antimeridian from the first are moved a turn. */
 export function boxAround(points: readonly Point[], marginM: number): Box {
-  const eastOf = ([x]: Point): number => x - 360 * Math.round((x - points[0][0]) / 360);
+  const eastOf = ([x]: Point): number => longitudeNear(x, points[0][0]);
   const box: Box = [
     minOf(points, eastOf),
     minOf(points, ([, y]) => y),
@@ -64,5 +64,5 @@ export function centreOf(
   row: number,
 ): Point {
   const longitude = west + ((column + 0.5) * (east - west)) / columns;
-  return [longitude - 360 * Math.round(longitude / 360), north - ((row + 0.5) * (north - south)) / rows];
+  return [longitudeNear(longitude, 0), north - ((row + 0.5) * (north - south)) / rows];
 }

@@ -1,4 +1,5 @@
 import type { Point } from '../geometry/crs.js';
+import { longitudeNear } from '../geometry/display.js';
 import { groundOf } from '../geometry/ground.js';
 import type { TerrainGrid } from '../scenario/terrain.js';
 import { decodeHeights } from './heights-codec.js';
@@ -36,7 +37,7 @@ export class HeightGrid {
   pixelOf([x, y]: Point): Point {
     const { side } = this;
     const { box, anchors } = this.written;
-    const east = this.isLocal ? x : x - 360 * Math.round((x - (box[0] + box[2]) / 2) / 360);
+    const east = this.isLocal ? x : longitudeNear(x, (box[0] + box[2]) / 2);
     const [across, up] = [east, y].map(
       (value, axis) => ((side - 1) * (value - box[axis])) / (box[axis + 2] - box[axis]),
     );

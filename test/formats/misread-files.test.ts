@@ -1,19 +1,13 @@
 // Small files of the kinds that importers are reported to misread. The positions are from GDAL.
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { zipSync } from 'fflate';
 import { placesOf } from '../../src/formats/osm/places.js';
 import { readOsmXml } from '../../src/formats/readers/osm-xml.js';
-import { ROOT } from '../support/files.js';
 import { runFiwi } from '../support/fiwi.js';
 import { bytesOf, codesOf, convert } from '../support/gis-files.js';
-import { solved } from '../support/scenarios.js';
+import { bytesAt, pathOf, read } from '../support/import-fixtures.js';
 
-const pathOf = (name) => join(ROOT, 'test/fixtures/imports', name);
-const bytesAt = (name) => new Uint8Array(readFileSync(pathOf(name)));
-const read = (names, options) =>
-  convert(Object.fromEntries(names.split(' ').map((name) => [name, bytesAt(name)])), options);
 const near = (point, digits = 5) => point.map((value) => expect.closeTo(value, digits));
 const placesIn = ({ scenario }) => scenario.sites.map(({ x, y }) => [x, y]);
 const rolesIn = ({ scenario }) =>
@@ -364,55 +358,5 @@ describe('OpenStreetMap', () => {
 
   test('a history file is refused', async () => {
     await expect(read('history.osh.pbf')).rejects.toThrow('HistoricalInformation');
-  });
-});
-
-describe('masts, ducts and customers alone', () => {
-  test('get an OLT on the ducts, so that the plan has fiber', async () => {
-    const result = await read('masts.csv ducts.geojson customers.csv');
-    expect(result.scenario.sites.at(-1)).toMatchObject({
-      roles: ['OLT'],
-      attributes: { estimated: expect.any(String) },
-    });
-    expect((await solved(result.scenario)).pon.stations).not.toEqual([]);
-    const moved = await read('masts.csv ducts.geojson customers.csv', {
-      estimates: { oltX: 9.3, oltY: 48.6 },
-    });
-    expect((await solved(moved.scenario)).objective).toBeCloseTo(41_512.32, 1);
-  });
-
-  test('get a rate that can be set, with one note', async () => {
-    const result = await read('customers-no-rate.csv masts.csv ducts.geojson olt.csv', {
-      estimates: { busyHourMbps: 3 },
-    });
-    expect([result.scenario.sites.slice(0, 2).map(({ demandMbps }) => demandMbps), codesOf(result)]).toEqual([
-      [3, 3],
-      ['ESTIMATED_RATE'],
-    ]);
-    expect((await solved(result.scenario)).objective).not.toBeNull();
-  });
-
-  test('get frequency reuse for more traffic than one band carries', async () => {
-    const customers = [
-      'lon,lat',
-      ...Array.from(
-        { length: 120 },
-        (_, at) => `${9.301 + (at % 12) / 2000},${48.602 + Math.floor(at / 12) / 2500}`,
-      ),
-    ];
-    const { scenario } = await convert({
-      'customers.csv': customers.join('\n'),
-      'masts.csv': bytesAt('masts.csv'),
-      'ducts.geojson': bytesAt('ducts.geojson'),
-    });
-    expect((await solved(scenario)).traffic.servedMbps).toBeGreaterThanOrEqual(0.95 * 240);
-  });
-
-  test('are told when the cost has no fiber in it', async () => {
-    expect(codesOf(await read('masts.csv customers.csv'))).toEqual(['NO_FIBER']);
-    const { warnings } = await solved(
-      (await read('masts.csv ducts.geojson customers.csv', { model: 'WCN' })).scenario,
-    );
-    expect(warnings.map(({ code }) => code)).toContain('DUCTS_NOT_USED');
   });
 });

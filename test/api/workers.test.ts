@@ -3,15 +3,13 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, expect, test } from '@jest/globals';
+import { afterAll, expect } from '@jest/globals';
 import pg from 'pg';
-import { newDatabase, POSTGRES_URL } from '../support/database.js';
+import { newDatabase, testOnPostgres } from '../support/database.js';
 import { reference, ROOT } from '../support/files.js';
 import { lastOf, until } from '../support/fiwi.js';
 import { growingTown } from '../support/growing-town.js';
 import { serve, startWorker } from '../support/processes.js';
-
-const onPostgres = POSTGRES_URL ? test : test.skip;
 
 /** A cluster that can be stopped without harm to the other tests. */
 let clusterFolder;
@@ -34,7 +32,7 @@ async function runningSolve(api) {
   return { id, planCount };
 }
 
-onPostgres(
+testOnPostgres(
   "two servers migrate at once and share jobs, a killed worker's job gives exactly one plan, and SIGTERM hands a job back",
   async () => {
     const location = await newDatabase();
@@ -62,7 +60,7 @@ onPostgres(
   240_000,
 );
 
-onPostgres('a sweep runs in order, and a single solve does not wait behind it', async () => {
+testOnPostgres('a sweep runs in order, and a single solve does not wait behind it', async () => {
   const location = await newDatabase();
   const api = await serve(location, { FIWI_JOB_SLOTS: '0' });
   const { id: scenarioId } = await api.importScenario(growingTown());
@@ -80,7 +78,7 @@ onPostgres('a sweep runs in order, and a single solve does not wait behind it', 
   expect(started()).toEqual([first, id, ...rest]);
 });
 
-onPostgres('a job whose connection breaks as it reads runs again, and does not fail', async () => {
+testOnPostgres('a job whose connection breaks as it reads runs again, and does not fail', async () => {
   const location = await newDatabase();
   const api = await serve(location, { FIWI_JOB_SLOTS: '0' });
   const { id } = await api.solve({ scenarioId: (await api.importScenario(growingTown())).id }, 'id', 0);
@@ -95,7 +93,7 @@ onPostgres('a job whose connection breaks as it reads runs again, and does not f
   expect(await api.job(id, 100)).toMatchObject({ status: 'SUCCEEDED', attempt: 2 });
 });
 
-onPostgres(
+testOnPostgres(
   'a database restart in mid-solve loses no job, wait or subscription, and tells clients to try again',
   async () => {
     const location = { databaseUrl: cluster('start') };

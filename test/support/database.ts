@@ -3,11 +3,15 @@ import { randomUUID } from 'node:crypto';
 import { cpSync, existsSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { test } from '@jest/globals';
 import pg from 'pg';
 import lockfile from 'proper-lockfile';
 import { ROOT, scratchFolder } from './files.js';
 
 export const POSTGRES_URL = process.env.TEST_DATABASE_URL;
+
+/** For what only a server shows. CI runs the suites once on each database. */
+export const testOnPostgres = POSTGRES_URL ? test : test.skip;
 
 /** Making an embedded database takes many seconds, so one is made for the whole run and copied. */
 async function template() {
@@ -34,6 +38,8 @@ export async function newEmbeddedDatabase() {
 }
 
 export async function querySql(databaseUrl, text, values) {
+  // With no address, pg would try whatever listens on its default port.
+  if (!databaseUrl) throw new Error('This test needs PostgreSQL: declare it with testOnPostgres.');
   const client = new pg.Client(databaseUrl);
   await client.connect();
   return client.query(text, values).finally(() => client.end());

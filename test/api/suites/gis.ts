@@ -10,7 +10,7 @@ import { strFromU8, unzipSync } from 'fflate';
 import { PbfReader } from 'pbf';
 import { EXAMPLES } from '../../../src/planning/examples/examples.js';
 import { findProgram, testWith } from '../../support/browser.js';
-import { POSTGRES_URL, querySql } from '../../support/database.js';
+import { querySql, testOnPostgres } from '../../support/database.js';
 import { scratchFile } from '../../support/files.js';
 import { at, convert } from '../../support/gis-files.js';
 import { growingTown } from '../../support/growing-town.js';
@@ -155,7 +155,7 @@ export function gisSuite(api) {
     );
   });
 
-  (POSTGRES_URL ? test : test.skip)('the SQL views have typed geometry, and cannot be written', async () => {
+  testOnPostgres('the SQL views have typed geometry, and cannot be written', async () => {
     const sql = async (text, values) => (await querySql(api.location.databaseUrl, text, values)).rows;
     expect(
       await sql('SELECT site_id, name FROM gis.plan_stations WHERE is_latest AND scenario_id = $1', [

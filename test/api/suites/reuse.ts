@@ -1,8 +1,7 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { VectorTile } from '@mapbox/vector-tile';
 import { PbfReader } from 'pbf';
-import { POSTGRES_URL, querySql } from '../../support/database.js';
-import { testWith } from '../../support/browser.js';
+import { querySql, testOnPostgres } from '../../support/database.js';
 import { at } from '../../support/gis-files.js';
 import { heard, PLAIN_RADIO, scenario, site } from '../../support/scenarios.js';
 
@@ -76,7 +75,7 @@ export function reuseSuite(api) {
     expect(features.filter(({ properties }) => properties.layer === 'cells')).toHaveLength(2);
   });
 
-  testWith(POSTGRES_URL)('the SQL views have them too', async () => {
+  testOnPostgres('the SQL views have them too', async () => {
     const sql = async (text) =>
       (await querySql(api.location.databaseUrl, `${text} WHERE plan_id = $1 ORDER BY fid`, [plan.id])).rows;
     expect(await sql('SELECT asked_mbps, served_mbps FROM gis.plans')).toEqual([

@@ -44,3 +44,12 @@ export function removeFrom<T>(items: T[], item: T): void {
   items[items.indexOf(item)] = items[items.length - 1];
   items.pop();
 }
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
+}
+
+/** The same for the same numbers in any order. */
+export function keyOf(numbers: Iterable<number>): string {
+  return sortedBy(numbers, Number).join();
+}

@@ -3,6 +3,8 @@
 // demand pays D / t + λ ξ / s. The best t solves t² eᵗ = D s / λ, so all depends on z = ln(D s / λ), the "appeal".
 import type { RadioProblem } from '../radio-problem.js';
 
+/** The table's cost is within this share of the true curve. Bounds give it up, so that they hold for the true one. */
+export const CURVE_ERROR = 1e-6;
 const STEPS_PER_UNIT = 128;
 const LOWEST_APPEAL = -24;
 const HIGHEST_APPEAL = 40;

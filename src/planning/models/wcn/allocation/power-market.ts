@@ -1,13 +1,12 @@
 import type { RadioProblem } from '../radio-problem.js';
 import type { PowerShare } from './allocation.js';
-import type { DemandCurve } from './demand-curve.js';
+import { CURVE_ERROR, type DemandCurve } from './demand-curve.js';
 import { leftOut } from './left-out.js';
 
 export const LOWEST_LOG_PRICE = -60;
 
 /** Offers this many softenings below a demand's best get none of it. */
 const CUTOFF = 6;
-const CURVE_ERROR = 1e-6;
 /** After this many rounds, the demands left out stay the same, so that the prices can settle. */
 const ROUNDS_FOR_LEAVING_OUT = 8;
 

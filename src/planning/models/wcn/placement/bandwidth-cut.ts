@@ -1,10 +1,8 @@
 import { sumOf } from '../../../collections.js';
-import type { DemandCurve } from '../allocation/demand-curve.js';
+import { CURVE_ERROR, type DemandCurve } from '../allocation/demand-curve.js';
 import { leftOut } from '../allocation/left-out.js';
 import { LOWEST_LOG_PRICE } from '../allocation/power-market.js';
 import type { RadioProblem } from '../radio-problem.js';
-
-const CURVE_ERROR = 1e-6;
 
 /**
  * Turns the bandwidth limit into one linear row over the stations. Let each demand offer u_k MHz to be served. A

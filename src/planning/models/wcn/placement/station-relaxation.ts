@@ -1,4 +1,4 @@
-import { maxOf, minOf, range, sumOf } from '../../../collections.js';
+import { clamp, maxOf, minOf, range, sumOf } from '../../../collections.js';
 import type { Allocator } from '../allocation/allocator.js';
 import type { RadioProblem } from '../radio-problem.js';
 import { BandwidthCut } from './bandwidth-cut.js';
@@ -29,6 +29,9 @@ export interface RelaxedSolution {
   needsMore: boolean;
 }
 
+/** Appeals stay inside the demand curve's table. */
+export const APPEAL_RANGE: [number, number] = [-22, 38];
+/** Smooths the subgradient, whose sign flips as stations drop in and out. */
 const MOMENTUM = 0.7;
 
 const copyOf = (multipliers: Multipliers): Multipliers => ({
@@ -36,8 +39,6 @@ const copyOf = (multipliers: Multipliers): Multipliers => ({
   appeals: multipliers.appeals.slice(),
   pointWeights: multipliers.pointWeights.slice(),
 });
-
-const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
 
 /**
  * A Lagrangian lower bound on the cost of a feasible set of stations. Bandwidth and coverage each become a valid
@@ -55,7 +56,7 @@ export class StationRelaxation {
   private needsMore = false;
 
   constructor(
-    private readonly allocator: Allocator,
+    private readonly allocator: Pick<Allocator, 'problem' | 'curve' | 'market'>,
     readonly costs: readonly number[],
     private readonly leastCount: number,
   ) {
@@ -165,7 +166,7 @@ export class StationRelaxation {
         }
         for (let demand = 0; demand < appeals.length; demand++) {
           demandDrift[demand] = MOMENTUM * demandDrift[demand] + (1 - MOMENTUM) * unserved[demand];
-          appeals[demand] = clamp(appeals[demand] - length * demandDrift[demand], -22, 38);
+          appeals[demand] = clamp(appeals[demand] - length * demandDrift[demand], ...APPEAL_RANGE);
         }
       }
       if (usesCoverage) {

@@ -1,0 +1,85 @@
+// The bound that the prices of a StreetFlows prove. See "The flow relaxation" in docs/models/mathematics.md.
+import { range, sortedBy, sumOf } from '../../../../collections.js';
+import type { Customer } from './customers.js';
+import type { StreetFlows } from './street-flows.js';
+
+/** Tolls above an arc's cost are paid for where it is dug at least this far, and scaled down elsewhere. */
+const DUG = 0.5;
+/** A sum of millions of terms is trusted to this share of it. */
+const SUM_ERROR = 1e-9;
+
+/** What is left of the relaxation once each customer pays its own tolls: a choice of stations. */
+export interface Tolls {
+  /** Added to every plan's cost. */
+  constant: number;
+  /** By station: its price less its rebate. */
+  netPrice: Float64Array;
+  customers: PricedCustomer[];
+}
+
+export interface PricedCustomer extends Pick<
+  Customer,
+  'need' | 'stations' | 'caps' | 'costs' | 'others' | 'weights'
+> {
+  /** By station of its list: the least toll to it. */
+  tolls: Float64Array;
+  /** Of service elsewhere or of going without, whichever is less. */
+  escapeCost: number;
+  offer: number;
+}
+
+export function tollsOf(relaxation: StreetFlows): Tolls {
+  const { flows, arcCost, dug, areas, allowances, firstOption, capPrice } = relaxation;
+  let constant =
+    -sumOf(areas, ({ prices }) => prices.credit) - sumOf(allowances, (one) => one.price * one.most);
+  const factor = flows.tollSum.map((sum, arc) => {
+    if (sum <= arcCost[arc] || dug[arc] < DUG) return sum > 0 ? arcCost[arc] / sum : 0;
+    constant -= sum - arcCost[arc];
+    return 1;
+  });
+  const netPrice = Float64Array.from(relaxation.streets.prices);
+  for (const { firstStation, prices } of areas)
+    prices.rebate.forEach((rebate, station) => (netPrice[firstStation + station] -= rebate));
+  const customers = relaxation.customers.map((customer, index): PricedCustomer => {
+    const { need, allowance, size, otherCost, others, costs } = customer;
+    const distance = flows.distances(index, factor);
+    const tolls = Float64Array.from(flows.numbers[index], (node) => distance[node]);
+    const escapeCost = Math.min(otherCost[0], allowance ? allowance.price * size : Infinity);
+    // Any offer is valid. A demand's best is its cheapest service at the caps' prices, and a station's is its toll.
+    const cheapest = Math.min(
+      ...tolls.map((toll, own) => toll + costs[own] + capPrice[firstOption[index] + own]),
+    );
+    const offer =
+      need === 0 ? tolls[0] : need === 1 && others.length === 0 ? cheapest : relaxation.offer[index];
+    return { ...customer, costs: costs.slice(), tolls, escapeCost, offer: Math.min(offer, escapeCost) };
+  });
+  return { constant, netPrice, customers };
+}
+
+/** No plan with at least each area's `leastCount` stations costs less. */
+export function flowBound(
+  relaxation: StreetFlows,
+  { constant, netPrice, customers } = tollsOf(relaxation),
+): number {
+  const reduced = netPrice.slice();
+  let bound = constant;
+  for (const { need, offer, stations, caps, costs, tolls, others, weights } of customers) {
+    bound += need * offer;
+    stations.forEach(
+      (one, own) => (reduced[one] -= caps[own] * Math.max(0, offer - tolls[own] - costs[own])),
+    );
+    others.forEach((one, other) => (reduced[one] -= weights[other] * offer));
+  }
+  for (const { firstStation, sites, leastCount } of relaxation.areas) {
+    const reducedOf = (own: number): number => reduced[firstStation + own];
+    const ranked = sortedBy(range(sites.isForced.length), (own) =>
+      sites.isForced[own] ? -Infinity : reducedOf(own),
+    );
+    const taken = ranked.filter(
+      (own, rank) => sites.isForced[own] || rank < leastCount || reducedOf(own) < 0,
+    );
+    bound += sumOf(taken, reducedOf);
+  }
+  const count = sumOf(relaxation.areas, ({ leastCount }) => leastCount);
+  return bound * (1 - SUM_ERROR) + relaxation.streets.equipment[count];
+}

@@ -1,0 +1,65 @@
+import { range } from '../../../../collections.js';
+import { withRoot, type Graph } from '../../../../ducts/graph.js';
+import { shrunkGraph } from '../../../../ducts/shrunk-graph.js';
+import type { FiberProblem } from '../../../pon/fiber-problem.js';
+import type { Ducts } from '../../../pon/routing/forest-metric.js';
+import { equipmentBound } from '../access-graph.js';
+
+/**
+ * The ducts as every bound on streets sees them: a plan costs at least its stations' prices, a tree in this graph,
+ * and its equipment. See "Streets, relaxed" in docs/models/mathematics.md.
+ */
+export interface Streets {
+  /** An edge costs its trench and one fiber. */
+  graph: Graph;
+  /** Stands for every OLT. */
+  root: number;
+  /** By station: where its own drop or dead end leaves the graph. */
+  stationNodes: number[];
+  /** By station: its price, with that drop. */
+  prices: number[];
+  /** The splitters that every plan reaches. */
+  forcedNodes: number[];
+  /** The least cost of OLTs, ports and splitters, by the number of stations. It never falls as that rises. */
+  equipment: number[];
+}
+
+/** `nodeOf` and `stationCost` are by station. */
+export function streetsOf(
+  problem: FiberProblem,
+  ducts: Ducts,
+  nodeOf: readonly number[],
+  stationCost: readonly number[],
+): Streets {
+  const { graphNode, stretches } = ducts;
+  const olts = range(problem.oltCount).map((olt) => ({ node: graphNode[olt], cost: 0 }));
+  const whole = withRoot(ducts.graph, olts);
+  // A built trench may hold no new fiber at all.
+  const weight = whole.cost.map((cost, edge) =>
+    stretches.at(edge)?.isBuilt ? 0 : cost + problem.pon.fiberCostPerM * whole.lengthM[edge],
+  );
+  const ends = [...nodeOf, ...problem.forcedSplitters].map((node) => graphNode[node]);
+  const first = shrunkGraph(whole, weight, [ducts.graph.nodeCount, ...ends]);
+  const { firstSlot, edgeAt, neighbourAt, cost, nodeCount } = first.graph;
+  const users = new Int32Array(nodeCount);
+  for (const node of first.nodes) users[node]++;
+  const degreeOf = (node: number): number => firstSlot[node + 1] - firstSlot[node];
+  const prices = [...stationCost];
+  const joins = first.nodes.map((node, index) => {
+    const [station, next] = [index - 1, neighbourAt[firstSlot[node]]];
+    if (station < 0 || station >= nodeOf.length || users[node] > 1 || degreeOf(node) !== 1) return node;
+    prices[station] += cost[edgeAt[firstSlot[node]]];
+    return next;
+  });
+  const { graph, nodes } = shrunkGraph(first.graph, cost, joins);
+  return {
+    graph,
+    root: nodes[0],
+    stationNodes: nodes.slice(1, 1 + nodeOf.length),
+    prices,
+    forcedNodes: nodes.slice(1 + nodeOf.length),
+    equipment: range(nodeOf.length + 1).map((count) =>
+      problem.built.size > 0 ? 0 : equipmentBound(problem, count),
+    ),
+  };
+}

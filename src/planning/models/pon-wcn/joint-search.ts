@@ -1,4 +1,4 @@
-import { sortedBy } from '../../collections.js';
+import { keyOf, sortedBy } from '../../collections.js';
 import type { Section } from '../../scenario/sections.js';
 import type { Deadline } from '../../search/deadline.js';
 import type { Random } from '../../search/random.js';
@@ -21,8 +21,6 @@ export interface Design {
 }
 
 export const costOf = (design: Design): number => design.stationsCost + design.fiber.cost;
-
-const keyOf = (open: readonly number[]): string => sortedBy(open, Number).join();
 
 /** Chooses the stations of one section and their fiber together. */
 export class JointSearch {

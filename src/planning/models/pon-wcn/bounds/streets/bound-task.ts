@@ -1,0 +1,34 @@
+import type { RadioProblem } from '../../../wcn/radio-problem.js';
+import type { CellLoads } from './cell-prices.js';
+import type { StationSet } from './street-enumeration.js';
+import type { Streets } from './streets.js';
+
+/** One band's stations, or all of them with reuse. */
+export interface AreaTask {
+  /** With reuse, only its stations and test points count, and `reuse` has the traffic. */
+  radio: RadioProblem;
+  reuse?: CellLoads & { demandMbps: number[]; spareMbps: number };
+  leastCount: number;
+  /** The stations of a known plan. */
+  open: number[];
+}
+
+/** A bound on streets, as plain data that can be sent to another thread. Its stations are the areas', in order. */
+export interface BoundTask {
+  streets: Streets;
+  areas: AreaTask[];
+  /** Of a known plan. Nothing needs proving above it. */
+  knownCost: number;
+  /** By `Date.now()`, which all threads share. */
+  endsAtMs: number;
+}
+
+/** Every plan costs at least `bound`, or has all the stations of one of `sets`. */
+export interface BoundOutcome {
+  bound: number;
+  sets: StationSet[];
+  wasCutShort: boolean;
+}
+
+/** Starts a task in another thread. After `stop`, its outcome is of no interest. */
+export type BoundThread = (task: BoundTask) => { outcome: Promise<BoundOutcome>; stop(): void };

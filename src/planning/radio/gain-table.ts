@@ -31,6 +31,8 @@ export interface GainTable {
    * and are found again only for the same list object.
    */
   rows(sender: Site, receivers: readonly Site[]): readonly Float64Array[];
+  /** The same for the sender's best sector, in a new row that is not kept. */
+  bestRow(sender: Site, receivers: readonly Site[]): Float64Array;
   /**
    * For a large area: gives the gain of each cell of the `count` senders nearest to the receiver, and of those with
    * a surveyed link to it. Returns a gain that no other sender reaches.
@@ -78,7 +80,7 @@ export class CachedGains implements GainTable {
     const slot = index % PAGE_PAIRS;
     if (Number.isNaN(page[slot])) {
       const other = this.paths.endAt(receiver);
-      page[slot] = this.paths.lossDb(end, other, this.paths.between(end, other));
+      page[slot] = this.paths.lossDb(end, other, this.paths.between(end, other, false));
     }
     return page[slot];
   }
@@ -91,21 +93,35 @@ export class CachedGains implements GainTable {
   }
 
   rows(sender: Site, receivers: readonly Site[]): readonly Float64Array[] {
-    const { end, cells, rowKeys, advantageDb } = this.senderAt(sender);
+    const { rowKeys } = this.senderAt(sender);
     const key = rowKeys.get(receivers) ?? {};
     const kept = this.keptRows.get(key);
     if (kept) return kept;
+    const rows = this.newRows(sender, receivers);
+    rowKeys.set(receivers, key);
+    this.keptRows.set(key, rows);
+    return rows;
+  }
+
+  bestRow(sender: Site, receivers: readonly Site[]): Float64Array {
+    const [best, ...others] = this.newRows(sender, receivers);
+    for (const row of others)
+      for (let index = 0; index < row.length; index++) best[index] = Math.max(best[index], row[index]);
+    return best;
+  }
+
+  private newRows(sender: Site, receivers: readonly Site[]): Float64Array[] {
+    const { end, cells, advantageDb } = this.senderAt(sender);
+    const isDirected = hasPattern(cells[0]);
     const ends = this.endsOfList.get(receivers) ?? receivers.map((site) => this.paths.endAt(site));
     this.endsOfList.set(receivers, ends);
     const rows = cells.map(() => new Float64Array(ends.length));
     for (let receiver = 0; receiver < ends.length; receiver++) {
-      const path = this.paths.between(end, ends[receiver]);
+      const path = this.paths.between(end, ends[receiver], isDirected);
       const lossDb = this.paths.lossDb(end, ends[receiver], path) - advantageDb;
       for (let sector = 0; sector < cells.length; sector++)
-        rows[sector][receiver] = gainOf(lossDb + patternLossDb(cells[sector], path));
+        rows[sector][receiver] = gainOf(isDirected ? lossDb + patternLossDb(cells[sector], path) : lossDb);
     }
-    rowKeys.set(receivers, key);
-    this.keptRows.set(key, rows);
     return rows;
   }
 

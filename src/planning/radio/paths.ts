@@ -26,17 +26,22 @@ export interface PathEnd {
   ground: GroundedEnd | undefined;
 }
 
+/** Losses between two calls of `onWork`: a few milliseconds, or tens with terrain. */
+const LOSSES_PER_CALL = 8192;
+
 /** The geometry and the loss between sites: surveyed, or from the statistical model, calibration and terrain. */
 export class Paths {
   private readonly surface: Ground;
   private readonly propagation: PropagationParameters;
   private readonly ends = new WeakMap<Site, PathEnd>();
   private readonly surveyed = new Map<string, Map<string, Link>>();
+  private lossCount = 0;
 
   constructor(
     scenario: Scenario,
     private readonly model: PathLossModel,
     readonly terrain: TerrainLosses | null,
+    private readonly onWork?: () => void,
   ) {
     this.surface = groundOf(scenario.crs);
     this.propagation = scenario.parameters.radio.propagation;
@@ -69,7 +74,8 @@ export class Paths {
     );
   }
 
-  between(sender: PathEnd, receiver: PathEnd): RadioPath {
+  /** The bearing takes a third of the time, and only an antenna with a pattern needs it. */
+  between(sender: PathEnd, receiver: PathEnd, hasBearing = true): RadioPath {
     const { propagation, model } = this;
     const link = sender.links?.get(receiver.site.id);
     const mastHeightM = this.mastHeightM(sender.site);
@@ -80,7 +86,7 @@ export class Paths {
       from: sender.position,
       to: receiver.position,
       distanceM: this.distanceM(sender, receiver),
-      bearingDeg: bearingDeg(sender.position, sender.axes, receiver.position),
+      bearingDeg: hasBearing ? bearingDeg(sender.position, sender.axes, receiver.position) : 0,
       mastHeightM,
       groundRiseM,
       stationHeightM: groundRiseM === 0 ? mastHeightM : this.effectiveHeightM(mastHeightM, groundRiseM),
@@ -110,6 +116,7 @@ export class Paths {
 
   /** Infinity where there is no signal. */
   lossDb(sender: PathEnd, receiver: PathEnd, path: RadioPath): number {
+    if (++this.lossCount % LOSSES_PER_CALL === 0) this.onWork?.();
     if (path.link?.pathLossDb !== undefined) return path.link.pathLossDb;
     const levelDb = this.levelLossDb(path);
     const { terrainWeight } = this.propagation;

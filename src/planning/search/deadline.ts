@@ -3,7 +3,11 @@ import type { StopReason } from '../plan/plan.js';
 interface Clock {
   isCancelled(): boolean;
   interruption: StopReason | null;
+  overdueMs: number;
 }
+
+/** Ends work that has run well past its time, from however deep. Whoever set the grace catches it. */
+export class Overdue extends Error {}
 
 /**
  * When a search must stop. Searches count their own steps and only ask the clock whether to give up, so a
@@ -16,7 +20,11 @@ export class Deadline {
   ) {}
 
   static after(seconds: number, isCancelled: () => boolean = () => false): Deadline {
-    return new Deadline(performance.now() + seconds * 1000, { isCancelled, interruption: null });
+    return new Deadline(performance.now() + seconds * 1000, {
+      isCancelled,
+      interruption: null,
+      overdueMs: Infinity,
+    });
   }
 
   get secondsLeft(): number {
@@ -28,12 +36,38 @@ export class Deadline {
     return this.clock.interruption;
   }
 
+  /** Until work within `strictly` is ended. */
+  get secondsUntilOverdue(): number {
+    return (this.clock.overdueMs - performance.now()) / 1000;
+  }
+
   /** Ask only where a true answer makes the caller stop early. */
   hasPassed(): boolean {
+    this.endIfOverdue();
     if (this.clock.isCancelled()) this.clock.interruption = 'CANCELLED';
     else if (performance.now() >= this.endMs) this.noteTimeout();
     else return false;
     return true;
+  }
+
+  /** For work that is of no use unless it is finished, such as a table of signals. */
+  endIfOverdue(): void {
+    if (performance.now() < this.clock.overdueMs) return;
+    this.noteTimeout();
+    throw new Overdue();
+  }
+
+  /** Runs `work`, and ends it wherever it asks the time after `seconds`. Returns undefined then. */
+  async strictly<Result>(seconds: number, work: () => Result | Promise<Result>): Promise<Result | undefined> {
+    this.clock.overdueMs = performance.now() + seconds * 1000;
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof Overdue) return undefined;
+      throw error;
+    } finally {
+      this.clock.overdueMs = Infinity;
+    }
   }
 
   /** For work that keeps its own clock, such as a MILP engine. */

@@ -20,6 +20,30 @@ import { rerouted } from './reroute.js';
 /** About how many links share a metre of trench. */
 const USUAL_FIBERS = 1.5;
 const POOL_SIZE = 6;
+/** Of the time left. A first tree needs the rest for its splitters. */
+const FIRST_TRENCH_SHARE = 0.3;
+/** Of the time left after that. The rest is for mending the tree, and for the plan's report and check. */
+const FIRST_TREE_SHARE = 0.6;
+/** Of the splitters' anneal: its moves in all and for each station, and its temperatures in links' costs. */
+const [LEAST_MOVES, MOVES_FOR_A_STATION, TEMPERATURES] = [2000, 700, [0.5, 0.01]];
+/** How a round varies the trenches. These only spread the tries out, and no result's validity rests on them. */
+const VARIETY = {
+  /** Rising thresholds on one draw: below the first it bends toward splitter sites, above the second it crosses two trees. */
+  bending: 0.35,
+  crossing: 0.65,
+  /** In a crossing, an edge of either parent weighs this share. */
+  kinship: 0.3,
+  /** The range of the noise on the weights, and of the pull toward shortest paths. */
+  noise: [0.1, 0.8],
+  pull: [0, 0.4],
+  /** The chance to try straighter trees rises with each failure, up to the most. */
+  straightPerFailure: 0.1,
+  mostStraight: 0.3,
+  /** The chances to shun an OLT, to keep a splitter site, and to skip trenches that were tried before. */
+  shunning: 0.25,
+  keeping: 0.8,
+  skipping: 0.7,
+} as const;
 
 /** The duct graph with a root that stands for "any OLT". */
 export function rootedGraph(problem: FiberProblem, ducts: Ducts, task: FiberTask): Graph {
@@ -80,7 +104,7 @@ export class TrenchSearch {
   begin(deadline: Deadline, edges: readonly number[] = []): void {
     this.steiner.setWeights(this.weight);
     if (!this.steiner.build(this.terminals, edges)) return;
-    this.steiner.improve(this.random, deadline);
+    this.steiner.improve(this.random, deadline.share(FIRST_TRENCH_SHARE));
     this.realise(this.weight, deadline);
   }
 
@@ -114,22 +138,26 @@ export class TrenchSearch {
 
   private vary(deadline: Deadline): void {
     const { random, steiner, pool } = this;
-    if (pool.length === 0 || random.next() < Math.min(0.3, this.failures / 10))
+    if (
+      pool.length === 0 ||
+      random.next() < Math.min(VARIETY.mostStraight, this.failures * VARIETY.straightPerFailure)
+    )
       return this.shortenPaths(deadline);
     const weight = this.variedWeights();
     const parent = random.pickEarly(pool);
     const kind = random.next();
-    const bends = kind < 0.35 ? this.someSplitters(parent.layout) : [];
+    const bends = kind < VARIETY.bending ? this.someSplitters(parent.layout) : [];
     if (bends.length > 0) steiner.build([...this.terminals, ...bends], parent.edges);
     else {
       const [inOne, inOther] = [new Set(parent.edges), new Set(random.pick(pool).edges)];
-      const noise = random.between(0.1, 0.8);
-      const kinship = (edge: number): number => (inOne.has(edge) ? 0.3 : 1) * (inOther.has(edge) ? 0.3 : 1);
-      const isCrossing = kind > 0.65 && pool.length > 1;
+      const noise = random.between(...VARIETY.noise);
+      const kinship = (edge: number): number =>
+        (inOne.has(edge) ? VARIETY.kinship : 1) * (inOther.has(edge) ? VARIETY.kinship : 1);
+      const isCrossing = kind > VARIETY.crossing && pool.length > 1;
       steiner.setWeights(
         weight.map((one, edge) => one * (1 + noise * random.next()) * (isCrossing ? kinship(edge) : 1)),
       );
-      steiner.build(this.terminals, [], random.next() < 0.5 ? 0 : random.between(0, 0.4));
+      steiner.build(this.terminals, [], random.next() < 0.5 ? 0 : random.between(...VARIETY.pull));
       steiner.improve(random, deadline, 1);
     }
     steiner.setWeights(weight);
@@ -154,7 +182,7 @@ export class TrenchSearch {
     const weight = trenchWeights(this.graph, problem.pon.fiberCostPerM, random.between(1, 3));
     weight.forEach((one, edge) => (weight[edge] = one * crowdingToll[edge]));
     // Now and then one OLT is shunned, so that its stations try the others and its ports stay within reach.
-    if (problem.oltCount > 1 && random.next() < 0.25) {
+    if (problem.oltCount > 1 && random.next() < VARIETY.shunning) {
       weight[weight.length - 1 - random.below(problem.oltCount)] += sumOf(weight, Number);
     }
     return weight;
@@ -165,7 +193,7 @@ export class TrenchSearch {
     const { random, problem, ducts } = this;
     const sites = splitterNodes(problem);
     if (sites.length === 0 || links.length === 0) return [];
-    const kept = links.filter(({ type }) => type && random.next() < 0.8).map(({ node }) => node);
+    const kept = links.filter(({ type }) => type && random.next() < VARIETY.keeping).map(({ node }) => node);
     const near = random.pick(links).node;
     const drawn = range(Math.ceil(sites.length / 5)).map(() => random.pick(sites));
     const extra = drawn.reduce((one, other) =>
@@ -184,7 +212,7 @@ export class TrenchSearch {
       edge < ducts.maxFibers.length ? graph.cost[edge] : 0,
     );
     const isHopeless = this.pool.length === POOL_SIZE && trenchCost >= this.pool[POOL_SIZE - 1].layout.cost;
-    if (isHopeless || (this.tried.has(trenchCost) && this.random.next() < 0.7)) return;
+    if (isHopeless || (this.tried.has(trenchCost) && this.random.next() < VARIETY.skipping)) return;
     this.tried.add(trenchCost);
 
     const links = this.layFiber(this.best?.links ?? [], 1, deadline);
@@ -215,9 +243,13 @@ export class TrenchSearch {
       random,
     );
     search.crowdingCost *= 10 ** random.between(-1.5, 1.5);
-    const moves = effort * (2000 + 700 * task.stations.length);
+    const moves = effort * (LEAST_MOVES + MOVES_FOR_A_STATION * task.stations.length);
     search.insist(3);
-    search.anneal(start.length > 0 ? moves : 2 * moves, [effort * 0.5, 0.01], deadline);
+    search.anneal(
+      start.length > 0 ? moves : 2 * moves,
+      [effort * TEMPERATURES[0], TEMPERATURES[1]],
+      deadline.share(this.best ? 1 : FIRST_TREE_SHARE),
+    );
     search.persist(moves / 2, deadline);
     const links = search.best?.links.map((link) => ({
       ...link,

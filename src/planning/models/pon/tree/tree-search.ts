@@ -1,11 +1,27 @@
 import { range, sortedBy, sumOf } from '../../../collections.js';
+import { coolingOf } from '../../../search/cooling.js';
 import type { Deadline } from '../../../search/deadline.js';
 import type { Random } from '../../../search/random.js';
 import type { FiberLayout } from '../fiber-problem.js';
 import { NO_PARENT, type SplitterTree } from './splitter-tree.js';
 import { TreeMoves } from './tree-moves.js';
 
+/** Moves at one temperature and one weight. */
 const PERIOD = 400;
+/** The weight on broken limits, in units of a typical link's cost. */
+const PENALTY = {
+  /** It rises by this factor after a period with more than `faultyShare` of its moves beyond the limits, and else falls. */
+  rise: 1.06,
+  fall: 0.97,
+  faultyShare: 0.6,
+  /** Lower, and faults would pay for themselves. Higher, and rounding would hide the costs. */
+  least: 0.2,
+  most: 1e5,
+  /** A link beyond a duct's capacity stands for a long way round. */
+  crowding: 20,
+};
+/** With no valid tree yet: how often to try again, the factor on the weight each time, and the temperatures. */
+const RETRY = { times: 3, weightFactor: 10, temperatures: [1, 0.05] as [number, number] };
 
 /** Simulated annealing over a splitter tree, with broken limits as a penalty whose weight adapts. */
 export class TreeSearch {
@@ -37,7 +53,7 @@ export class TreeSearch {
     const equipment = (pon.splitterTypes.at(0)?.cost ?? 0) + pon.oltPortCost / 4 + pon.attenuatorCost / 4;
     this.scale = typicalM * pon.fiberCostPerM + equipment || 1;
     this.faultCost = this.scale;
-    this.crowdingCost = 20 * this.scale;
+    this.crowdingCost = PENALTY.crowding * this.scale;
     this.noteIfBest();
   }
 
@@ -47,11 +63,12 @@ export class TreeSearch {
   }
 
   /** Temperatures are multiples of `scale`. */
-  anneal(moves: number, [hot, cold]: [number, number], deadline: Deadline): void {
+  anneal(moves: number, temperatures: [number, number], deadline: Deadline): void {
     const { problem, stations, splitters } = this.tree;
     if (problem.hubCount === 1 || stations.length + splitters.length === 0) return;
+    const temperatureAt = coolingOf(temperatures, deadline);
     for (let done = 0; done < moves && !deadline.hasPassed(); done += PERIOD) {
-      this.walk(PERIOD, this.scale * hot * (cold / hot) ** (done / moves));
+      this.walk(PERIOD, this.scale * temperatureAt(done / moves));
     }
   }
 
@@ -71,8 +88,12 @@ export class TreeSearch {
       }
     }
     // Spending part of the time beyond the limits lets the search pass between trees that no valid move joins.
-    const factor = (faultyMoves > 0.6 * moves ? 1.06 : 0.97) ** (moves / PERIOD);
-    this.faultCost = Math.min(1e5 * this.scale, Math.max(0.2 * this.scale, this.faultCost * factor));
+    const factor =
+      (faultyMoves > PENALTY.faultyShare * moves ? PENALTY.rise : PENALTY.fall) ** (moves / PERIOD);
+    this.faultCost = Math.min(
+      PENALTY.most * this.scale,
+      Math.max(PENALTY.least * this.scale, this.faultCost * factor),
+    );
   }
 
   /** Makes faults dear at once, for a search that is too short to wait for the weight to rise. */
@@ -82,9 +103,9 @@ export class TreeSearch {
 
   /** If no valid tree has been seen, tries again with ever dearer faults. */
   persist(moves: number, deadline: Deadline): void {
-    for (let retry = 0; retry < 3 && !this.best; retry++) {
-      this.insist(10);
-      this.anneal(moves, [1, 0.05], deadline);
+    for (let retry = 0; retry < RETRY.times && !this.best; retry++) {
+      this.insist(RETRY.weightFactor);
+      this.anneal(moves, RETRY.temperatures, deadline);
     }
   }
 

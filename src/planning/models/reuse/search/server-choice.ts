@@ -17,8 +17,6 @@ function serverSets(offers: number, maxServers: number): number[] {
 export class ServerChoice {
   /** Each option's strain is blurred by up to this share of the demand, to shake a search loose. */
   noise = 0;
-  /** How many choices were made: a measure of work that is the same on every machine. */
-  count = 0;
   private readonly masks: number[];
   private readonly cell: Int32Array;
   private readonly snr: Float64Array;
@@ -40,7 +38,6 @@ export class ServerChoice {
   choose(demand: number): void {
     const { loads, prices, cell, snr, heardOf, strainNow, noise } = this;
     const { load, problem } = loads;
-    this.count++;
     loads.book(demand, -1);
     const offers = this.gatherOffers(demand);
     const heard = this.heardWithout(demand, offers);

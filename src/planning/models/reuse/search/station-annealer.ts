@@ -1,4 +1,5 @@
 import { removeFrom, sumOf } from '../../../collections.js';
+import { coolingOf } from '../../../search/cooling.js';
 import type { Deadline } from '../../../search/deadline.js';
 import { Coverage } from '../../wcn/coverage.js';
 import { NO_FIBER, type Connector } from '../../wcn/placement/station-search.js';
@@ -15,16 +16,12 @@ const LEAST_PERIOD = 20;
 const PERIODS_FOR_A_FIT = 4;
 const PERIODS_FOR_FAR_CELLS = 8;
 const FIT_SWEEPS = 80;
-/** What a move's coverage and fiber count for in `work`. */
-const CHOICES_FOR_A_MOVE = 80;
 /** A swap is taken to save at most this many stations' cost in strain. One with dearer fiber is not evaluated. */
 const MOST_SWAP_GAIN = 0.5;
 /** Among sets below the record, money counts for this share of its price: a fit matters more than its gain. */
 const MONEY_IN_A_TRY = 0.3;
 /** The price of an uncovered point rises by the first factor while coverage is short, and else falls by the second. */
 const [SHORTFALL_RISE, SHORTFALL_FALL] = [1.08, 0.85];
-/** When the clock is this far ahead of the moves, it sets the temperature, so that a run that is cut still cools. */
-const CLOCK_LEAD = 0.15;
 
 export interface AnnealPlan<Memo> {
   moves: number;
@@ -46,7 +43,6 @@ export class StationAnnealer {
   private open: number[] = [];
   private coverage: Coverage;
   private connector = NO_FIBER;
-  private moveCount = 0;
   private scale = 1;
   private stationsCost = 0;
   private strain = 0;
@@ -62,11 +58,6 @@ export class StationAnnealer {
     this.coverage = new Coverage(network.problem);
   }
 
-  /** In choices of servers, of which a million take a second or two. */
-  get work(): number {
-    return this.network.choice.count + CHOICES_FOR_A_MOVE * this.moveCount;
-  }
-
   private get cost(): number {
     return this.stationsCost + this.connector.cost;
   }
@@ -76,13 +67,10 @@ export class StationAnnealer {
     const { ambition, network } = this;
     const { deadline, moves, temperatures } = plan;
     this.reset(start, plan.isStartValid, connector);
-    const [seconds, hopefulState] = [deadline.secondsLeft, network.loads.save()];
+    const [temperatureAt, hopefulState] = [coolingOf(temperatures, deadline), network.loads.save()];
     let hopeful: { cost: number; strain: number; memo: Memo } | null = null;
     for (let move = 0, period = 0; move < moves && !deadline.hasPassed(); period++) {
-      const byClock = (1 - deadline.secondsLeft / seconds - CLOCK_LEAD) / (1 - CLOCK_LEAD);
-      if (byClock > move / moves) deadline.noteTimeout();
-      const progress = Math.max(move / moves, byClock);
-      const temperature = this.scale * temperatures[0] * (temperatures[1] / temperatures[0]) ** progress;
+      const temperature = this.scale * temperatureAt(move / moves);
       const length = LEAST_PERIOD + MOVES_IN_A_PERIOD * this.open.length;
       this.refresh(period);
       let costSum = 0;
@@ -177,7 +165,6 @@ export class StationAnnealer {
 
   /** Spends the move's allowance on coverage, then fiber, then radio: the cheapest tests first. */
   private tryMove(temperature: number): boolean {
-    this.moveCount++;
     const move = this.propose();
     if (!move) return false;
     const [closed, opened] = move;

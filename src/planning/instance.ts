@@ -6,7 +6,7 @@ import type { Parameters } from './scenario/parameters/index.js';
 import { radioProblems } from './scenario/radio-problems.js';
 import { sitesWithRole } from './scenario/roles.js';
 import type { ModelName, Scenario } from './scenario/scenario.js';
-import { sectionsOf, type Section } from './scenario/sections.js';
+import { givenSections, type Section } from './scenario/sections.js';
 import type { Terrain } from './scenario/terrain.js';
 
 /**
@@ -28,7 +28,8 @@ export class Instance implements Scenario {
   readonly #testPoints: readonly Site[];
   #sections?: readonly Section[];
 
-  constructor(scenario: Scenario, terrainMemo?: SharedArrayBuffer) {
+  /** `onWork` is called now and then while signals are worked out, and may throw to end that. */
+  constructor(scenario: Scenario, terrainMemo?: SharedArrayBuffer, onWork?: () => void) {
     this.name = scenario.name;
     this.crs = scenario.crs;
     this.model = scenario.model;
@@ -39,7 +40,7 @@ export class Instance implements Scenario {
     this.antennaPatterns = scenario.antennaPatterns;
     this.terrain = scenario.terrain;
     throwIfAny(radioProblems(scenario));
-    this.#linkModel = new LinkModel(scenario, terrainMemo);
+    this.#linkModel = new LinkModel(scenario, terrainMemo, onWork);
     this.#demands = sitesWithRole(scenario, 'DEMAND');
     this.#testPoints = sitesWithRole(scenario, 'TEST_POINT');
     Object.freeze(this);
@@ -57,8 +58,8 @@ export class Instance implements Scenario {
     return this.#testPoints;
   }
 
-  /** Worked out when first asked for, since only the models with one shared band may refuse a division. */
+  /** Those that the sites name. Worked out when first asked for, since only a shared band may refuse them. */
   get sections(): readonly Section[] {
-    return (this.#sections ??= sectionsOf(this));
+    return (this.#sections ??= givenSections(this));
   }
 }

@@ -1,9 +1,10 @@
 import { throwIfAny } from './input-error.js';
 import { Instance } from './instance.js';
 import { loadEngine } from './milp/load-engine.js';
+import { withAdvice, type Trial } from './models/advice.js';
 import { MODELS } from './models/registry.js';
 import { SolveRun } from './models/solve-run.js';
-import type { Plan } from './plan/plan.js';
+import type { Finding, Plan } from './plan/plan.js';
 import type { SolveHooks } from './plan/progress.js';
 import { groundWarnings } from './radio/ground-warnings.js';
 import { inputWarnings } from './scenario/input-warnings.js';
@@ -21,21 +22,57 @@ export async function startRun(
   const model = MODELS[file.model];
   const settings = resolveSettings(written, options);
   const overrides = overridesOf(written, settings);
-  const scenario = new Instance(withOverrides(written, overrides), hooks.terrainMemo);
+  let run: SolveRun | undefined = undefined;
+  const scenario = new Instance(withOverrides(written, overrides), hooks.terrainMemo, () =>
+    run?.deadline.endIfOverdue(),
+  );
   throwIfAny(model.requirements(scenario));
   const [engine, isMaximising] = [await loadEngine(settings.engine), model.maximises?.(scenario) ?? false];
-  const run = new SolveRun({ scenario, settings, overrides, hooks, startedMs, engine, isMaximising, model });
+  run = new SolveRun({ scenario, settings, overrides, hooks, startedMs, engine, isMaximising, model });
   for (const warning of [...inputWarnings(scenario), ...groundWarnings(scenario)]) run.warn(warning);
   return { scenario, run };
 }
 
+async function solveAndAdvise(
+  file: ScenarioFile,
+  options: SolveOptions,
+  hooks: SolveHooks,
+  advise: (findings: Finding[], run: SolveRun) => Promise<Finding[]>,
+): Promise<Plan> {
+  const { run, scenario } = await startRun(file, options, hooks);
+  await run.perform(() => MODELS[file.model].methods[run.settings.method](scenario, run));
+  await run.reviseFindings((findings) => advise(findings, run));
+  return run.result();
+}
+
+function trialOf(file: ScenarioFile, options: SolveOptions, hooks: SolveHooks): Trial {
+  return (parameter, value, timeLimitSeconds) => {
+    const [group, key] = parameter.split('.');
+    const parameters: Record<string, unknown> = { ...file.parameters };
+    if (key) parameters[group] = { ...(parameters[group] as object), [key]: value };
+    let hasPlan = false;
+    return solveAndAdvise(
+      { ...file, parameters },
+      { ...options, timeLimitSeconds, ...(!key && { growthRatio: value }) },
+      {
+        terrainMemo: hooks.terrainMemo,
+        sectionPool: hooks.sectionPool,
+        onPlan: () => (hasPlan = true),
+        isCancelled: () => hasPlan || (hooks.isCancelled?.() ?? false),
+      },
+      (findings) => Promise.resolve(findings),
+    );
+  };
+}
+
 /** Solves a scenario that `parseScenario` has accepted. Any plan in the result has passed the checker. */
-export async function solveScenario(
+export function solveScenario(
   file: ScenarioFile,
   options: SolveOptions = {},
   hooks: SolveHooks = {},
 ): Promise<Plan> {
-  const { run, scenario } = await startRun(file, options, hooks);
-  await MODELS[file.model].methods[run.settings.method](scenario, run);
-  return run.result();
+  return solveAndAdvise(file, options, hooks, (findings, run) => {
+    if (findings.length > 0) run.enter('Trying the cures');
+    return withAdvice(findings, trialOf(file, options, hooks), run.deadline);
+  });
 }

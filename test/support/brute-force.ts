@@ -62,29 +62,49 @@ function treeCost(pon, nodes, parents, types, routes, carries) {
     used.some((duct) => used.filter((other) => other === duct).length > (duct.maxFibers ?? Infinity))
   )
     return Infinity;
+  const dug = routes.flatMap(({ ducts }, index) => (nodes[index].feed ? ducts : []));
   return (
-    pon.fiberCostPerM * sum(routes.map(({ lengthM }) => lengthM)) +
-    pon.attenuatorCost * paths.filter(({ lossDb }) => lossDb < pon.minLossDb).length +
+    pon.fiberCostPerM * sum(routes.map(({ lengthM }, index) => (nodes[index].feed ? 0 : lengthM))) +
+    pon.attenuatorCost *
+      paths.filter(({ lossDb }, station) => lossDb < pon.minLossDb && !nodes[types.length + station].feed)
+        .length +
     sum(
       types.map((type, index) =>
         nodes[index].state === 'EXISTING' ? 0 : type.cost + (nodes[index].cost ?? 0),
       ),
     ) +
-    sum([...new Set(used)].map(({ lengthM, costPerM }) => lengthM * costPerM))
+    sum([...new Set(used)].map((duct) => (dug.includes(duct) ? 0 : duct.lengthM * duct.costPerM)))
   );
+}
+
+/** A site in one of its roles. With a station's role too, its state speaks of the station, which pays for the site. */
+function hubsOf(file, role, stations) {
+  return withRole(file, role).map((site) => {
+    const feed = role === 'SPLITTER' ? site.splitterFeed : undefined;
+    const isPaid = site.state === 'EXISTING' || stations.some(({ id }) => id === site.id);
+    const state = feed ? 'EXISTING' : site.roles.includes('STATION') ? undefined : site.state;
+    return { ...site, role, feed, state, cost: isPaid ? 0 : site.cost };
+  });
+}
+
+const feeds = (hub, { feed }) => !feed || (feed.parentKind === hub.role && feed.parentId === hub.id);
+
+function follows({ ducts }, { feed }) {
+  return !feed || String(ducts.map(({ id }) => id)) === String(feed.route.map(({ ductId }) => ductId));
 }
 
 /** The cheapest fiber to these stations; Infinity if there is none. `pon` must give every parameter.
  * `carries` says whether the traffic fits, given the stations of each port. */
-export function cheapestFiber(file, stations = withRole(file, 'STATION'), carries = () => true) {
+export function cheapestFiber(file, open = withRole(file, 'STATION'), carries = () => true) {
   const { pon } = file.parameters;
-  const [olts, sites] = [withRole(file, 'OLT'), withRole(file, 'SPLITTER')];
+  const [olts, sites] = [hubsOf(file, 'OLT', open), hubsOf(file, 'SPLITTER', open)];
+  const stations = open.map((site) => (site.stationFeed ? { ...site, feed: site.stationFeed } : site));
   let best = Infinity;
   for (const splitters of subsetsOf(sites)) {
     if (sites.some((site) => site.state && site.state !== 'CANDIDATE' && !splitters.includes(site))) continue;
     const nodes = [...splitters, ...stations];
     for (const parents of product(
-      nodes.map((node) => [...olts, ...splitters].filter((hub) => hub !== node)),
+      nodes.map((node) => [...olts, ...splitters].filter((hub) => hub !== node && feeds(hub, node))),
     )) {
       const stageOf = (hub, left) =>
         olts.includes(hub) ? 0 : left < 0 ? Infinity : 1 + stageOf(parents[nodes.indexOf(hub)], left - 1);
@@ -95,11 +115,21 @@ export function cheapestFiber(file, stations = withRole(file, 'STATION'), carrie
       )
         continue;
       const oltCost = sum(
-        olts.map((olt) => children(olt) * pon.oltPortCost + (children(olt) > 0 ? (olt.cost ?? 0) : 0)),
+        olts.map(
+          (olt) =>
+            nodes.filter((node, index) => parents[index] === olt && !node.feed).length * pon.oltPortCost +
+            (children(olt) > 0 ? (olt.cost ?? 0) : 0),
+        ),
       );
-      const routeChoices = nodes.map((node, index) => routesBetween(file, parents[index], node));
+      const routeChoices = nodes.map((node, index) =>
+        routesBetween(file, parents[index], node).filter((route) => follows(route, node)),
+      );
       for (const types of product(
-        splitters.map((hub) => pon.splitterTypes.filter(({ ratio }) => ratio >= children(hub))),
+        splitters.map((hub) =>
+          pon.splitterTypes.filter(
+            ({ ratio }) => ratio >= children(hub) && ratio === (hub.splitterRatio ?? ratio),
+          ),
+        ),
       )) {
         for (const routes of product(routeChoices))
           best = Math.min(best, oltCost + treeCost(pon, nodes, parents, types, routes, carries));
@@ -118,43 +148,69 @@ function leastOn([low, high], value) {
   return value((low + high) / 2);
 }
 
+const snrOf = (file, station, point) =>
+  10 **
+  ((100 -
+    (file.links.find(({ from, to }) => from === station.id && to === point.id)?.pathLossDb ?? Infinity)) /
+    10);
+
+/** The least bandwidth in which one station serves these demands with `power`, each with at least `least` of it. */
+function aloneMHz(file, station, [first, ...rest], least, power = 1) {
+  if (!first) return 0;
+  const ownMHz = (share) => first.demandMbps / Math.log2(1 + share * snrOf(file, station, first));
+  if (power < least * (1 + rest.length)) return Infinity;
+  if (rest.length === 0) return ownMHz(power);
+  return leastOn(
+    [least, power - least * rest.length],
+    (share) => ownMHz(share) + aloneMHz(file, station, rest, least, power - share),
+  );
+}
+
 /**
- * The least bandwidth for up to two demands, on the radio PLAIN_RADIO. Stations give their power to the first
- * demand in order of how much better they suit it, so one number, searched over, describes the best split.
+ * The least bandwidth for up to two demands with these servers. Stations that serve both give their spare power to
+ * the first in order of how much better they suit it, so one number, searched over, describes the best split.
  */
-function leastBandwidthMHz(file, open, demands = withRole(file, 'DEMAND')) {
-  const snr = (station, point) =>
-    10 **
-    ((100 -
-      (file.links.find(({ from, to }) => from === station.id && to === point.id)?.pathLossDb ?? Infinity)) /
-      10);
-  if (demands.length < 2) {
-    const snrs = demands.map((demand) => open.map((station) => snr(station, demand)));
-    const best = (own) => (file.parameters.wcn.cooperation ? sum(own) : Math.max(0, ...own));
-    return sum(demands.map(({ demandMbps }, index) => demandMbps / Math.log2(1 + best(snrs[index]))));
-  }
-  const widthMHz = (snrs) =>
-    sum(demands.map(({ demandMbps }, index) => demandMbps / Math.log2(1 + snrs[index])));
-  if (!file.parameters.wcn.cooperation) {
-    return Math.min(
-      ...[...product([open, open])].map(([one, other]) => {
-        const [first, second] = [snr(one, demands[0]), snr(other, demands[1])];
-        return one === other
-          ? leastOn([0, 1], (share) => widthMHz([share * first, (1 - share) * second]))
-          : widthMHz([first, second]);
+function togetherMHz(file, demands, servers, least) {
+  const both = demands.length < 2 ? [] : servers[0].filter((station) => servers[1].includes(station));
+  if (both.length > 0 && least > 0.5) return Infinity;
+  const suit = (station) => snrOf(file, station, demands[0]) / snrOf(file, station, demands[1]);
+  both.sort((one, other) => suit(other) - suit(one));
+  const widthMHz = (amount) =>
+    sum(
+      demands.map((demand, index) => {
+        const toFirst = (rank) => least + (1 - 2 * least) * Math.max(0, Math.min(1, amount - rank));
+        const shareOf = (rank) => (rank < 0 ? 1 : index === 0 ? toFirst(rank) : 1 - toFirst(rank));
+        const snrs = servers[index].map((one) => shareOf(both.indexOf(one)) * snrOf(file, one, demand));
+        return demand.demandMbps / Math.log2(1 + sum(snrs));
       }),
     );
-  }
-  const ranked = open
-    .map((station) => demands.map((demand) => snr(station, demand)))
-    .sort(([a, b], [c, d]) => c / d - a / b);
-  const given = (amount, index) => Math.max(0, Math.min(1, amount - index));
-  return leastOn([0, open.length], (amount) =>
-    widthMHz([
-      sum(ranked.map(([first], index) => first * given(amount, index))),
-      sum(ranked.map(([, second], index) => second * (1 - given(amount, index)))),
-    ]),
-  );
+  return both.length > 0 ? leastOn([0, both.length], widthMHz) : widthMHz(0);
+}
+
+/** Each choice of servers, by demand, that fits the band of PLAIN_RADIO. With cooperation, for up to two demands. */
+function fittingServers(file, open, demands) {
+  const { wcn, radio, pon } = file.parameters;
+  const least = 10 ** ((wcn.minLinkPowerDbm ?? -Infinity) / 10);
+  const isFree = least === 0 && pon?.portCapacityMbps === undefined;
+  const choices = wcn.cooperation ? (isFree ? [open] : subsetsOf(open)) : open.map((station) => [station]);
+  const neededMHz = (servers) =>
+    wcn.cooperation
+      ? togetherMHz(file, demands, servers, least)
+      : sum(
+          open.map((one) =>
+            aloneMHz(
+              file,
+              one,
+              demands.filter((_, index) => servers[index][0] === one),
+              least,
+            ),
+          ),
+        );
+  return [...product(demands.map(() => choices))]
+    .filter((servers) => neededMHz(servers) <= radio.bandwidthMHz)
+    .map((servers) =>
+      demands.map(({ demandMbps }, index) => ({ demandMbps, ids: servers[index].map(({ id }) => id) })),
+    );
 }
 
 /** The sets of demands that hold enough of the traffic. */
@@ -166,9 +222,9 @@ export function servedSets(file) {
   );
 }
 
-/** The cheapest feasible set of stations, each set with its `extraCost`. */
+/** The cheapest feasible set of stations, each set with its `extraCost`, which is told whether given ports can carry the traffic. */
 export function cheapestStations(file, extraCost = () => 0) {
-  const { wcn, radio } = file.parameters;
+  const { wcn, pon } = file.parameters;
   const [candidates, points] = [withRole(file, 'STATION'), withRole(file, 'TEST_POINT')];
   const costs = subsetsOf(candidates).map((open) => {
     const covered = points.filter((point) => {
@@ -180,15 +236,16 @@ export function cheapestStations(file, extraCost = () => 0) {
     const hasForced = candidates.every(
       (site) => !['REQUIRED', 'EXISTING'].includes(site.state) || open.includes(site),
     );
-    if (
-      !hasForced ||
-      covered.length < wcn.coverageRatio * points.length ||
-      !servedSets(file).some((demands) => leastBandwidthMHz(file, open, demands) <= radio.bandwidthMHz)
-    )
-      return Infinity;
+    if (!hasForced || covered.length < wcn.coverageRatio * points.length) return Infinity;
+    const ways = servedSets(file).flatMap((demands) => fittingServers(file, open, demands));
+    if (ways.length === 0) return Infinity;
+    const portMbps = (way, port) =>
+      sum(way.map(({ demandMbps, ids }) => (port.some(({ id }) => ids.includes(id)) ? demandMbps : 0)));
+    const carries = (ports) =>
+      ways.some((way) => ports.every((port) => portMbps(way, port) <= (pon?.portCapacityMbps ?? Infinity)));
     return (
       sum(open.map((site) => (site.state === 'EXISTING' ? 0 : wcn.stationCost + (site.cost ?? 0)))) +
-      extraCost(open)
+      extraCost(open, carries)
     );
   });
   return Math.min(...costs);

@@ -17,3 +17,6 @@ export function scratchFile(name, content) {
 
 export const reference = (name) =>
   JSON.parse(readFileSync(join(ROOT, 'test/fixtures/reference', `${name}.json`), 'utf8'));
+
+export const solverFixture = (name) =>
+  JSON.parse(readFileSync(join(ROOT, 'test/fixtures/solver', `${name}.json`), 'utf8'));

@@ -75,3 +75,53 @@ export function withTinyRadio(file, model, seed) {
   const sites = [...file.sites.filter(({ roles }) => !roles.includes('STATION')), ...stations, ...points];
   return { ...file, model, sites, links, parameters: { ...file.parameters, radio: PLAIN_RADIO, wcn } };
 }
+
+export const withParameters = (file, group, values) => ({
+  ...file,
+  parameters: { ...file.parameters, [group]: { ...file.parameters[group], ...values } },
+});
+
+export const withTraffic = (file, factor) => ({
+  ...file,
+  sites: file.sites.map((site) =>
+    site.demandMbps ? { ...site, demandMbps: factor * site.demandMbps } : site,
+  ),
+});
+
+export const tinyJointCase = (seed, stationCount = 3) =>
+  withTinyRadio(tinyFiberCase(seed, seed % 2 === 0, stationCount), 'PON_WCN', seed);
+
+/** Ports that hold the heaviest demand, but not all. Without cooperation there is a third demand. */
+export function withFullPorts(file, seed) {
+  const random = new Random(seed + 2000);
+  const third = file.parameters.wcn.cooperation
+    ? []
+    : [site('demand2', 'DEMAND', 0, 0, { demandMbps: random.between(4, 14) })];
+  const links = third.flatMap(({ id }) =>
+    file.sites
+      .filter(({ roles }) => roles.includes('STATION'))
+      .map((station) => heard(station.id, id, 10 ** random.between(0.3, 1.7))),
+  );
+  const light = withTraffic(
+    { ...file, sites: [...file.sites, ...third], links: [...file.links, ...links] },
+    0.6,
+  );
+  const rates = light.sites.flatMap(({ demandMbps }) => demandMbps ?? []);
+  const portCapacityMbps = random.between(
+    Math.max(...rates),
+    rates.reduce((one, other) => one + other),
+  );
+  return withParameters(light, 'pon', { portCapacityMbps, oltPorts: random.pick([2, 2, 3]) });
+}
+
+/** The first splitter's site, and in some cases the OLT's, is one with a station. */
+export function withSharedSites(file, seed) {
+  const hubs = { station0: 'splitter0', ...(seed % 3 === 0 && { station1: 'olt0' }) };
+  const sites = file.sites
+    .filter(({ id }) => !Object.values(hubs).includes(id))
+    .map((one) => {
+      const hub = file.sites.find(({ id }) => id === hubs[one.id]);
+      return hub ? { ...one, roles: [...hub.roles, 'STATION'] } : one;
+    });
+  return { ...file, sites };
+}

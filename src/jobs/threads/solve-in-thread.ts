@@ -14,13 +14,17 @@ export async function solveInThread(
   pool: ThreadPool,
   file: ScenarioFile,
   options: SolveOptions,
-  { terrainMemo, ...control }: TaskControl & { terrainMemo?: SharedArrayBuffer },
+  {
+    terrainMemo,
+    startPlans,
+    ...control
+  }: TaskControl & { terrainMemo?: SharedArrayBuffer; startPlans?: Plan[] },
 ): Promise<Plan | null> {
   const timeLimitSeconds = options.timeLimitSeconds ?? DEFAULT_TIME_LIMIT_SECONDS;
   const startedMs = performance.now();
   const { wasEnded, output } = await pool.run(
     'solve',
-    { file, options, terrainMemo },
+    { file, options, terrainMemo, startPlans },
     { ...control, hardLimitSeconds: hardLimitSeconds(timeLimitSeconds) },
   );
   if (!wasEnded) return output;

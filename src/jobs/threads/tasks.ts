@@ -27,13 +27,23 @@ async function compiled(file: ScenarioFile): Promise<Instance> {
 
 export const TASKS = {
   async solve(
-    input: { file: ScenarioFile; options: SolveOptions; terrainMemo?: SharedArrayBuffer },
+    input: {
+      file: ScenarioFile;
+      options: SolveOptions;
+      terrainMemo?: SharedArrayBuffer;
+      startPlans?: Plan[];
+    },
     context: TaskContext<Plan>,
   ): Promise<Plan> {
     const { solveScenario } = await import('../../planning/solve.js');
     const onPlan = (interim: Plan): void => context.report({ interim });
     return withSolverHooks(context, (hooks) =>
-      solveScenario(input.file, input.options, { ...hooks, onPlan, terrainMemo: input.terrainMemo }),
+      solveScenario(input.file, input.options, {
+        ...hooks,
+        onPlan,
+        terrainMemo: input.terrainMemo,
+        startPlans: input.startPlans,
+      }),
     );
   },
 
@@ -51,12 +61,21 @@ export const TASKS = {
   },
 
   async rollout(
-    input: { file: ScenarioFile; request: RolloutRequest; terrainMemo?: SharedArrayBuffer },
+    input: {
+      file: ScenarioFile;
+      request: RolloutRequest;
+      terrainMemo?: SharedArrayBuffer;
+      startPlans?: Plan[];
+    },
     context: TaskContext<Rollout<Plan> | null>,
   ): Promise<Rollout<Plan> | null> {
     const { planRollout } = await import('../../planning/growth/rollout.js');
     return withSolverHooks(context, (hooks) =>
-      planRollout(input.file, input.request, { ...hooks, terrainMemo: input.terrainMemo }),
+      planRollout(input.file, input.request, {
+        ...hooks,
+        terrainMemo: input.terrainMemo,
+        startPlans: input.startPlans,
+      }),
     );
   },
 

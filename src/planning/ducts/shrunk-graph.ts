@@ -63,7 +63,7 @@ function dropDetours(neighbours: Neighbours): void {
 
 /** A smaller graph in which the lightest tree through any of the kept nodes weighs the same. */
 export function shrunkGraph(graph: Graph, weight: ArrayLike<number>, kept: readonly number[]): ShrunkGraph {
-  const neighbours: Neighbours = range(graph.nodeCount).map(() => new Map());
+  const neighbours: Neighbours = range(graph.nodeCount).map(() => new Map<number, number>());
   graph.from.forEach((from, edge) => join(neighbours, from, graph.to[edge], weight[edge]));
   const isKept = new Set(kept);
   bypassPlainNodes(neighbours, isKept);

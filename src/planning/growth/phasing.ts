@@ -1,5 +1,5 @@
 import { Wiring } from '../models/pon-wcn/wiring.js';
-import { fiberProblem, treeLinksOf } from '../models/pon/built-links.js';
+import { fiberProblem, linksOfPlan } from '../models/pon/built-links.js';
 import type { FiberProblem } from '../models/pon/fiber-problem.js';
 import { isReused } from '../models/reuse/solve-reuse.js';
 import type { Plan } from '../plan/plan.js';
@@ -22,17 +22,19 @@ export class Phasing {
   }
 
   /** The plan's network at `growthRatio`. With `thins`, only the cheapest part found that carries it. Null if it fails the checker. */
-  async restate({ radio, pon }: Plan, growthRatio: number, thins: boolean): Promise<Plan | null> {
-    if (!radio || !pon) return null;
+  async restate(
+    { radio, pon }: Plan,
+    growthRatio: number,
+    thins: boolean,
+    timeLimitSeconds: number,
+  ): Promise<Plan | null> {
+    const links = linksOfPlan(this.problem, pon);
+    if (!radio || !links) return null;
     const { run, scenario } = await startRun(
       this.file,
-      { ...this.options, growthRatio },
+      { ...this.options, growthRatio, timeLimitSeconds },
       { terrainMemo: this.terrainMemo },
     );
-    const links = treeLinksOf(this.problem, [
-      ...pon.splitters,
-      ...pon.stations.map((station) => ({ ...station, ratio: null })),
-    ]);
     const phase = { scenario, wiring: new Wiring(scenario, this.problem), radio, links, thins };
     (isReused(scenario) ? offerReusePhase : offerSharedBandPhase)(phase, run);
     return run.cost < Infinity ? run.result() : null;

@@ -1,13 +1,18 @@
 import { checkPlan } from '../check.js';
-import { sortedBy, sumOf } from '../collections.js';
+import { maxOf, sortedBy, sumOf } from '../collections.js';
 import { InputError } from '../input-error.js';
 import type { CostCategory, Plan } from '../plan/plan.js';
 import type { SolveHooks } from '../plan/progress.js';
 import type { ScenarioFile } from '../scenario/scenario.js';
-import type { SolveOptions } from '../settings.js';
+import { DEFAULT_TIME_LIMIT_SECONDS, type SolveOptions } from '../settings.js';
 import { solveScenario } from '../solve.js';
 import { asBuilt } from './as-built.js';
+import { isDividedAutomatically, neighboursOf } from './known-plans.js';
 import { Phasing } from './phasing.js';
+import { TimeBudget } from './time-budget.js';
+
+/** Taking the networks apart for their earlier years takes about as long as this many solves. */
+const PHASING_SOLVES = 1;
 
 export interface RolloutRequest {
   /** Years rise, and growth does not fall. */
@@ -15,6 +20,8 @@ export interface RolloutRequest {
   /** For each year. Costs are discounted to the first phase's year. */
   discountRate: number;
   options: SolveOptions;
+  /** For all its solves together. */
+  totalTimeLimitSeconds?: number;
 }
 
 export interface Schedule<Ref> {
@@ -42,6 +49,9 @@ export interface Rollout<Ref> {
 class RolloutPlanner {
   private readonly phasing: Phasing;
   private readonly discounts: number[];
+  private readonly budget: TimeBudget;
+  /** Plans of the scenario as it is, with nothing built, that later solves start from. */
+  private readonly known: Plan[];
   private solveCount = 0;
 
   constructor(
@@ -51,6 +61,11 @@ class RolloutPlanner {
   ) {
     const { phases, discountRate, options } = request;
     this.phasing = new Phasing(file, options, hooks.terrainMemo);
+    this.budget = new TimeBudget(
+      options.timeLimitSeconds ?? DEFAULT_TIME_LIMIT_SECONDS,
+      request.totalTimeLimitSeconds,
+    );
+    this.known = [...(hooks.startPlans ?? [])];
     this.discounts = phases.map(({ year }) => (1 + discountRate) ** (phases[0].year - year));
   }
 
@@ -61,74 +76,117 @@ class RolloutPlanner {
   async plan(): Promise<Rollout<Plan> | null> {
     const { phases } = this.request;
     const last = phases.length - 1;
-    const anchors: Plan[] = [];
-    for (let phase = last; phase >= 0; phase--) {
-      anchors[phase] = await this.solve(phase);
-      if (this.hooks.isCancelled?.()) return null;
-      if (anchors[last].objective === null) throw noPlan(phases[last].year, anchors[last]);
-    }
-    const blind = [anchors[0]];
-    while (blind.length <= last && blind[blind.length - 1].objective !== null)
-      blind.push(await this.solve(blind.length, blind[blind.length - 1]));
-    const stepByStep =
-      blind[blind.length - 1].objective === null ? null : await this.scheduleOf(blind, () => false);
-    const others = stepByStep
-      ? [stepByStep, await this.scheduleOf(blind, (phase) => phase < last, true)]
-      : [];
-    const finals = [anchors[last]];
-    for (const [phase, anchor] of anchors.slice(0, last).entries()) {
-      const final = anchor.objective === null ? anchor : await this.solve(last, anchor);
-      if (final.objective === null) continue;
-      finals.push(final);
-      others.push(
-        await this.scheduleOf(
-          phases.map((_, index) => (index <= phase ? anchor : final)),
-          (index) => index < phase,
-        ),
-      );
-    }
+    const anchors: (Plan | null)[] = [];
+    const whole = (anchors[last] = await this.solve(last));
     if (this.hooks.isCancelled?.()) return null;
-    const upFront = [];
-    for (const final of finals) {
+    if (whole.objective === null) throw noPlan(phases[last].year, whole);
+    const upFront = [
+      await this.scheduleOf(
+        phases.map(() => whole),
+        () => false,
+      ),
+    ];
+    const others = [await this.thinnedFrom(whole)];
+    for (let phase = last - 1; phase >= 0; phase--) anchors[phase] = await this.tryToSolve(phase);
+    const blind = [anchors[0]];
+    for (let built = anchors[0]; built && blind.length <= last; blind.push(built))
+      built = await this.tryToSolve(blind.length, built);
+    const steps = blind.filter((plan) => plan !== null);
+    const stepByStep = steps.length > last ? await this.scheduleOf(steps, () => false) : null;
+    if (stepByStep) others.push(stepByStep, await this.thinnedFrom(steps[last]));
+    for (const [phase, anchor] of anchors.slice(0, last).entries()) {
+      const final = anchor && (await this.tryToSolve(last, anchor));
+      if (!anchor || !final) continue;
+      const plans = phases.map((_, index) => (index <= phase ? anchor : final));
+      others.push(await this.scheduleOf(plans, (index) => index < phase));
+      if (this.budget.isSpent) break;
       upFront.push(
         await this.scheduleOf(
           phases.map(() => final),
           () => false,
         ),
       );
-      others.push(
-        await this.scheduleOf(
-          phases.map(() => final),
-          (phase) => phase < last,
-          true,
-        ),
-      );
+      others.push(await this.thinnedFrom(final));
+      // The years after the anchor need only part of the last network, and what the anchor has built.
+      if (phase + 1 < last) others.push(await this.bridged(phase, anchor, final));
     }
+    if (this.hooks.isCancelled?.()) return null;
     const cheapest = (all: (Schedule<Plan> | null)[]): Schedule<Plan> =>
       sortedBy(
         all.filter((one) => one !== null),
         ({ presentCost }) => presentCost,
       )[0];
-    // By each year, at least that year's own bound has been spent.
+    const best = cheapest([...others, ...upFront]);
+    // By each year, at least that year's own bound has been spent. A bound for one band is none for sections.
+    const boundOf = (plan: Plan | null): number =>
+      plan && isDividedAutomatically(plan) === isDividedAutomatically(whole) ? (plan.bound ?? 0) : 0;
     const bound = sumOf(
       phases.keys(),
       (phase) =>
         (this.discounts[phase] - (this.discounts[phase + 1] ?? 0)) *
-        Math.max(...anchors.slice(0, phase + 1).map((one) => one.bound ?? 0)),
+        maxOf(anchors.slice(0, phase + 1), boundOf),
     );
-    return { best: cheapest([...others, ...upFront]), bound, buildAllNow: cheapest(upFront), stepByStep };
+    return { best, bound, buildAllNow: cheapest(upFront), stepByStep };
   }
 
-  private solve(phase: number, built?: Plan): Promise<Plan> {
-    const { phases, options } = this.request;
-    const label = `Solve ${++this.solveCount} of up to ${3 * phases.length - 2}, for year ${phases[phase].year}`;
-    const onProgress: SolveHooks['onProgress'] = (progress) =>
-      this.hooks.onProgress?.({ ...progress, phase: label });
-    return solveScenario(
-      built ? asBuilt(this.file, built) : this.file,
-      { ...options, growthRatio: phases[phase].growthRatio },
-      { ...this.hooks, onProgress },
+  private get solvesLeft(): number {
+    return 3 * this.request.phases.length - 2 - this.solveCount;
+  }
+
+  private thinnedFrom(final: Plan): Promise<Schedule<Plan> | null> {
+    const { phases } = this.request;
+    return this.scheduleOf(
+      phases.map(() => final),
+      (phase) => phase < phases.length - 1,
+      true,
     );
+  }
+
+  /** The anchor up to its year, and after it the least of the last network that holds the anchor. */
+  private async bridged(anchorPhase: number, anchor: Plan, final: Plan): Promise<Schedule<Plan> | null> {
+    const { phases, options } = this.request;
+    const onAnchor = new Phasing(asBuilt(this.file, anchor), options, this.hooks.terrainMemo);
+    const plans = phases.map((_, phase) => (phase <= anchorPhase ? anchor : final));
+    for (let phase = phases.length - 2; phase > anchorPhase; phase--)
+      plans[phase] =
+        (await onAnchor.restate(plans[phase + 1], phases[phase].growthRatio, true, this.phasingSeconds)) ??
+        plans[phase + 1];
+    return this.scheduleOf(plans, (phase) => phase < anchorPhase);
+  }
+
+  private get phasingSeconds(): number {
+    return this.budget.secondsFor(this.request.phases.length * (this.solvesLeft + PHASING_SOLVES));
+  }
+
+  /** Null with no plan, or no time for one. */
+  private async tryToSolve(phase: number, built?: Plan): Promise<Plan | null> {
+    if (this.budget.isSpent || this.hooks.isCancelled?.()) return null;
+    const plan = await this.solve(phase, built);
+    return plan.objective === null ? null : plan;
+  }
+
+  private async solve(phase: number, built?: Plan): Promise<Plan> {
+    const { budget, hooks, solvesLeft } = this;
+    const { phases, options } = this.request;
+    const { year, growthRatio } = phases[phase];
+    const label = `Solve ${++this.solveCount} of up to ${3 * phases.length - 2}, for year ${year}`;
+    const timeLimitSeconds = budget.secondsFor(solvesLeft + PHASING_SOLVES);
+    const onProgress: SolveHooks['onProgress'] = (progress) =>
+      hooks.onProgress?.({
+        ...progress,
+        phase: label,
+        seconds: budget.seconds,
+        secondsLeft: budget.secondsLeft(solvesLeft - progress.seconds / timeLimitSeconds),
+      });
+    const startPlans = neighboursOf(this.known, growthRatio, options.cooperation ?? true);
+    const file = built ? asBuilt(this.file, built) : this.file;
+    const plan = await solveScenario(
+      file,
+      { ...options, growthRatio, timeLimitSeconds },
+      { ...hooks, onProgress, startPlans },
+    );
+    if (!built) this.known.push(plan);
+    return plan;
   }
 
   /** Works backward. A thinned phase is cut from the next one if it has that one's plan, or if `cutsFromNext`. */
@@ -144,7 +202,12 @@ class RolloutPlanner {
         thins(phase) && (cutsFromNext || plans[phase] === plans[phase + 1])
           ? stated[phase + 1]
           : plans[phase];
-      const plan = await this.phasing.restate(source, phases[phase].growthRatio, thins(phase));
+      const plan = await this.phasing.restate(
+        source,
+        phases[phase].growthRatio,
+        thins(phase),
+        this.phasingSeconds,
+      );
       if (!plan) return null;
       stated[phase] = plan;
     }

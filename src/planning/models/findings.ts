@@ -1,13 +1,34 @@
 import type { Finding } from '../plan/plan.js';
 
+/** The parameters that a finding can name, in a planner's words and with their units. */
+export const LIMIT_WORDS = {
+  growthRatio: ['the growth ratio'],
+  'radio.bandwidthMHz': ['the bandwidth', 'MHz'],
+  'wcn.coverageRatio': ['the share of test points to cover'],
+  'wcn.servedRatio': ['the share of traffic to serve'],
+  'wcn.minLinkPowerDbm': ['the least power of a link', 'dBm'],
+  'pon.nearFarM': ['the near-far limit', 'm'],
+  'pon.lossBudgetDb': ['the loss budget', 'dB'],
+  'pon.maxReachM': ['the longest fiber path', 'm'],
+  'pon.oltPorts': ['the number of ports at each OLT'],
+  'pon.maxStages': ['the number of splitter stages'],
+  'pon.maxStationsPerPort': ['the number of stations on a port'],
+  'pon.portCapacityMbps': ["a port's capacity", 'Mbit/s'],
+  'mesh.channels': ['the number of channels'],
+  'coverage.budget': ['the budget'],
+  'relayCapacity.relays': ['the number of relays'],
+} satisfies Record<string, [words: string, unit?: string]>;
+export type LimitPath = keyof typeof LIMIT_WORDS;
+
 export function siteFinding(code: string, message: string, siteIds: string[]): Finding {
   return { code, message, siteIds, parameter: null, currentValue: null, suggestedValue: null };
 }
 
+/** `message` gives the cause alone. The advice is added once the suggested value has been tried. */
 export function limitFinding(
   code: string,
   message: string,
-  parameter: string,
+  parameter: LimitPath,
   [currentValue, suggestedValue]: [number, number | null],
   siteIds: string[] = [],
 ): Finding {

@@ -1,6 +1,7 @@
 import { sortedBy } from '../collections.js';
 import type { MilpEngine } from '../milp/engine.js';
 import { billTotal, costBreakdown, mergedBill } from '../plan/bill.js';
+import type { Violation } from '../plan/check-report.js';
 import {
   PLAN_FORMAT,
   type BillItem,
@@ -20,13 +21,21 @@ import { Deadline } from '../search/deadline.js';
 import { Random } from '../search/random.js';
 import { SOFTWARE_VERSION } from '../version.js';
 import { figure } from '../wording.js';
+import { siteFinding } from './findings.js';
 import type { GrowthLimit, PlanningModel } from './model.js';
 
 /** OPTIMAL means proven within this share of the objective. */
 export const OPTIMALITY_GAP = 1e-4;
 
-// Time kept back from the limit for building and checking the last plan.
+/** Of the time limit, kept back for building and checking the last plan. */
 const RESERVE_SHARE = 0.03;
+/** Work that cannot stop at its deadline is ended this far past the limit: a share of it, or these seconds if more. */
+const [GRACE_SHARE, GRACE_SECONDS] = [0.04, 0.8];
+/** A search's usual patience suits a limit of this length. A longer one buys more in proportion. */
+const USUAL_SECONDS = 8;
+
+/** What an automatic division leaves unproven: that a plan is the best, or any bound at all. */
+export type ProofLimit = 'NO_OPTIMUM' | 'NO_BOUND';
 
 function isWithinGap(cost: number, bound: number): boolean {
   return bound >= cost - (Number.isFinite(cost) ? OPTIMALITY_GAP * Math.abs(cost) : 0);
@@ -70,6 +79,7 @@ export class SolveRun {
   private findings: Finding[] = [];
   private readonly warnings: PlanWarning[] = [];
   private phase = '';
+  private proofLimit: ProofLimit | null = null;
 
   constructor(private readonly setup: RunSetup) {
     const { settings, hooks } = setup;
@@ -90,12 +100,39 @@ export class SolveRun {
     return isWithinGap(this.cost, this.bound);
   }
 
+  get takesBounds(): boolean {
+    return this.proofLimit !== 'NO_BOUND';
+  }
+
+  /** By what factor a search with a gap still open should outlast its usual patience. It does not depend on the clock. */
+  get effort(): number {
+    return Math.max(1, this.settings.timeLimitSeconds / USUAL_SECONDS);
+  }
+
+  /** Earlier plans of the same model to start from. They may be for other traffic, or not fit this scenario at all. */
+  get startPlans(): Plan[] {
+    const { hooks, scenario } = this.setup;
+    return (hooks.startPlans ?? []).filter(
+      ({ model, objective }) => model === scenario.model && objective !== null,
+    );
+  }
+
   private get noBound(): number {
     return this.sign > 0 ? 0 : -Infinity;
   }
 
   private get seconds(): number {
     return (performance.now() - this.setup.startedMs) / 1000;
+  }
+
+  /** Runs `work` within the time limit and its grace. */
+  async perform(work: () => void | Promise<void>): Promise<void> {
+    const limit = this.settings.timeLimitSeconds;
+    await this.deadline.strictly(limit + Math.max(GRACE_SECONDS, GRACE_SHARE * limit) - this.seconds, work);
+  }
+
+  limitProofs(limit: ProofLimit): void {
+    this.proofLimit = limit;
   }
 
   enter(phase: string): void {
@@ -105,23 +142,35 @@ export class SolveRun {
 
   /** Keeps the candidate if it is the best so far and passes the checker. With `winsTies`, as good is enough. */
   offer(candidate: Candidate, winsTies = false): void {
+    const [violation] = this.consider(candidate, winsTies);
+    if (!violation) return;
+    const message = `The checker threw out one of the solver's plans. Please report this: ${violation.message}`;
+    this.warn({ code: 'PLAN_REJECTED', message });
+  }
+
+  /** The same for an earlier plan, which may well not fit. True if it is now the best. */
+  adopts(candidate: Candidate): boolean {
+    const before = this.cost;
+    this.consider(candidate, false);
+    return this.cost < before;
+  }
+
+  /** Returns what the checker found, if the candidate was worth checking. */
+  private consider(candidate: Candidate, winsTies: boolean): Violation[] {
     const merged = { ...candidate, bill: mergedBill(candidate.bill) };
     const cost = this.costOf(merged);
-    if (!(cost + (winsTies ? -1 : 1) * (1e-12 * Math.abs(cost) + 1e-300) < this.cost)) return;
+    if (!(cost + (winsTies ? -1 : 1) * (1e-12 * Math.abs(cost) + 1e-300) < this.cost)) return [];
     const { violations } = this.setup.model.check(this.setup.scenario, this.planOf(merged));
-    if (violations.length > 0) {
-      const message = `The checker threw out one of the solver's plans. Please report this: ${violations[0].message}`;
-      this.warn({ code: 'PLAN_REJECTED', message });
-      return;
-    }
+    if (violations.length > 0) return violations;
     this.best = merged;
     this.cost = cost;
     this.hooks.onPlan?.(this.result());
     this.report();
+    return [];
   }
 
   raiseBound(bound: number): void {
-    if (!(bound > this.bound)) return;
+    if (!(bound > this.bound) || !this.takesBounds) return;
     this.bound = bound;
     this.report();
   }
@@ -134,6 +183,16 @@ export class SolveRun {
   /** Says why there is no plan. */
   explain(findings: readonly Finding[]): void {
     this.findings = [...this.findings, ...findings];
+  }
+
+  /** Replaces the findings by what `advise` makes of them, if there is no plan. */
+  async reviseFindings(advise: (findings: Finding[]) => Promise<Finding[]>): Promise<void> {
+    if (this.best) return;
+    if (this.findings.length === 0 && this.deadline.interruption === 'TIME_LIMIT')
+      this.explain([
+        siteFinding('TIME_LIMIT', 'The time limit came before a first plan. Allow more time.', []),
+      ]);
+    this.findings = await advise(this.findings);
   }
 
   warn(warning: PlanWarning): void {
@@ -154,6 +213,7 @@ export class SolveRun {
     this.hooks.onProgress?.({
       phase: this.phase,
       seconds: this.seconds,
+      secondsLeft: Math.max(0, this.settings.timeLimitSeconds - this.seconds),
       objective: this.published(this.cost),
       bound: this.published(Math.min(this.bound, this.cost)),
     });
@@ -167,7 +227,7 @@ export class SolveRun {
     return {
       growthRatio,
       limit: first.limit,
-      message: `At a growthRatio of ${figure(growthRatio)}, ${first.event}.`,
+      message: `At a growth ratio of ${figure(growthRatio)}, ${first.event}.`,
     };
   }
 
@@ -183,7 +243,7 @@ export class SolveRun {
     const { scenario, settings, overrides } = this.setup;
     const cost = candidate ? this.costOf(candidate) : Infinity;
     const bound = Math.min(this.bound, cost);
-    const isProven = isWithinGap(cost, bound);
+    const isProven = isWithinGap(cost, bound) && !(candidate && this.proofLimit);
     const statuses: PlanStatus[] = candidate ? ['OPTIMAL', 'FEASIBLE'] : ['INFEASIBLE', 'UNKNOWN'];
     const gap = cost === bound ? 0 : (cost - bound) / Math.abs(cost);
     return {
@@ -198,6 +258,7 @@ export class SolveRun {
       seconds: Number(this.seconds.toFixed(3)),
       stopReason: this.deadline.interruption ?? (isProven ? 'PROOF' : 'NO_GAIN'),
       settings,
+      ...(this.startPlans.length > 0 && { startPlanCount: this.startPlans.length }),
       overrides,
       softwareVersion: SOFTWARE_VERSION,
       warnings: [...this.warnings, ...(candidate?.warnings ?? [])],

@@ -12,7 +12,7 @@ export const PLAN_FORMAT = 1;
 export const PLAN_STATUSES = ['OPTIMAL', 'FEASIBLE', 'INFEASIBLE', 'UNKNOWN'] as const;
 export type PlanStatus = (typeof PLAN_STATUSES)[number];
 
-/** Why the search ended. After PROOF or NO_GAIN, the same seed gives the same plan. */
+/** Why the search ended. After PROOF or NO_GAIN, the same settings and start plans give the same plan. */
 export const STOP_REASONS = ['PROOF', 'NO_GAIN', 'TIME_LIMIT', 'CANCELLED'] as const;
 export type StopReason = (typeof STOP_REASONS)[number];
 
@@ -119,6 +119,8 @@ export interface Plan extends PlanParts {
   seconds: number;
   stopReason: StopReason;
   settings: SolveSettings;
+  /** How many earlier plans the search started from. Missing if none. */
+  startPlanCount?: number;
   overrides: Overrides;
   softwareVersion: string;
   warnings: PlanWarning[];

@@ -1,3 +1,4 @@
+import type { BoundThread } from '../models/pon-wcn/bounds/streets/bound-task.js';
 import type { Plan } from './plan.js';
 import type { SectionOutcome, SectionTask } from './section-task.js';
 
@@ -5,6 +6,8 @@ export interface Progress {
   /** What the solver is doing, in a few words. */
   phase: string;
   seconds: number;
+  /** Until the time limit, where the work has one. It may end sooner. */
+  secondsLeft?: number;
   /** Of the best checked plan so far. */
   objective: number | null;
   bound: number | null;
@@ -19,6 +22,10 @@ export interface SolveHooks {
   isCancelled?(): boolean;
   /** Terrain losses shared among the solves of one scenario, from `terrainMemoFor`. */
   terrainMemo?: SharedArrayBuffer;
+  /** Earlier plans for the search to start from, such as the last version's. Unlike the rest, they change the result. */
+  startPlans?: readonly Plan[];
+  /** Bounds the cost on streets while the search runs. Without it, the bound follows the search in this thread. */
+  boundThread?: BoundThread;
   /** Solves the sections of a city in other threads. Without it, they take turns in this one. */
   sectionPool?: { threads: number; solve(task: SectionTask): Promise<SectionOutcome> };
 }

@@ -8,7 +8,7 @@ export interface PlannedStation {
   cost: number;
   /** Share of its power in use, 0 to 1. With reuse, the mean load of its cells. */
   powerShare: number;
-  /** Null when the area is not divided. */
+  /** Decision. Null when the area is not divided. */
   section: string | null;
 }
 
@@ -76,6 +76,7 @@ export interface ServedDemand {
   /** In bit/s/Hz. */
   spectralEfficiency: number;
   rateMbps: number;
+  /** Decision. */
   section: string | null;
   /** How far interference lowers its SNR. Without reuse it is that of other sections, which the plan ignores. */
   interferenceDb: number;
@@ -86,6 +87,8 @@ export interface TestedPoint {
   /** Pilot SNR; null with no signal. */
   snrDb: number | null;
   covered: boolean;
+  /** Decision, only when the area is divided. */
+  section?: string;
 }
 
 export interface PlannedSection {

@@ -9,11 +9,13 @@ export interface SectionTask {
   kind: 'RADIO' | 'JOINT';
   /** How hard to search. */
   rounds: number;
-  /** Ids of the stations of a feasible set to start from. */
+  /** Ids of the stations of a set to start from. For JOINT it is feasible. */
   start: string[];
   engine: EngineName;
   seed: number;
   seconds: number;
+  /** The task is ended here, by `Date.now()`, even with no first set. */
+  overdueAtMs: number;
 }
 
 export interface SectionOutcome {

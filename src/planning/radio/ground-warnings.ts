@@ -16,7 +16,7 @@ export function groundWarnings({ model, parameters, sites, linkModel }: Instance
   }
   const ids = sites.filter((site) => usesRadio(site) && linkModel.groundM(site) === null).map(({ id }) => id);
   const message =
-    `The elevation raster has no height for ${counted(ids.length, 'site')}: ${listed(ids)}. ` +
+    `The elevation raster has no height for ${counted(ids.length, 'site')}: ${listed(ids, sites)}. ` +
     'Their paths take the ground as level from where it is last known.';
   return ids.length > 0 ? [{ code: 'OUTSIDE_TERRAIN', message }] : [];
 }

@@ -12,6 +12,21 @@ import { TerrainLosses } from './terrain-losses.js';
 export const fromDb = (decibels: number): number => 10 ** (decibels / 10);
 export const toDb = (ratio: number): number => 10 * Math.log10(ratio);
 
+const MODEL_WORDS: Record<RadioParameters['propagation']['model'], string> = {
+  TR38901: 'The 3GPP path-loss model',
+  COST231_HATA: 'The COST 231 Hata model',
+  SUI: 'The SUI model',
+  LOG_DISTANCE: 'The log-distance model',
+  LINKS_ONLY: 'A surveyed loss',
+};
+
+const VALIDITY_WORDS: Record<keyof Validity, [words: string, unit: string]> = {
+  frequencyMHz: ['frequencies', 'MHz'],
+  distanceM: ['distances', 'm'],
+  stationHeightM: ['mast heights', 'm'],
+  terminalHeightM: ['receiver heights', 'm'],
+};
+
 /** The link budget over a gain table. Solvers and checkers share this and ground distance, and nothing else. */
 export class LinkModel {
   readonly noiseDbm: number;
@@ -22,7 +37,7 @@ export class LinkModel {
   private readonly model: PathLossModel;
 
   /** For `terrainMemo`, see `terrainMemoFor`. */
-  constructor(scenario: Scenario, terrainMemo?: SharedArrayBuffer) {
+  constructor(scenario: Scenario, terrainMemo?: SharedArrayBuffer, onWork?: () => void) {
     this.radio = scenario.parameters.radio;
     this.model = pathLossModel(this.radio.propagation);
     this.relief = scenario.terrain && new Relief(scenario.terrain, scenario.crs);
@@ -30,6 +45,7 @@ export class LinkModel {
       scenario,
       this.model,
       this.relief && new TerrainLosses(scenario, this.relief, terrainMemo),
+      onWork,
     );
     this.gains = new CachedGains(this.paths, scenario);
     this.noiseDbm = this.radio.noiseDbmPerHz + toDb(this.radio.bandwidthMHz * 1e6);
@@ -125,10 +141,11 @@ export class LinkModel {
       const values = paths.map((path) => path[quantity as keyof Validity]);
       const outside = values.filter((value) => value < least || value > most);
       if (outside.length === 0) return [];
+      const [words, unit] = VALIDITY_WORDS[quantity as keyof Validity];
       const range = least === most ? `of ${least}` : `from ${least} to ${most}`;
       const message =
-        `${model} holds for ${quantity} ${range}, but ${outside.length} of ${paths.length} radio paths ` +
-        `in use are outside that, such as one at ${Number(outside[0].toFixed(1))}.`;
+        `${MODEL_WORDS[model]} holds for ${words} ${range} ${unit}, but ${outside.length} of ${paths.length} radio paths ` +
+        `in use are outside that, such as one at ${Number(outside[0].toFixed(1))} ${unit}.`;
       return [{ code: 'OUTSIDE_MODEL_RANGE', message }];
     });
   }

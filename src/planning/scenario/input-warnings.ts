@@ -20,7 +20,7 @@ export function inputWarnings({ crs, model, ducts }: Scenario): { code: string; 
       `The model WCN places stations alone, so the cost has no fiber in it, and ${counted(ducts.length, 'duct')} went unused. Add an OLT, and choose PON_WCN.`,
     EXISTING_DUCT_PRICED:
       ids.length > 0 &&
-      `A price that was estimated for digging is still paid on ${counted(ids.length, 'existing duct')}: ${listed(ids)}. Clear costPerM there to pay pon.existingDuctCostPerM.`,
+      `A price that was estimated for digging is still paid on ${counted(ids.length, 'existing duct')}: ${listed(ids)}. Clear their own price to pay that of existing duct.`,
   };
   return Object.entries(messages).flatMap(([code, message]) => (message ? [{ code, message }] : []));
 }

@@ -1,9 +1,18 @@
 import { describe, expect, test } from '@jest/globals';
 import { range } from '../../../src/planning/collections.js';
+import { asBuilt } from '../../../src/planning/growth/as-built.js';
 import { cheapestFiber, cheapestStations } from '../../support/brute-force.js';
 import { cheapestWithReuse, tinyReuseCase } from '../../support/reuse-brute-force.js';
 import { ENGINES, solved } from '../../support/scenarios.js';
-import { tinyFiberCase, withTinyRadio } from '../../support/tiny-cases.js';
+import {
+  tinyFiberCase,
+  tinyJointCase,
+  withFullPorts,
+  withParameters,
+  withSharedSites,
+  withTinyRadio,
+  withTraffic,
+} from '../../support/tiny-cases.js';
 
 const CASES = Number(process.env.PROPERTY_CASES ?? 10);
 
@@ -24,28 +33,46 @@ const KINDS = {
     (seed) => inPart(withTinyRadio(tinyFiberCase(seed, seed % 2 === 0), 'PON_WCN', seed)),
     cheapestOfBoth,
   ],
+  'WCN with a least link power': [
+    (seed) => withLeastPower(withTinyRadio(tinyFiberCase(seed, false, 4), 'WCN', seed), seed),
+    cheapestStations,
+  ],
+  'PON_WCN with a least link power': [(seed) => withLeastPower(tinyJointCase(seed), seed), cheapestOfBoth],
+  'PON_WCN with full ports': [(seed) => withFullPorts(tinyJointCase(seed), seed), cheapestOfBoth],
+  'PON_WCN with sites of several roles': [
+    (seed) => withSharedSites(tinyJointCase(seed), seed),
+    cheapestOfBoth,
+  ],
+  'PON_WCN with built links': [withBuiltLinks, cheapestOfBoth],
   'WCN with reuse': [(seed) => tinyReuseCase(seed, 'WCN'), cheapestWithReuse],
   'PON_WCN with reuse': [(seed) => tinyReuseCase(seed, 'PON_WCN'), cheapestWithReuse],
 };
 
 /** More traffic, of which 45% must be served. */
-function inPart({ sites, parameters, ...file }) {
-  return {
-    ...file,
-    sites: sites.map((site) => (site.demandMbps ? { ...site, demandMbps: 2.5 * site.demandMbps } : site)),
-    parameters: { ...parameters, wcn: { ...parameters.wcn, servedRatio: 0.45 } },
-  };
+function inPart(file) {
+  return withParameters(withTraffic(file, 2.5), 'wcn', { servedRatio: 0.45 });
 }
 
 function cheapestOfBoth(file) {
-  return cheapestStations(file, (open) => cheapestFiber(file, open));
+  return cheapestStations(file, (open, carries) => cheapestFiber(file, open, carries));
+}
+
+function withLeastPower(file, seed) {
+  return withParameters(file, 'wcn', { minLinkPowerDbm: [-2, -3.5, -6][seed % 3] });
+}
+
+/** What served a third of the traffic and no test point is in the ground. */
+async function withBuiltLinks(seed) {
+  const file = tinyJointCase(seed);
+  const first = await solved(withParameters(withTraffic(file, 0.3), 'wcn', { coverageRatio: 0 }));
+  return first.objective === null ? file : asBuilt(file, first);
 }
 
 describe.each(Object.keys(KINDS))('%s on tiny cases', (kind) => {
   const [generate, bruteForce] = KINDS[kind];
 
   test.each(range(CASES))('proves the answer that brute force finds (seed %i)', async (seed) => {
-    const file = generate(seed);
+    const file = await generate(seed);
     const optimum = bruteForce(file);
     const plan = await solved(file, { engine: ENGINES[seed % 2] });
     if (optimum === Infinity) {
@@ -56,6 +83,25 @@ describe.each(Object.keys(KINDS))('%s on tiny cases', (kind) => {
       expect(plan.bound).toBeLessThanOrEqual(optimum + 1e-6);
       expect(plan.objective).toBeGreaterThanOrEqual(optimum - 1e-6);
     }
+  });
+});
+
+describe.each(['WCN', 'PON_WCN'])('%s that may be divided, on tiny cases', (model) => {
+  test.each(range(CASES))('proves only what holds on one band (seed %i)', async (seed) => {
+    const whole = { ...withTraffic(tinyJointCase(seed, 4), 1 + (seed % 3) / 2), model };
+    const optimum = (model === 'WCN' ? cheapestStations : cheapestOfBoth)(whole);
+    const plan = await solved(withParameters(whole, 'wcn', { divideFromDemands: 2, sectionDemands: 1 }));
+    const isDivided = plan.warnings.some(({ code }) => code === 'AREA_DIVIDED');
+    if (optimum < Infinity)
+      expect([plan.status, isDivided, plan.objective]).toEqual([
+        'OPTIMAL',
+        false,
+        expect.closeTo(optimum, 3),
+      ]);
+    else
+      expect([plan.status, plan.radio?.sections.length]).toEqual(
+        isDivided && plan.radio ? ['FEASIBLE', 2] : ['INFEASIBLE', undefined],
+      );
   });
 });
 

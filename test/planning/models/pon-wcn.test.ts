@@ -1,5 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { generateTown } from '../../../src/planning/examples/town.js';
+import { solverFixture } from '../../support/files.js';
 import { ENGINES, heard, idsOf, PLAIN_RADIO, scenario, site, solved } from '../../support/scenarios.js';
 
 const both = (sites, links, pon = {}) =>
@@ -58,6 +59,13 @@ describe.each(ENGINES)('PON_WCN on %s', (engine) => {
     expect(plan.pon.ports).toMatchObject([{ stationCount: 2, trafficMbps: 29 }]);
   });
 
+  test('demands go to weaker stations where that lets them fit the ports', async () => {
+    expect(await solved(solverFixture('full-ports'), { engine })).toMatchObject({
+      status: 'OPTIMAL',
+      objective: 5580,
+    });
+  });
+
   test("demands beyond one port's capacity need another station", async () => {
     const sites = [site('a', 'STATION', 10, 0), site('b', 'STATION', 0, 10), demand('d', 6), demand('e', 6)];
     const links = ['a', 'b'].flatMap((id) => [heard(id, 'd', 100), heard(id, 'e', 100)]);
@@ -96,7 +104,8 @@ test('cancelling keeps the best plan so far', async () => {
 test('a city is divided into sections, and merged into one plan on several OLTs', async () => {
   const city = generateTown({ demands: 36, stations: 60, splitters: 30, testPoints: 90, olts: 2 });
   city.parameters.wcn = { divideFromDemands: 30, sectionDemands: 12, coverageRatio: 0.9 };
-  const plan = await solved(city);
+  // Past what one band can carry.
+  const plan = await solved(city, { growthRatio: 6, timeLimitSeconds: 20 });
   expect(plan.radio.sections).toHaveLength(3);
   expect(plan.warnings.map(({ code }) => code)).toContain('SECTIONS_REUSE_BAND');
   expect(idsOf(plan.pon.stations)).toEqual(idsOf(plan.radio.stations));

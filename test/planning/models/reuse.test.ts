@@ -174,6 +174,6 @@ test('settings that reuse has no use for are named', async () => {
   const { warnings } = await solved(withParameters(fixture('reuse-tiny'), 'wcn', { minLinkPowerDbm: 20 }));
   expect(warnings).toMatchObject([
     { code: 'NO_TERRAIN' },
-    { code: 'IGNORED_WITH_REUSE', message: expect.stringContaining('minLinkPowerDbm') },
+    { code: 'IGNORED_WITH_REUSE', message: expect.stringContaining('least power of a link') },
   ]);
 });

@@ -51,6 +51,9 @@ test('a model used outside its range warns, and names the quantity', () => {
   };
   expect(warnings(1800)).toEqual([]);
   expect(warnings(3500)).toMatchObject([
-    { code: 'OUTSIDE_MODEL_RANGE', message: expect.stringContaining('frequencyMHz') },
+    {
+      code: 'OUTSIDE_MODEL_RANGE',
+      message: expect.stringContaining('Hata model holds for frequencies from 1500 to 2000 MHz'),
+    },
   ]);
 });

@@ -1,6 +1,6 @@
-import { range } from '../../collections.js';
 import { ReuseWiring } from '../../models/pon-wcn/reuse/reuse-wiring.js';
 import type { FiberProblem, TreeLink } from '../../models/pon/fiber-problem.js';
+import { assignmentOfPlan } from '../../models/reuse/earlier-plan.js';
 import { isValid, type Assignment } from '../../models/reuse/exact/exact-loads.js';
 import { finalServers } from '../../models/reuse/final-plan.js';
 import { HOT, movesFor } from '../../models/reuse/reuse-placer.js';
@@ -57,14 +57,8 @@ export function offerReusePhase({ scenario, wiring, radio, links, thins }: Phase
   const stations = radio.stations.map(({ siteId }) => byId.get(siteId) as Site);
   const joint = new ReuseWiring(scenario, wiring, stations);
   const problem = joint.radio;
-  const firstCellOf = new Map(stations.map(({ id }, station) => [id, problem.firstCell[station]]));
   const ports = joint.portsOf(links);
-  let best: Assignment = {
-    open: range(stations.length),
-    servers: radio.demands.map(({ servedBy }) =>
-      servedBy.map(({ stationId, sector = 0 }) => (firstCellOf.get(stationId) as number) + sector),
-    ),
-  };
+  let best = assignmentOfPlan(scenario, problem, radio);
   if (!isValid(problem, best)) return;
   if (thins && stations.length > 0) {
     const annealer = new StationAnnealer(

@@ -55,7 +55,10 @@ function diagnose(
   if (orphans.length > 0)
     return siteFinding(
       'NO_PARENT',
-      `No station can feed the relay at ${listed(orphanIds)}, which every plan must have.`,
+      `No station can feed the relay at ${listed(
+        orphanIds,
+        nodes.map(({ site }) => site),
+      )}, which every plan must have.`,
       orphanIds,
     );
   if (budget !== null) {
@@ -86,7 +89,7 @@ function diagnose(
   const share = `${problem.points.length - ids.length} of ${problem.points.length}`;
   return siteFinding(
     'COVERAGE',
-    `${cause} ${listed(ids)}. That leaves ${share} points. Add sites, or use the goal MOST_POINTS.`,
+    `${cause} ${listed(ids, problem.points)}. That leaves ${share} points. Add sites, or ask for the most points within a budget.`,
     ids,
   );
 }

@@ -3,6 +3,7 @@ import { LinearProgram } from '../../milp/linear-program.js';
 import type { PlanParts } from '../../plan/plan.js';
 import type { Instance } from '../../instance.js';
 import type { Deadline } from '../../search/deadline.js';
+import { named } from '../../wording.js';
 import type { GrowthLimit } from '../model.js';
 import { bothWaysMbps, type MeshLayout, type MeshProblem } from './mesh-problem.js';
 import { addFlows } from './mesh-program.js';
@@ -27,17 +28,17 @@ export function balanced(
   return values && values[peakLoad] < 1 - 1e-6 ? { channel: layout.channel, ...read(values) } : layout;
 }
 
-export function meshLimits({ parameters }: Instance, { mesh }: PlanParts): GrowthLimit[] {
+export function meshLimits({ parameters, sites }: Instance, { mesh }: PlanParts): GrowthLimit[] {
   return [
     ...(mesh?.nodes ?? []).map(({ siteId, airtime }) => ({
       limit: 'AIRTIME',
       factor: 1 / airtime,
-      event: `"${siteId}" has no airtime left`,
+      event: `${named(sites, siteId)} has no airtime left`,
     })),
     ...(mesh?.backbone ?? []).map((flow) => ({
       limit: 'BACKBONE',
       factor: parameters.mesh.backboneMbps / bothWaysMbps(flow),
-      event: `the backbone link from "${flow.fromId}" to "${flow.toId}" is full`,
+      event: `the backbone link from ${named(sites, flow.fromId)} to ${named(sites, flow.toId)} is full`,
     })),
   ];
 }

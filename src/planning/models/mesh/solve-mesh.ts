@@ -67,44 +67,46 @@ function unreachable(problem: MeshProblem): Finding[] {
     1e-12,
   );
   const ids = unserved.map((subscriber) => problem.cell.subscribers[subscriber].id);
-  const message = `No node that the backbone can reach has an access link to ${listed(ids)}. Add relay sites, or ease minSnrDb or backboneRangeM.`;
+  const message = `No node that the backbone can reach has an access link to ${listed(ids, problem.cell.scenario.sites)}. Add relay sites, accept a weaker signal, or allow longer backbone links.`;
   return ids.length > 0 ? [siteFinding('NO_SIGNAL', message, ids)] : [];
 }
 
 function diagnose(problem: MeshProblem, channel: readonly number[] | null): Finding {
-  const { growthRatio } = problem.cell.scenario.parameters;
+  const {
+    sites,
+    parameters: { growthRatio },
+  } = problem.cell.scenario;
   const tooFewChannels = (cause: string, ids: string[]): Finding =>
     limitFinding(
       'CHANNELS',
-      `${cause} Add channels, or shorten interferenceRangeM.`,
+      `${cause} Add channels, or shorten the range of interference.`,
       'mesh.channels',
       [problem.channels, null],
       ids,
     );
   if (!channel) return tooFewChannels('No channels were found for the relays that every plan must have.', []);
-  const fits = (growth: number): boolean => {
-    const access = assignAccess(problem, channel, growth);
-    return access.unservedMbps + routeBackbone(problem, channel, access.part).unservedMbps === 0;
+  const fits = (growth: number, layout = channel): boolean => {
+    const access = assignAccess(problem, layout, growth);
+    return access.unservedMbps + routeBackbone(problem, layout, access.part).unservedMbps === 0;
   };
   const ids = assignAccess(problem, channel).unserved.map(
     (subscriber) => problem.cell.subscribers[subscriber].id,
   );
+  // Under a heavy overload the best layout is a poor one, so the traffic is judged with every relay open.
+  const everyRelay = problem.nodes.map(() => 1);
+  if (!fits(1e-6) && channel.includes(0) && !fits(1, everyRelay)) return diagnose(problem, everyRelay);
   if (!fits(1e-6) && ids.length > 0)
     return tooFewChannels(
-      `The best layout found has no channel for a relay that reaches ${listed(ids)}.`,
+      `The best layout found has no channel for a relay that reaches ${listed(ids, sites)}.`,
       ids,
     );
   const share = range(24, 1).reduce((known, step) => known + (fits(known + 2 ** -step) ? 2 ** -step : 0), 0);
   const largest = roundedDown(growthRatio * share);
   const [code, cause] =
-    ids.length > 0 ? ['AIRTIME', `lacks airtime for ${listed(ids)}`] : ['BACKBONE', 'fills its backbone'];
-  return limitFinding(
-    code,
-    `The best layout found ${cause}. It carries a growthRatio of ${largest}.`,
-    'growthRatio',
-    [growthRatio, largest],
-    ids,
-  );
+    ids.length > 0
+      ? ['AIRTIME', `lacks airtime for ${listed(ids, sites)}`]
+      : ['BACKBONE', 'fills its backbone'];
+  return limitFinding(code, `The best layout found ${cause}.`, 'growthRatio', [growthRatio, largest], ids);
 }
 
 function solveExactly(tools: MeshTools, search: MeshSearch, run: SolveRun): void {

@@ -1,23 +1,24 @@
-import { Instance } from '../../instance.js';
+import type { Instance } from '../../instance.js';
 import { loadEngine } from '../../milp/load-engine.js';
 import type { SectionOutcome, SectionTask } from '../../plan/section-task.js';
-import { Deadline } from '../../search/deadline.js';
+import type { Deadline } from '../../search/deadline.js';
 import { Random } from '../../search/random.js';
 import { FiberBounder } from '../pon/bounds/fiber-bound.js';
 import { fiberProblem } from '../pon/built-links.js';
 import { Allocator } from '../wcn/allocation/allocator.js';
 import { StationPlacer } from '../wcn/placement/place-stations.js';
 import { plannable, radioProblem } from '../wcn/radio-problem.js';
-import { layoutByIds, sectionOfTask, solveRadioSection } from '../wcn/sections/section-job.js';
-import { JointSearch } from './joint-search.js';
+import { inTime, layoutByIds, sectionOfTask, solveRadioSection } from '../wcn/sections/section-job.js';
+import { JointSearch } from './town/joint-search.js';
 import { Wiring } from './wiring.js';
 
 /** Chooses one section's stations again, now with what they cost to reach. */
-async function solveJointSection(task: SectionTask, isCancelled?: () => boolean): Promise<SectionOutcome> {
-  const scenario = new Instance(task.scenario);
-  const deadline = Deadline.after(task.seconds, isCancelled);
-  const outcome: SectionOutcome = { layout: null, bound: 0, leastCount: 0, findings: [], wasCutShort: false };
-  if (deadline.hasPassed()) return { ...outcome, wasCutShort: true };
+async function chooseJointly(
+  task: SectionTask,
+  scenario: Instance,
+  deadline: Deadline,
+): Promise<Partial<SectionOutcome>> {
+  if (deadline.hasPassed()) return {};
   const [engine, random] = [await loadEngine(task.engine), new Random(task.seed)];
   const problem = fiberProblem(scenario);
   const wiring = new Wiring(scenario, problem);
@@ -36,14 +37,12 @@ async function solveJointSection(task: SectionTask, isCancelled?: () => boolean)
     joint.designFor({ open, allocation }, deadline);
     joint.improve(open, task.rounds, random, deadline, () => false);
   }
-  return {
-    ...outcome,
-    layout: joint.best && layoutByIds(joint.best.layout),
-    wasCutShort: deadline.interruption !== null,
-  };
+  return { layout: joint.best && layoutByIds(joint.best.layout) };
 }
 
 /** What a thread of the section pool runs. */
 export function solveSection(task: SectionTask, isCancelled?: () => boolean): Promise<SectionOutcome> {
-  return task.kind === 'RADIO' ? solveRadioSection(task, isCancelled) : solveJointSection(task, isCancelled);
+  return task.kind === 'RADIO'
+    ? solveRadioSection(task, isCancelled)
+    : inTime(task, isCancelled, chooseJointly);
 }

@@ -1,4 +1,4 @@
-import { groupBy, sumOf } from '../../collections.js';
+import { getOrAdd, groupBy, sumOf } from '../../collections.js';
 import type { Instance } from '../../instance.js';
 import type { Site } from '../../scenario/features.js';
 import { isInEveryPlan } from '../../scenario/roles.js';
@@ -14,6 +14,7 @@ import {
 import { fiberCandidate } from '../pon/fiber-report.js';
 import type { Finding } from '../../plan/plan.js';
 import type { Candidate } from '../solve-run.js';
+import type { Ports } from '../wcn/radio-problem.js';
 import type { RadioLayout } from '../wcn/radio-report.js';
 import { stationCostAt } from '../wcn/station-costs.js';
 
@@ -27,7 +28,7 @@ export class Wiring {
   private readonly outOfReach: Set<number>;
 
   constructor(
-    private readonly scenario: Instance,
+    readonly scenario: Instance,
     readonly problem: FiberProblem,
   ) {
     const stations = stationNodes(problem);
@@ -45,6 +46,13 @@ export class Wiring {
 
   isOutOfReach(station: Site): boolean {
     return this.outOfReach.has(this.nodeOf(station));
+  }
+
+  /** By station of `nodeOf`. A station outside the tree has a port of its own. */
+  portsOf(nodeOf: readonly number[], links: Iterable<TreeLink>): Ports {
+    const [topOf, nameOf] = [new Map<number, number>(), new Map<number, number>()];
+    for (const { node, parent } of links) topOf.set(node, topOf.get(parent) ?? node);
+    return nodeOf.map((node, station) => getOrAdd(nameOf, topOf.get(node) ?? node, () => station));
   }
 
   stationsCost(layouts: readonly RadioLayout[]): number {

@@ -2,14 +2,14 @@ import { groupBy, range, sumOf } from '../../collections.js';
 import { PathFinder } from '../../ducts/path-finder.js';
 import { InputError } from '../../input-error.js';
 import { billTotal } from '../../plan/bill.js';
-import type { DuctLeg } from '../../plan/pon-plan.js';
+import type { DuctLeg, PonPlan } from '../../plan/pon-plan.js';
 import type { Site } from '../../scenario/features.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import { unbuiltProblem, type FiberProblem, type TreeLink } from './fiber-problem.js';
 import { fiberCandidate, NO_TRAFFIC } from './fiber-report.js';
 
 /** A link as a plan or a site writes it. `ratio` is null for one that feeds a station. */
-export interface WrittenLink {
+interface WrittenLink {
   siteId: string;
   ratio: number | null;
   feed: NonNullable<Site['stationFeed']>;
@@ -49,7 +49,7 @@ function routeFinder({
 }
 
 /** Written links in the solver's terms, parents first. */
-export function treeLinksOf(problem: FiberProblem, written: readonly WrittenLink[]): TreeLink[] {
+function treeLinksOf(problem: FiberProblem, written: readonly WrittenLink[]): TreeLink[] {
   const { sites, oltCount, hubCount, ducts } = problem;
   const kindOf = (node: number): string =>
     node < oltCount ? 'OLT' : node < hubCount ? 'SPLITTER' : 'STATION';
@@ -80,6 +80,18 @@ export function treeLinksOf(problem: FiberProblem, written: readonly WrittenLink
   const loose = unordered.find((link) => !links.includes(link));
   if (loose) throw misfit(sites[loose.node].id, 'hangs from a splitter that has no built link of its own');
   return links;
+}
+
+/** Null if the scenario no longer has a site or a duct that the plan uses. */
+export function linksOfPlan(problem: FiberProblem, pon: PonPlan | undefined): TreeLink[] | null {
+  try {
+    return pon
+      ? treeLinksOf(problem, [...pon.splitters, ...pon.stations.map((one) => ({ ...one, ratio: null }))])
+      : null;
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
 }
 
 /** The problem with the scenario's built links held in place, and their trench free. */

@@ -3,13 +3,14 @@ import type { Finding } from '../../plan/plan.js';
 import type { PonPlan } from '../../plan/pon-plan.js';
 import type { PonParameters } from '../../scenario/parameters/pon.js';
 import type { Deadline } from '../../search/deadline.js';
-import { counted, figure, listed } from '../../wording.js';
-import { limitFinding, roundedUpTo, siteFinding } from '../findings.js';
+import { counted, listed } from '../../wording.js';
+import { LIMIT_WORDS, limitFinding, roundedUpTo, siteFinding } from '../findings.js';
 import { distancesFromOlts, FiberBounder } from './bounds/fiber-bound.js';
 import { pathLossDb, type FiberProblem, type FiberTask } from './fiber-problem.js';
 import { fiberCandidate, NO_TRAFFIC } from './fiber-report.js';
 import { FiberSolver, type FiberTools } from './fiber-solver.js';
 
+/** Of the range between a limit that is too tight and a value that works: within about 3%. */
 const HALVINGS = 5;
 
 type Limit =
@@ -69,21 +70,21 @@ export function unreachableNodes(
   if (apart.length > 0) {
     const cause =
       problem.oltCount === 0
-        ? 'Every OLT is FORBIDDEN, so fiber cannot reach'
+        ? 'Every OLT is forbidden, so fiber cannot reach'
         : 'No duct route leads from an OLT to';
-    findings.push(siteFinding('NOT_CONNECTED', `${cause} ${listed(idsOf(apart))}.`, idsOf(apart)));
+    findings.push(siteFinding('NOT_CONNECTED', `${cause} ${listed(idsOf(apart), sites)}.`, idsOf(apart)));
   }
   if (far.length > 0) {
     const neededM = roundedUpTo(
       maxOf(far, (node) => distancesM[node]),
       1,
     );
-    const message = `The shortest route to ${listed(idsOf(far))} is longer than maxReachM. It needs at least ${neededM} m.`;
+    const message = `The shortest route to ${listed(idsOf(far), sites)} is longer than a fiber path may be.`;
     findings.push(limitFinding('MAX_REACH', message, 'pon.maxReachM', [pon.maxReachM, neededM], idsOf(far)));
   }
   if (dim.length > 0) {
     const neededDb = roundedUpTo(maxOf(dim, lossDb), 0.01);
-    const message = `Even a direct link to ${listed(idsOf(dim))} loses more than lossBudgetDb. It needs at least ${neededDb} dB.`;
+    const message = `Even a direct link to ${listed(idsOf(dim), sites)} loses more than the loss budget.`;
     findings.push(
       limitFinding('LOSS_BUDGET', message, 'pon.lossBudgetDb', [pon.lossBudgetDb, neededDb], idsOf(dim)),
     );
@@ -143,7 +144,7 @@ export function diagnoseFiber(tools: FiberTools, task: FiberTask, deadline: Dead
     const value = deadline.hasPassed() ? null : neededValue(tools, task, limit, deadline);
     if (value === null) continue;
     const current = problem.pon[limit] ?? 0;
-    const message = `A tree for ${counted(task.stations.length, 'station')} exists if pon.${limit} is ${figure(value)} and not ${figure(current)}.`;
+    const message = `No tree for ${counted(task.stations.length, 'station')} was found within ${LIMIT_WORDS[`pon.${limit}`][0]}.`;
     const siteIds = limit === 'portCapacityMbps' ? overloadedStations(problem, task) : [];
     findings.push(limitFinding('FIBER_LIMIT', message, `pon.${limit}`, [current, value], siteIds));
   }
@@ -155,10 +156,12 @@ export function diagnoseFiber(tools: FiberTools, task: FiberTask, deadline: Dead
     const full = trenches.flatMap(({ leg, fiberCount }) =>
       leg && fiberCount > (limitOf.get(leg.ductId) ?? 0) ? [leg.ductId] : [],
     );
-    const message = `A tree exists if maxFibers is raised on ${listed([...new Set(full)])}.`;
+    const message = `A tree exists if more fibers are allowed in ${listed([...new Set(full)])}.`;
     if (full.length > 0) findings.push(siteFinding('MAX_FIBERS', message, []));
   }
   const fallback =
     'No tree was found, and lifting any one limit did not give one. Add splitter sites or OLTs, or lift several limits.';
-  return findings.length > 0 ? findings : [siteFinding('SEVERAL_LIMITS', fallback, [])];
+  return findings.length > 0 || deadline.hasPassed()
+    ? findings
+    : [siteFinding('SEVERAL_LIMITS', fallback, [])];
 }

@@ -12,6 +12,7 @@ import type {
 import type { Site } from '../../scenario/features.js';
 import { isInEveryPlan, siteCost } from '../../scenario/roles.js';
 import type { Scenario } from '../../scenario/scenario.js';
+import { named } from '../../wording.js';
 import type { GrowthLimit } from '../model.js';
 import type { Candidate } from '../solve-run.js';
 import {
@@ -151,12 +152,12 @@ export function fiberCandidate(
   };
 }
 
-export function portLimits({ parameters }: Scenario, { pon }: PlanParts): GrowthLimit[] {
+export function portLimits({ parameters, sites }: Scenario, { pon }: PlanParts): GrowthLimit[] {
   return (pon?.ports ?? [])
     .filter(({ trafficMbps }) => trafficMbps > 0)
     .map((port) => ({
       limit: 'PORT_CAPACITY',
       factor: parameters.pon.portCapacityMbps / port.trafficMbps,
-      event: `port ${port.number} of "${port.oltId}" is full`,
+      event: `port ${port.number} of ${named(sites, port.oltId)} is full`,
     }));
 }

@@ -130,7 +130,8 @@ export class FiberSolver {
     if (found && found.cost < this.cost - 1e-7) this.accept(found.links);
   }
 
-  private accept(links: TreeLink[]): void {
+  /** Takes a tree that is known to be valid, if it is the cheapest. */
+  accept(links: TreeLink[]): void {
     const cost = billTotal(fiberCandidate(this.tools.problem, links, NO_TRAFFIC).bill);
     if (cost >= this.cost) return;
     this.best = { links, cost };

@@ -3,7 +3,7 @@ import type { SolveRun } from '../solve-run.js';
 import { FiberBounder } from './bounds/fiber-bound.js';
 import { diagnoseFiber, unreachableNodes } from './fiber-diagnosis.js';
 import { fiberTask, stationNodes, type FiberProblem, type Traffic } from './fiber-problem.js';
-import { fiberProblem } from './built-links.js';
+import { fiberProblem, linksOfPlan } from './built-links.js';
 import { fiberCandidate } from './fiber-report.js';
 import { FiberSolver, type FiberTools } from './fiber-solver.js';
 
@@ -25,6 +25,21 @@ export function ownTraffic(scenario: Scenario, problem: FiberProblem): Traffic {
 /** From this many duct edges, a round takes most of a second, so fewer are run. */
 const VAST_EDGES = 30_000;
 
+/** Rounds of the tree's search: before the bound, idle ones after it, and the most after it. */
+const ROUNDS = { first: 8, idle: 20, most: 34, mostIfVast: 16 };
+/** With a gap still open, each unit of effort buys this many times the idle rounds. */
+const LONG_PATIENCE = 2;
+const BOUND_STEPS = 1200;
+/** Each step's share of the time left. With no tree, the last two leave time for finding the cause. */
+const SHARES = {
+  following: 0.3,
+  firstRounds: 0.25,
+  bound: 0.75,
+  roundsWithNoTree: 0.5,
+  proofWithNoTree: 0.7,
+  thesisBound: 0.2,
+};
+
 function searchForTree(solver: FiberSolver, run: SolveRun, isVast: boolean): void {
   const { deadline } = run;
   const step = (phase: string, work: () => void): void => {
@@ -35,19 +50,25 @@ function searchForTree(solver: FiberSolver, run: SolveRun, isVast: boolean): voi
   };
   step('Finding a first tree', () => solver.begin(deadline));
   step('Improving the tree', () => {
-    solver.followBound(deadline.share(0.3));
-    solver.improve(8, deadline.share(0.25), 8);
+    solver.followBound(deadline.share(SHARES.following));
+    solver.improve(ROUNDS.first, deadline.share(SHARES.firstRounds), ROUNDS.first);
   });
-  step('Bounding the cost', () => solver.raiseBound(1200, deadline.share(0.75)));
+  step('Bounding the cost', () => solver.raiseBound(BOUND_STEPS, deadline.share(SHARES.bound)));
   step('Improving the tree', () =>
-    solver.improve(20, deadline.share(solver.best ? 1 : 0.5), isVast ? 16 : 34),
+    solver.improve(
+      ROUNDS.idle,
+      deadline.share(solver.best ? 1 : SHARES.roundsWithNoTree),
+      isVast ? ROUNDS.mostIfVast : ROUNDS.most,
+    ),
   );
-  step('Proving the optimum', () => solver.prove(deadline.share(solver.best ? 1 : 0.7)));
+  step('Proving the optimum', () => solver.prove(deadline.share(solver.best ? 1 : SHARES.proofWithNoTree)));
+  if (solver.best && run.effort > 1)
+    step('Improving the tree', () => solver.improve(ROUNDS.idle * LONG_PATIENCE * run.effort, deadline));
 }
 
 function followThesis(solver: FiberSolver, run: SolveRun): void {
   run.enter("Solving the thesis's MILP");
-  solver.raiseBound(0, run.deadline.share(0.2));
+  solver.raiseBound(0, run.deadline.share(SHARES.thesisBound));
   run.raiseBound(solver.bound);
   solver.solveByThesis(run.deadline);
 }
@@ -63,6 +84,10 @@ function solve(scenario: Scenario, run: SolveRun, method: typeof searchForTree):
   );
   if (unreachableNodes(problem, [...task.stations, ...problem.forcedSplitters]).nodes.size > 0)
     solver.bound = Infinity;
+  for (const { pon } of method === searchForTree ? run.startPlans : []) {
+    const links = linksOfPlan(problem, pon);
+    if (links && run.adopts(fiberCandidate(problem, links, traffic))) solver.accept(links);
+  }
   method(solver, run, (problem.ducts?.stretches.length ?? 0) > VAST_EDGES);
   run.raiseBound(solver.bound);
   if (solver.best) return;

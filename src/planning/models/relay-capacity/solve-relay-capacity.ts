@@ -28,10 +28,16 @@ function diagnose(problem: CapacityProblem, tried: readonly number[], run: Solve
     .filter((_, subscriber) => widthsMHz[subscriber] === Infinity)
     .map(({ id }) => id);
   if (deaf.length > 0)
-    return [siteFinding('NO_SIGNAL', `Neither the base nor any relay reaches ${listed(deaf)}.`, deaf)];
+    return [
+      siteFinding(
+        'NO_SIGNAL',
+        `Neither the base nor any relay reaches ${listed(deaf, cell.subscribers)}.`,
+        deaf,
+      ),
+    ];
   const usedMHz = problem.usedMHz(tried);
   const largest = roundedDown((growthRatio * bandwidthMHz) / usedMHz);
-  const message = `With the best relays found, the demands need ${figure(usedMHz)} MHz of ${figure(bandwidthMHz)}. A growthRatio of ${largest} fits.`;
+  const message = `With the best relays found, the demands need ${figure(usedMHz / bandwidthMHz, 3)} times the band.`;
   const findings =
     usedMHz < Infinity ? [limitFinding('BANDWIDTH', message, 'growthRatio', [growthRatio, largest])] : [];
   if (problem.objectiveOf(allRelays) === -Infinity) return findings;
@@ -44,7 +50,7 @@ function diagnose(problem: CapacityProblem, tried: readonly number[], run: Solve
   }
   return [
     ...findings,
-    limitFinding('RELAY_COUNT', `The demands fit with ${enough} relays.`, 'relayCapacity.relays', [
+    limitFinding('RELAY_COUNT', 'The demands need more relays than may be placed.', 'relayCapacity.relays', [
       relayCapacity.relays,
       enough,
     ]),
@@ -99,7 +105,7 @@ function methodOf(search: Search): Method {
       return run.explain([
         limitFinding(
           'RELAY_COUNT',
-          `${required} relays are REQUIRED, but at most ${most} may be placed.`,
+          `${required} relays are required, but at most ${most} may be placed.`,
           'relayCapacity.relays',
           [most, required],
         ),

@@ -1,4 +1,5 @@
 import { relayCellProblems } from '../../scenario/roles.js';
+import { named } from '../../wording.js';
 import type { PlanningModel } from '../model.js';
 import { checkRelayChains } from './check/check-relay-chains.js';
 import { RELAY_CHAINS_METHODS } from './solve-relay-chains.js';
@@ -8,11 +9,11 @@ export const relayChains: PlanningModel = {
   defaultEngine: 'highs',
   cooperationGroup: 'relayChains',
   requirements: relayCellProblems,
-  growthLimits: (_, parts) =>
+  growthLimits: ({ sites }, parts) =>
     (parts.relayChains?.subscribers ?? []).map(({ siteId, airtime }) => ({
       limit: 'CHAIN_RATE',
       factor: 1 / airtime,
-      event: `the chain of "${siteId}" is full`,
+      event: `the chain of ${named(sites, siteId)} is full`,
     })),
   check: checkRelayChains,
 };

@@ -54,16 +54,10 @@ function diagnose(walker: ChainWalker, unserved: readonly number[]): Finding {
       (radio.bandwidthMHz * walker.fastest(range(relays.length), subscriber).efficiency) /
       demandMbps[subscriber],
   );
-  const cause = `No chain of up to ${counted(walker.mostRelays, 'relay')} is fast enough for ${listed(ids)}.`;
+  const cause = `No chain of up to ${counted(walker.mostRelays, 'relay')} is fast enough for ${listed(ids, walker.cell.subscribers)}.`;
   if (!(share > 0)) return siteFinding('NO_SIGNAL', cause, ids);
   const largest = roundedDown(growthRatio * share);
-  return limitFinding(
-    'CHAIN_RATE',
-    `${cause} The largest growthRatio that can be served is ${largest}.`,
-    'growthRatio',
-    [growthRatio, largest],
-    ids,
-  );
+  return limitFinding('CHAIN_RATE', cause, 'growthRatio', [growthRatio, largest], ids);
 }
 
 function methodOf(

@@ -5,7 +5,8 @@ import type { GrowthLimit } from '../model.js';
 import { leftOutMbps, type Assignment } from './exact/exact-loads.js';
 import { totalMbps, type ReuseProblem } from './reuse-problem.js';
 import { cellLimit } from './reuse-report.js';
-import { fullest, roomiest, type Ports } from './search/final-servers.js';
+import type { Ports } from '../wcn/radio-problem.js';
+import { fullest, roomiest } from './search/final-servers.js';
 
 export interface FinalServers {
   /** What the plan states. */

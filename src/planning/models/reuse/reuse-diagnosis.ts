@@ -7,8 +7,9 @@ import { listed, megabits } from '../../wording.js';
 import { limitFinding, roundedDown, roundedUpTo, siteFinding } from '../findings.js';
 import { coverageFindings } from '../wcn/radio-diagnosis.js';
 import { leftOutMbps, type Assignment } from './exact/exact-loads.js';
-import { bestSnr, grown, ROUNDING, shareAt, totalMbps, type ReuseProblem } from './reuse-problem.js';
+import { bestSnr, grown, shareAt, totalMbps, type ReuseProblem } from './reuse-problem.js';
 import { fitToPorts, fullest, headroomOf, roomiest } from './search/final-servers.js';
+import { ROUNDING } from '../wcn/radio-problem.js';
 
 const WORST_DEMANDS = 5;
 /** A suggestion stays this far inside what was found, so that another search finds a plan there too. */
@@ -32,10 +33,14 @@ function unservableFindings(scenario: Instance, problem: ReuseProblem): Finding[
     maxOf(heavy, (demand) => demandMbps[demand]),
     0.01,
   );
-  const tooHeavy = `No port can carry ${listed(heavyIds)}. portCapacityMbps must be at least ${neededMbps}.`;
-  const tooWeak = `Even with no interference, no cell has the band for ${listed(weakIds)}. Add a station nearer, or divide the demand.`;
+  const tooHeavy = `No port can carry ${listed(heavyIds, scenario.sites)}.`;
+  const tooWeak = `Even with no interference, no cell has the band for ${listed(weakIds, scenario.sites)}. Add a station nearer, or divide the demand.`;
   return [
-    siteFinding('NO_SIGNAL', `No station that can be built reaches ${listed(deafIds)}.`, deafIds),
+    siteFinding(
+      'NO_SIGNAL',
+      `No station that can be built reaches ${listed(deafIds, scenario.sites)}.`,
+      deafIds,
+    ),
     limitFinding('PORT_CAPACITY', tooHeavy, 'pon.portCapacityMbps', [portMbps, neededMbps], heavyIds),
     siteFinding('WEAK_SIGNAL', tooWeak, weakIds),
   ].filter(({ siteIds }) => siteIds.length > 0);
@@ -91,7 +96,7 @@ export function loadFindings(
   const full = `With every station built, no servers were found that carry ${megabits(wcn.servedRatio * askedMbps)}`;
   if (factor !== null) {
     const largest = roundedDown(growthRatio * Math.min(1, factor) * SUGGESTED_SHARE);
-    const message = `${full}. The traffic fits at a growthRatio of ${largest}.`;
+    const message = `${full}.`;
     findings.push(
       limitFinding(
         'CELL_LOAD',
@@ -106,7 +111,7 @@ export function loadFindings(
     const ratio = roundedDown(
       Math.min(wcn.servedRatio, 1 - leftOutMbps(problem, most) / askedMbps) * SUGGESTED_SHARE,
     );
-    const message = `A servedRatio of ${ratio} can be met. More candidates or sectors are needed near ${listed(worstIds)}.`;
+    const message = `More candidates or sectors are needed near ${listed(worstIds, scenario.sites)}.`;
     findings.push(
       limitFinding('SERVED_RATIO', message, 'wcn.servedRatio', [wcn.servedRatio, ratio], worstIds),
     );

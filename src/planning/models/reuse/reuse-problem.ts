@@ -19,9 +19,6 @@ const MOST_ENTRIES = 4_000_000;
 /** What a loaded network typically reaches, as a linear SINR. It only sizes lists and penalties. */
 const USUAL_SINR = 3;
 
-/** Limits are met within this share of them, which is well inside the checker's tolerance. */
-export const ROUNDING = 1e-9;
-
 /** WCN with frequency reuse, as plain numbers. Demands are indices into the scenario's. */
 export interface ReuseProblem extends SiteChoice, HeardCells {
   stations: readonly Site[];

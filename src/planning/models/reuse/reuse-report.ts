@@ -5,6 +5,7 @@ import type { Interferer, PlannedCell, RadioPlan, ServedDemand, TestedPoint } fr
 import { beamwidthDeg } from '../../radio/antenna.js';
 import { fromDb, toDb } from '../../radio/link-model.js';
 import type { Site } from '../../scenario/features.js';
+import { named } from '../../wording.js';
 import type { GrowthLimit } from '../model.js';
 import type { Candidate } from '../solve-run.js';
 import { COVERED } from '../wcn/radio-problem.js';
@@ -144,10 +145,10 @@ function testedPoints(
 
 function ignoredSettings({ parameters, sites }: Instance): PlanWarning[] {
   const ignored = [
-    ...(parameters.wcn.minLinkPowerDbm === null ? [] : ['minLinkPowerDbm']),
+    ...(parameters.wcn.minLinkPowerDbm === null ? [] : ['the least power of a link']),
     ...(sites.some(({ section }) => section !== undefined) ? ["the sites' sections"] : []),
   ];
-  const message = `With a REUSED spectrum, power is spread evenly and every cell is heard everywhere, so the plan ignores ${ignored.join(' and ')}.`;
+  const message = `With frequency reuse, power is spread evenly and every cell is heard everywhere, so the plan ignores ${ignored.join(' and ')}.`;
   return ignored.length > 0 ? [{ code: 'IGNORED_WITH_REUSE', message }] : [];
 }
 
@@ -159,7 +160,7 @@ export function cellLimit(problem: ReuseProblem, assignment: Assignment): Growth
   return {
     limit: 'CELL_LOAD',
     factor,
-    event: `the cells are full, such as sector ${fullest?.sector} of "${fullest?.site.id}"`,
+    event: `the cells are full, such as sector ${fullest?.sector} of ${named(fullest ? [fullest.site] : [], fullest?.site.id ?? '')}`,
   };
 }
 
@@ -203,7 +204,7 @@ export function reuseCandidate(
     parts: { radio: part },
     bill: stations.flatMap((site) => stationBill(scenario, site)),
     warnings: [
-      ...unservedWarning(part),
+      ...unservedWarning(part, scenario.sites),
       ...ignoredSettings(scenario),
       ...scenario.linkModel.validityWarnings(pairs),
     ],

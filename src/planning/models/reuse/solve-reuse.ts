@@ -2,6 +2,9 @@ import { InputError } from '../../input-error.js';
 import type { Instance } from '../../instance.js';
 import { usableSites } from '../../scenario/roles.js';
 import type { SolveRun } from '../solve-run.js';
+import { Coverage } from '../wcn/coverage.js';
+import { assignmentOfPlan } from './earlier-plan.js';
+import { isValid } from './exact/exact-loads.js';
 import { finalServers, growthLimitsOf, type FinalServers } from './final-plan.js';
 import { reuseProblem } from './reuse-problem.js';
 import { reuseCandidate } from './reuse-report.js';
@@ -11,6 +14,9 @@ import { ReuseSearch } from './reuse-search.js';
 const PATIENCE = 3;
 /** Of the time limit. The rest is for the final servers. */
 export const SEARCH_SHARE = 0.93;
+
+/** Each step's share of the time left. They matter only where the limit is too short for all. */
+const SHARES = { bound: 0.2, smallAnnealing: 0.3, proof: 0.6, annealing: 0.85 };
 
 export const isReused = ({ parameters }: Instance): boolean => parameters.wcn.spectrum === 'REUSED';
 
@@ -43,15 +49,18 @@ export function solveReusedWcn(scenario: Instance, run: SolveRun): void {
   const improve = (patience: number, share: number): void =>
     placer.improve(patience, deadline.share(share), (cost) => cost <= search.bound, publish);
 
+  const starts = run.startPlans.map(({ radio }) => assignmentOfPlan(scenario, problem, radio));
+  for (const start of starts)
+    if (isValid(problem, start) && new Coverage(problem, start.open).shortfall() === 0) placer.accept(start);
   search.start(deadline);
   publish();
   if (!placer.best) return run.explain(search.findings());
-  step('Bounding the cost', () => search.raiseBound(deadline.share(0.2)));
+  step('Bounding the cost', () => search.raiseBound(deadline.share(SHARES.bound)));
   if (search.isEnumerable) {
-    step('Improving the stations', () => improve(1, 0.3));
-    step('Proving the optimum', () => search.prove(deadline.share(0.6)));
+    step('Improving the stations', () => improve(1, SHARES.smallAnnealing));
+    step('Proving the optimum', () => search.prove(deadline.share(SHARES.proof)));
   }
-  step('Improving the stations', () => improve(PATIENCE, 0.85));
+  step('Improving the stations', () => improve(PATIENCE * run.effort, SHARES.annealing));
   step('Bounding the cost', () => search.raiseBoundByInterference(deadline));
   run.enter('Balancing the cells');
   offer(finalServers(problem, placer.best, null, run.random, run.deadline));

@@ -2,7 +2,7 @@ import { sortedBy, sumOf } from '../../collections.js';
 import type { Instance } from '../../instance.js';
 import type { UnservedDemand } from '../../plan/radio-plan.js';
 import { toDb } from '../../radio/link-model.js';
-import { megabits } from '../../wording.js';
+import { megabits, named } from '../../wording.js';
 import type { Assignment, ExactLoads } from './exact/exact-loads.js';
 import { cellsOf, shareAt, type ReuseProblem } from './reuse-problem.js';
 
@@ -37,7 +37,7 @@ function causeOf(
   }
   const { site, sector } = problem.cells[best.cell];
   const [share, load] = [shareAt(problem, demand, sinrOf([best])), loads.load[best.cell]];
-  const needs = `It needs ${percent(share)} of sector ${sector} of "${site.id}", which has ${percent(maxLoad - load)} to spare`;
+  const needs = `It needs ${percent(share)} of sector ${sector} of ${named([site], site.id)}, which has ${percent(maxLoad - load)} to spare`;
   const limits = portMbps < Infinity ? 'a nearby cell or a port' : 'a nearby cell';
   return {
     cause: 'NO_CAPACITY',

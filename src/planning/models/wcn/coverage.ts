@@ -14,9 +14,8 @@ export class Coverage {
 
   /** -1 stands for no station. */
   change(closed: number, opened: number): void {
-    const { level } = this;
-    if (closed >= 0) this.problem.pilot[closed].forEach((share, point) => (level[point] -= share));
-    if (opened >= 0) this.problem.pilot[opened].forEach((share, point) => (level[point] += share));
+    if (closed >= 0) this.add(this.problem.pilot[closed], -1);
+    if (opened >= 0) this.add(this.problem.pilot[opened], 1);
   }
 
   /** How many more points need covering after such a change. Points that are nearly covered count for less. */
@@ -35,5 +34,10 @@ export class Coverage {
     }
     const missing = pointsNeeded - (pointCount - uncovered);
     return missing > 0 ? missing * (1 - partial / (2 * uncovered)) : 0;
+  }
+
+  private add(shares: Float64Array, sign: number): void {
+    const { level } = this;
+    for (let point = 0; point < level.length; point++) level[point] += sign * shares[point];
   }
 }

@@ -1,4 +1,4 @@
-import { range, sortedBy, sumOf } from '../../collections.js';
+import { maxOf, range, sortedBy, sumOf } from '../../collections.js';
 import type { Finding } from '../../plan/plan.js';
 import { toDb } from '../../radio/link-model.js';
 import type { Site } from '../../scenario/features.js';
@@ -6,12 +6,14 @@ import type { Scenario } from '../../scenario/scenario.js';
 import type { Section } from '../../scenario/sections.js';
 import { counted, figure, listed } from '../../wording.js';
 import { limitFinding, roundedDown, roundedUpTo, siteFinding } from '../findings.js';
-import { snrByDemand } from './allocation/allocation.js';
+import { snrByDemand, type Allocation } from './allocation/allocation.js';
 import type { Allocator } from './allocation/allocator.js';
 import { Coverage } from './coverage.js';
 import { COVERED, type SiteChoice } from './radio-problem.js';
 
 const HEAVIEST_DEMANDS = 5;
+/** Tries at a wider band, and the factor past which no licence would give one. */
+const [MOST_WIDENINGS, MOST_WIDENING] = [200, 100];
 
 export function coverageFindings(
   scenario: Scenario,
@@ -25,8 +27,8 @@ export function coverageFindings(
   if (reachable >= problem.pointsNeeded) return [];
   const ratio = roundedDown(reachable / problem.pointCount);
   const message =
-    `With every station built${where}, ${reachable} of ${problem.pointCount} test points are covered: ` +
-    `a coverageRatio of ${ratio}. Out of range: ${listed(dark)}.`;
+    `With every station built${where}, ${reachable} of ${problem.pointCount} test points are covered. ` +
+    `Out of range: ${listed(dark, scenario.sites)}.`;
   return [
     limitFinding(
       'COVERAGE',
@@ -36,6 +38,23 @@ export function coverageFindings(
       dark,
     ),
   ];
+}
+
+/**
+ * The band in which these power shares carry the traffic, or null if none does. Noise grows with the band, so each
+ * width gives a new need. That rises to the least width that is enough, where there is one.
+ */
+function widerBandMHz({ problem, curve }: Allocator, { shares, bandwidthMHz }: Allocation): number | null {
+  const snr = snrByDemand(problem, shares);
+  let widthMHz = bandwidthMHz;
+  for (let step = 0; step < MOST_WIDENINGS && widthMHz < MOST_WIDENING * problem.bandwidthMHz; step++) {
+    const tried = roundedUpTo(widthMHz, 10 ** (Math.floor(Math.log10(widthMHz)) - 2));
+    const needOf = (demand: number): number =>
+      curve.bandwidthMHz(demand, (snr[demand] * problem.bandwidthMHz) / tried);
+    widthMHz = sumOf(snr.keys(), (demand) => (snr[demand] > 0 ? needOf(demand) : 0));
+    if (widthMHz <= tried) return tried;
+  }
+  return null;
 }
 
 function bandwidthFindings(
@@ -53,12 +72,18 @@ function bandwidthFindings(
   const unheard = demands.filter((demand) => problem.snr.every((row) => row[demand] === 0));
   const deaf = idsOf(unheard);
   if (isTooMuch(unheard))
-    return [siteFinding('NO_SIGNAL', `No station that can be built${where} reaches ${listed(deaf)}.`, deaf)];
+    return [
+      siteFinding(
+        'NO_SIGNAL',
+        `No station that can be built${where} reaches ${listed(deaf, scenario.sites)}.`,
+        deaf,
+      ),
+    ];
 
   const tooHeavy = demands.filter((demand) => problem.demandMbps[demand] > problem.maxStationMbps);
   if (isTooMuch([...unheard, ...tooHeavy])) {
-    const neededMbps = roundedUpTo(Math.max(...problem.demandMbps), 0.01);
-    const message = `No port can carry ${listed(idsOf(tooHeavy))}. portCapacityMbps must be at least ${neededMbps}.`;
+    const neededMbps = roundedUpTo(maxOf(problem.demandMbps, Number), 0.01);
+    const message = `No port can carry ${listed(idsOf(tooHeavy), scenario.sites)}.`;
     return [
       limitFinding(
         'PORT_CAPACITY',
@@ -76,7 +101,7 @@ function bandwidthFindings(
     const perStation = Math.ceil(demands.length / section.stations.length);
     if (problem.minShare * perStation > 1 || problem.maxStationMbps === Infinity) {
       const suggestedDbm = -roundedUpTo(toDb(perStation) - radio.stationPowerDbm, 0.01);
-      const message = `At minLinkPowerDbm, ${counted(section.stations.length, 'station')}${where} cannot serve ${counted(demands.length, 'demand')}. It must be at most ${suggestedDbm}.`;
+      const message = `At the least power of a link, ${counted(section.stations.length, 'station')}${where} cannot serve ${counted(demands.length, 'demand')}.`;
       return [
         limitFinding('MIN_LINK_POWER', message, 'wcn.minLinkPowerDbm', [
           wcn.minLinkPowerDbm ?? 0,
@@ -85,7 +110,7 @@ function bandwidthFindings(
       ];
     }
     const totalMbps = roundedUpTo(sumOf(problem.demandMbps, Number), 0.01);
-    const message = `The demands${where} do not fit the ports of the stations. A portCapacityMbps of ${totalMbps} is enough.`;
+    const message = `The demands${where} do not fit the ports of the stations.`;
     return [
       limitFinding('PORT_CAPACITY', message, 'pon.portCapacityMbps', [pon.portCapacityMbps, totalMbps]),
     ];
@@ -101,9 +126,16 @@ function bandwidthFindings(
     ).slice(0, HEAVIEST_DEMANDS),
   );
   const message =
-    `With every station built${where}, the demands need ${figure(allocation.bandwidthMHz)} MHz of ${figure(problem.bandwidthMHz)}. ` +
-    `The largest growthRatio that fits is ${largestGrowth}. The heaviest users of the band: ${listed(heaviest)}.`;
-  return [limitFinding('BANDWIDTH', message, 'growthRatio', [growthRatio, largestGrowth], heaviest)];
+    `With every station built${where}, the demands need ${figure(allocation.bandwidthMHz / problem.bandwidthMHz, 3)} times the band. ` +
+    `Its heaviest users are ${listed(heaviest, scenario.sites)}.`;
+  const wider = `A wider band${where} lets in more noise, so it must grow by more than that.`;
+  const widerMHz = widerBandMHz(allocator, allocation);
+  return [
+    limitFinding('BANDWIDTH', message, 'growthRatio', [growthRatio, largestGrowth], heaviest),
+    ...(widerMHz === null
+      ? []
+      : [limitFinding('BANDWIDTH', wider, 'radio.bandwidthMHz', [problem.bandwidthMHz, widerMHz])]),
+  ];
 }
 
 /** Why a section has no feasible set, judged with every station open. `section` is the plannable one. */

@@ -6,8 +6,13 @@ import type { Instance } from '../../instance.js';
 import type { Section } from '../../scenario/sections.js';
 import { stationCostAt } from './station-costs.js';
 
+/** Limits are met within this share of them, which is well inside the checker's tolerance. */
+export const ROUNDING = 1e-9;
 /** A test point is covered when its pilot shares add up to this. */
-export const COVERED = 1 - 1e-9;
+export const COVERED = 1 - ROUNDING;
+
+/** By station: its port, named by one of the stations on it. */
+export type Ports = readonly number[];
 
 /** About 320 MB of tables. */
 const MOST_PAIRS = 40_000_000;
@@ -67,7 +72,7 @@ export function siteChoice(
     if (snr / threshold >= COVERED) return 1;
     return cooperation ? snr / threshold : 0;
   };
-  for (const row of pilots) row.forEach((snr, point) => (row[point] = shareOf(snr)));
+  for (const row of pilots) for (let point = 0; point < pointCount; point++) row[point] = shareOf(row[point]);
   return {
     stationCost: stations.map((site) => stationCostAt(scenario, site)),
     isForced: stations.map(isInEveryPlan),
@@ -89,6 +94,14 @@ export function radioProblem(
   }
   const { radio, wcn, growthRatio } = scenario.parameters;
   const links = scenario.linkModel;
+  const snrAt = (points: readonly Site[], powerDbm: number): Float64Array[] => {
+    const snrPerGain = links.snrPerGain(powerDbm);
+    return stations.map((station) => {
+      const row = links.gains.bestRow(station, points);
+      for (let point = 0; point < row.length; point++) row[point] *= snrPerGain;
+      return row;
+    });
+  };
   const demandMbps = demands.map((site) => (site.demandMbps ?? 0) * growthRatio);
   const totalMbps = demandMbps.reduce((sum, mbps) => sum + mbps, 0);
   return {
@@ -96,15 +109,11 @@ export function radioProblem(
       scenario,
       stations,
       testPoints.length,
-      stations.map((station) =>
-        Float64Array.from(testPoints, (point) => links.pilotSnr(station, point, wcn.pilotPowerDbm)),
-      ),
+      snrAt(testPoints, wcn.pilotPowerDbm ?? radio.stationPowerDbm),
     ),
     demandMbps,
     spareMbps: spareMbps(scenario, totalMbps),
-    snr: stations.map((station) =>
-      Float64Array.from(demands, (demand) => links.snr(station, demand, radio.stationPowerDbm)),
-    ),
+    snr: snrAt(demands, radio.stationPowerDbm),
     bandwidthMHz: radio.bandwidthMHz,
     shannonFactor: radio.shannonFactor,
     maxEfficiency: radio.maxSpectralEfficiency,

@@ -99,9 +99,13 @@ function sectionsWarning(sections: readonly PlannedSection[], bandwidthMHz: numb
 }
 
 /** The plan's radio part and its bill, from a layout for each section. */
-export function radioCandidate(scenario: Instance, layouts: readonly RadioLayout[]): Candidate {
+export function radioCandidate(
+  scenario: Instance,
+  sections: readonly Section[],
+  layouts: readonly RadioLayout[],
+): Candidate {
   const { radio } = scenario.parameters;
-  const { linkModel: links, sections } = scenario;
+  const links = scenario.linkModel;
   const byStation = groupBy(
     layouts.flatMap(({ services }) => services),
     ({ station }) => station,
@@ -133,7 +137,7 @@ export function radioCandidate(scenario: Instance, layouts: readonly RadioLayout
     const testPoints = sites.testPoints.map((site) => {
       const [point, server] = testedPoint(scenario, site, stations);
       if (server) pairs.push([server, site]);
-      return point;
+      return name === null ? point : { ...point, section: name };
     });
     const summary: PlannedSection = {
       name: name ?? '',
@@ -172,7 +176,7 @@ export function radioCandidate(scenario: Instance, layouts: readonly RadioLayout
     parts: { radio: part },
     bill: built.flatMap(({ site }) => stationBill(scenario, site)),
     warnings: [
-      ...unservedWarning(part),
+      ...unservedWarning(part, scenario.sites),
       ...sectionsWarning(part.sections, radio.bandwidthMHz),
       ...links.validityWarnings(pairs),
     ],

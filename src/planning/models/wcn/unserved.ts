@@ -5,12 +5,12 @@ import { trafficOf, type RadioPlan, type UnservedDemand } from '../../plan/radio
 import type { Site } from '../../scenario/features.js';
 import { counted, listed, megabits } from '../../wording.js';
 
-export function unservedWarning(part: RadioPlan): PlanWarning[] {
+export function unservedWarning(part: RadioPlan, sites: readonly Site[]): PlanWarning[] {
   const ids = part.unserved?.map(({ siteId }) => siteId) ?? [];
   const { askedMbps, servedMbps } = trafficOf(part);
   const message =
-    `As servedRatio allows, ${megabits(askedMbps - servedMbps)} of ${megabits(askedMbps)} are not served, ` +
-    `at ${counted(ids.length, 'demand')}: ${listed(ids)}.`;
+    `As the share of traffic to serve allows, ${megabits(askedMbps - servedMbps)} of ${megabits(askedMbps)} are not served, ` +
+    `at ${counted(ids.length, 'demand')}: ${listed(ids, sites)}.`;
   return ids.length > 0 ? [{ code: 'DEMANDS_LEFT_OUT', message }] : [];
 }
 

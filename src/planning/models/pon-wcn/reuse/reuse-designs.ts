@@ -1,10 +1,10 @@
 import { sortedBy } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
-import { fiberTask, type FiberTask } from '../../pon/fiber-problem.js';
+import { fiberTask, type FiberTask, type TreeLink } from '../../pon/fiber-problem.js';
 import { FiberSolver, type FiberStart, type FiberTools } from '../../pon/fiber-solver.js';
 import type { Assignment } from '../../reuse/exact/exact-loads.js';
-import { fitToPorts } from '../../reuse/search/final-servers.js';
-import { groupTraffic, portGroupings } from './port-groups.js';
+import { fitToPorts, portTraffic } from '../../reuse/search/final-servers.js';
+import { groupTraffic, portGroupings } from '../port-groups.js';
 import type { ReuseWiring } from './reuse-wiring.js';
 
 const LEADERS = 3;
@@ -59,7 +59,12 @@ export class ReuseDesigns {
       used === undefined ||
       (costOf(plain) - oltPortCost < this.cost && oltPortCost > LEAST_PORT_SHARE * this.cost);
     if (!plain.fiber.task.traffic || count < Math.max(1, joint.leastPorts) || !isPromising) return plain;
-    for (const ports of portGroupings(joint, assignment, count)) {
+    const builtPorts = joint.portsOf(tools.problem.built.values());
+    const mbps = portTraffic(joint.radio, assignment, builtPorts);
+    for (const ports of portGroupings(
+      { sites: joint.radio.stations, open: assignment.open, builtPorts, mbps },
+      count,
+    )) {
       const fitted = fitToPorts(joint.radio, assignment, ports, tools.random, deadline);
       if (!fitted) continue;
       const traffic = groupTraffic(tools.problem, joint.nodeOf, fitted.open, ports);
@@ -71,6 +76,11 @@ export class ReuseDesigns {
       if (cheapest.fiber.best) return cheapest;
     }
     return plain;
+  }
+
+  /** Takes a plan that has passed the checker. */
+  adopt(assignment: Assignment, links: TreeLink[]): void {
+    this.newDesign(assignment).fiber.accept(links);
   }
 
   /** Spends more on the fiber of the few best designs. */

@@ -4,9 +4,10 @@ import { fiberTask, type FiberTask, type TreeLink } from '../../pon/fiber-proble
 import { portLimits } from '../../pon/fiber-report.js';
 import type { Assignment } from '../../reuse/exact/exact-loads.js';
 import { growthLimitsOf, type FinalServers } from '../../reuse/final-plan.js';
-import { reuseProblem, totalMbps, type ReuseProblem } from '../../reuse/reuse-problem.js';
+import { reuseProblem, type ReuseProblem } from '../../reuse/reuse-problem.js';
 import { reuseCandidate, reuseLayout } from '../../reuse/reuse-report.js';
-import type { Ports } from '../../reuse/search/final-servers.js';
+import type { Ports } from '../../wcn/radio-problem.js';
+import { leastPortsFor } from '../port-total.js';
 import type { Candidate } from '../../solve-run.js';
 import type { Site } from '../../../scenario/features.js';
 import type { Wiring } from '../wiring.js';
@@ -28,10 +29,8 @@ export class ReuseWiring {
     this.nodeOf = stations.map((site) => wiring.nodeOf(site));
   }
 
-  /** The fewest ports that hold the traffic that must be served. */
   get leastPorts(): number {
-    const { radio } = this;
-    return Math.max(0, Math.ceil((totalMbps(radio) - radio.spareMbps) / radio.portMbps - 1e-6) || 0);
+    return leastPortsFor(this.scenario);
   }
 
   get mostPorts(): number {
@@ -59,11 +58,8 @@ export class ReuseWiring {
     return fiberTask(this.wiring.problem, stations, { demandMbps, demandsOf });
   }
 
-  /** Each port is named by one of its stations, and a station outside the tree by itself. */
-  portsOf(links: readonly TreeLink[]): Ports {
-    const [topOf, nameOf] = [new Map<number, number>(), new Map<number, number>()];
-    for (const { node, parent } of links) topOf.set(node, topOf.get(parent) ?? node);
-    return this.nodeOf.map((node, station) => getOrAdd(nameOf, topOf.get(node) ?? node, () => station));
+  portsOf(links: Iterable<TreeLink>): Ports {
+    return this.wiring.portsOf(this.nodeOf, links);
   }
 
   candidateOf(servers: FinalServers, links: readonly TreeLink[]): Candidate {

@@ -1,21 +1,20 @@
-import { minOf, range } from '../../../collections.js';
 import type { Instance } from '../../../instance.js';
 import { usableSites } from '../../../scenario/roles.js';
 import type { Deadline } from '../../../search/deadline.js';
-import { counted, megabits } from '../../../wording.js';
-import { limitFinding } from '../../findings.js';
+import { linksOfPlan } from '../../pon/built-links.js';
 import { mostStationsPerPort } from '../../pon/bounds/port-count.js';
 import { diagnoseFiber } from '../../pon/fiber-diagnosis.js';
 import type { FiberStart } from '../../pon/fiber-solver.js';
 import { fiberTools } from '../../pon/solve-pon.js';
-import type { Assignment } from '../../reuse/exact/exact-loads.js';
+import { isValid, type Assignment } from '../../reuse/exact/exact-loads.js';
 import { finalServers } from '../../reuse/final-plan.js';
 import { COOL, HOT, movesFor } from '../../reuse/reuse-placer.js';
-import { totalMbps } from '../../reuse/reuse-problem.js';
+import { assignmentOfPlan } from '../../reuse/earlier-plan.js';
 import { ReuseSearch } from '../../reuse/reuse-search.js';
 import { SEARCH_SHARE } from '../../reuse/solve-reuse.js';
 import type { SolveRun } from '../../solve-run.js';
-import { coverageFiberBound, coverageGroups } from '../bounds/coverage-bound.js';
+import { fiberFloor } from '../bounds/fiber-floor.js';
+import { startReuseProof } from './reuse-proof.js';
 import { connectorFor } from '../connectors.js';
 import type { Wiring } from '../wiring.js';
 import { proveDesigns } from './prove-designs.js';
@@ -26,8 +25,24 @@ import { ReuseWiring } from './reuse-wiring.js';
 const JOINT_MOVES = 2000;
 const JOINT_PATIENCE = 2;
 const MOST_JOINT_RUNS = 8;
-/** No further run is begun that would pass this much of the annealer's work in all: about 90 s. */
-const MOST_WORK = 62_000_000;
+const FIBER_PATIENCE = 8;
+/** A design within this factor of the best gets this many idle rounds of fiber, and at most this many in all. */
+const [PROMISING, DESIGN_PATIENCE, MOST_DESIGN_ROUNDS] = [1.01, 3, 4];
+/** Each step's share of the time left. They matter only where the limit is too short for all. */
+const SHARES = {
+  sequential: 0.75,
+  baseline: 0.6,
+  placedFirst: 0.3,
+  firstPolish: 0.1,
+  smallAnnealing: 0.5,
+  annealing: 0.88,
+  polish: 0.7,
+  proof: 0.8,
+  firstBound: 0.12,
+  stationBound: 0.6,
+  placing: 0.85,
+  placingProof: 0.5,
+};
 /** Up to this size, the joint method runs all of the sequential one first, so that it cannot do worse. */
 const MOST_DEMANDS_PLACED_FIRST = 200;
 /** A run that gains less than this share counts as idle. */
@@ -64,15 +79,15 @@ export class ReusedTownSolver {
   /** The cheapest stations found, and then the cheapest fiber to them. */
   solveSequentially(): void {
     if (!this.findFirstPlan()) return;
-    this.placeStations(this.deadline.share(0.75));
-    this.step('Improving the fiber', () => this.designs.polish(8, this.deadline));
+    this.placeStations(this.deadline.share(SHARES.sequential));
+    this.step('Improving the fiber', () => this.designs.polish(FIBER_PATIENCE, this.deadline));
     this.finish();
   }
 
   solveBySpanningTree(): void {
     const { search, deadline } = this;
     search.start(deadline);
-    search.placer.improve(1, deadline.share(0.6), () => false);
+    search.placer.improve(1, deadline.share(SHARES.baseline), () => false);
     if (!search.placer.best) return this.publish();
     this.radioFirst = this.designs.newDesign(search.placer.best);
     this.radioFirst.fiber.solveBySpanningTree(deadline);
@@ -80,70 +95,60 @@ export class ReusedTownSolver {
     this.finish();
   }
 
-  solveJointly(): void {
-    const { search, designs, deadline, run } = this;
+  async solveJointly(): Promise<void> {
+    const { search, designs, deadline, run, joint } = this;
+    const starts = this.takeStartPlans();
     if (!this.findFirstPlan()) return;
-    if (this.joint.radio.demands.length <= MOST_DEMANDS_PLACED_FIRST) {
-      this.placeStations(deadline.share(0.3));
-      this.step('Improving the fiber', () => designs.polish(8, deadline.share(0.1)));
-    }
-    const annealing = deadline.share(search.isEnumerable ? 0.5 : 0.88);
-    const { annealer } = search.placer;
-    for (let round = 0, idle = 0; idle < JOINT_PATIENCE && round < MOST_JOINT_RUNS; round++, idle++) {
-      const [costBefore, workBefore] = [designs.cost, annealer.work];
-      if (annealing.hasPassed()) break;
-      this.step('Choosing stations and fiber together', () =>
-        this.anneal(round % 2 === 0 ? HOT : COOL, annealing),
+    if (starts.length === 0 && joint.radio.demands.length <= MOST_DEMANDS_PLACED_FIRST) {
+      this.placeStations(deadline.share(SHARES.placedFirst));
+      this.step('Improving the fiber', () =>
+        designs.polish(FIBER_PATIENCE, deadline.share(SHARES.firstPolish)),
       );
-      if (designs.cost < costBefore * (1 - LEAST_GAIN)) idle = -1;
-      if (2 * annealer.work - workBefore > MOST_WORK) break;
     }
-    this.step('Improving the fiber', () => designs.polish(8, deadline.share(0.7)));
+    const proof = search.isEnumerable
+      ? null
+      : startReuseProof(run, joint, search.bounds.leastCount, designs.best?.assignment, deadline);
+    const annealing = deadline.share(search.isEnumerable ? SHARES.smallAnnealing : SHARES.annealing);
+    for (const start of starts)
+      this.step('Choosing stations and fiber together', () => this.anneal(COOL, annealing, start));
+    this.annealRounds(search.isEnumerable ? 1 : run.effort, annealing);
+    this.step('Improving the fiber', () => designs.polish(FIBER_PATIENCE, deadline.share(SHARES.polish)));
     this.step('Proving the optimum', () => {
       if (search.isEnumerable)
-        run.raiseBound(proveDesigns(search, designs, this.leastFiberCost, deadline.share(0.8)));
+        run.raiseBound(proveDesigns(search, designs, this.leastFiberCost, deadline.share(SHARES.proof)));
     });
-    this.step('Bounding the cost', () => search.raiseBoundByInterference(deadline));
+    this.step('Bounding the cost', () =>
+      search.raiseBoundByInterference(proof?.searchTime(deadline) ?? deadline),
+    );
     this.finish();
+    await proof?.outcome();
   }
 
   explainIfNoPlan(): void {
-    const { run, radioFirst, joint } = this;
+    const { run, radioFirst } = this;
     if (this.designs.best) return;
     run.enter('Looking for the cause');
-    if (joint.leastPorts > joint.mostPorts && this.wiring.problem.oltCount > 0) this.explainPorts();
-    else if (radioFirst) run.explain(diagnoseFiber(this.designs.tools, radioFirst.fiber.task, run.deadline));
+    if (radioFirst) run.explain(diagnoseFiber(this.designs.tools, radioFirst.fiber.task, run.deadline));
     else run.explain([...this.search.findings(), ...this.wiring.exclusions]);
-  }
-
-  private explainPorts(): void {
-    const { radio, leastPorts, mostPorts } = this.joint;
-    const { pon, oltCount } = this.wiring.problem;
-    const needed = Math.ceil(leastPorts / oltCount);
-    const message =
-      `${megabits(totalMbps(radio) - radio.spareMbps)} must be served, and ${counted(mostPorts, 'port')} ` +
-      `carry ${megabits(mostPorts * pon.portCapacityMbps)}. oltPorts must be at least ${needed}.`;
-    this.run.explain([limitFinding('PORT_CAPACITY', message, 'pon.oltPorts', [pon.oltPorts, needed])]);
   }
 
   /** False if no stations were found. */
   private findFirstPlan(): boolean {
-    const { search, joint, run, deadline } = this;
-    if (joint.leastPorts > joint.mostPorts) run.raiseBound(Infinity);
-    this.step('Finding first stations', () => search.start(deadline));
+    const { search, run, deadline } = this;
+    if (!search.placer.best) this.step('Finding first stations', () => search.start(deadline));
     if (!search.placer.best) return false;
     run.enter('Laying fiber');
-    this.connectPlacedStations();
+    if (!this.designs.best) this.connectPlacedStations();
     this.publish();
-    this.step('Bounding the cost', () => this.bound(deadline.share(0.12)));
+    this.step('Bounding the cost', () => this.bound(deadline.share(SHARES.firstBound)));
     return true;
   }
 
   private placeStations(deadline: Deadline): void {
     const { search } = this;
     this.step('Placing stations', () => {
-      search.placer.improve(1, deadline.share(0.85), (cost) => cost <= search.bound);
-      search.prove(deadline.share(0.5));
+      search.placer.improve(1, deadline.share(SHARES.placing), (cost) => cost <= search.bound);
+      search.prove(deadline.share(SHARES.placingProof));
       this.connectPlacedStations();
     });
   }
@@ -155,8 +160,37 @@ export class ReusedTownSolver {
     this.radioFirst = this.designs.design(best, this.run.deadline);
   }
 
-  private anneal(temperatures: [number, number], deadline: Deadline): void {
-    const { search, designs, joint, run, start } = this;
+  /** Keeps the cheapest start plan that passes the checker as it is. Returns the others, which need mending. */
+  private takeStartPlans(): Assignment[] {
+    const { joint, designs, run, search } = this;
+    return run.startPlans.flatMap(({ radio, pon }) => {
+      const assignment = assignmentOfPlan(joint.scenario, joint.radio, radio);
+      const links = linksOfPlan(this.wiring.problem, pon);
+      if (!links || !isValid(joint.radio, assignment)) return [assignment];
+      if (!run.adopts(joint.candidateOf({ served: assignment, grown: assignment }, links)))
+        return [assignment];
+      designs.adopt(assignment, links);
+      search.placer.accept(assignment);
+      return [];
+    });
+  }
+
+  private annealRounds(effort: number, deadline: Deadline): void {
+    const { designs } = this;
+    const patience = JOINT_PATIENCE * effort;
+    for (let round = 0, idle = 0; idle < patience && round < MOST_JOINT_RUNS * effort; round++, idle++) {
+      const costBefore = designs.cost;
+      if (deadline.hasPassed()) return;
+      this.step('Choosing stations and fiber together', () =>
+        this.anneal(round % 2 === 0 ? HOT : COOL, deadline),
+      );
+      if (designs.cost < costBefore * (1 - LEAST_GAIN)) idle = -1;
+    }
+  }
+
+  private anneal(temperatures: [number, number], deadline: Deadline, unproven?: Assignment): void {
+    const { search, designs, joint, run } = this;
+    const start = unproven ?? this.start;
     const connector = connectorFor(this.wiring.problem, joint.nodeOf, start.open, run.random, deadline);
     const found: { assignment: Assignment; fiberStart: FiberStart }[] = [];
     search.placer.annealer.anneal(
@@ -165,7 +199,7 @@ export class ReusedTownSolver {
         moves: movesFor(joint.radio, start, JOINT_MOVES),
         temperatures,
         deadline,
-        isStartValid: designs.best !== null,
+        isStartValid: designs.best !== null && !unproven,
         remember: () => connector.snapshot() ?? {},
         onPlan: (assignment, _cost, fiberStart) => void found.unshift({ assignment, fiberStart }),
       },
@@ -176,8 +210,8 @@ export class ReusedTownSolver {
       if ((place >= places && designs.best) || this.deadline.hasPassed()) return;
       const design = designs.design(assignment, run.deadline, fiberStart);
       // With no tree, the lightest trenches broke a limit on length, and straighter ones may not.
-      if (!design.fiber.best || costOf(design) < 1.01 * designs.cost)
-        design.fiber.improve(3, this.deadline, 4);
+      if (!design.fiber.best || costOf(design) < PROMISING * designs.cost)
+        design.fiber.improve(DESIGN_PATIENCE, this.deadline, MOST_DESIGN_ROUNDS);
     }
   }
 
@@ -220,27 +254,16 @@ export class ReusedTownSolver {
     const { search, joint, designs, run } = this;
     const { problem } = this.wiring;
     const { radio, nodeOf } = joint;
-    search.raiseBound(deadline.share(0.6));
+    search.raiseBound(deadline.share(SHARES.stationBound));
     const { leastCount } = search.bounds;
     if (leastCount > joint.mostPorts * mostStationsPerPort(problem)) return run.raiseBound(Infinity);
-    const forced = nodeOf.filter((_, station) => radio.isForced[station]);
-    // A plan with more stations than this costs more than the one in hand, so the bound may leave it out.
-    const cheapest = minOf(range(nodeOf.length), (one) =>
-      radio.isForced[one] ? Infinity : radio.stationCost[one],
-    );
-    const mostCount = Math.min(
-      nodeOf.length,
-      forced.length + (Math.floor(designs.cost / cheapest) || nodeOf.length),
-    );
-    const groups = radio.arePilotsWhole ? [coverageGroups(radio, nodeOf, mostCount)] : [];
-    const effort = { knownFiberCost: designs.best?.fiber.cost ?? 0, tries: 5 };
-    const fiberBound = coverageFiberBound(
+    const known = { cost: designs.cost, fiberCost: designs.best?.fiber.cost ?? 0 };
+    const floor = fiberFloor(
       problem,
-      { stations: nodeOf, forced, leastCount },
-      groups,
-      effort,
+      { sites: radio, hasPilots: radio.arePilotsWhole, nodeOf, leastCount },
+      known,
       deadline,
     );
-    this.leastFiberCost = Math.min(Math.max(0, designs.cost - search.bound), fiberBound);
+    this.leastFiberCost = Math.min(Math.max(0, designs.cost - search.bound), floor);
   }
 }

@@ -67,6 +67,9 @@ export class RouteProgram {
       program.binary(graph.lengthM[arc >> 1] * pon.fiberCostPerM),
     );
     this.routes.set(node, route);
+    const built = problem.built.get(node)?.route;
+    for (const edge of built ? graph.from.keys() : [])
+      program.equal(termsOf([route[2 * edge], route[2 * edge + 1]]), Number(built?.includes(edge)));
     this.isDug.forEach((isDug, edge) =>
       program.atMost(
         [

@@ -73,14 +73,14 @@ export function solveExactly(
 ): ExactResult {
   const linkCount = task.stations.length + problem.hubCount - problem.oltCount;
   const routeVariables = 2 * (problem.ducts?.graph.from.length ?? 0) * linkCount;
-  // The program does not hold built links in place.
-  if (problem.built.size > 0 || problem.hubCount > MOST_HUBS || routeVariables > MOST_ROUTE_VARIABLES)
-    return TOO_LARGE;
+  if (problem.hubCount > MOST_HUBS || routeVariables > MOST_ROUTE_VARIABLES) return TOO_LARGE;
   const lengthM = shortestLinks(problem);
   const cases = windowCases(problem, task, lengthM).map((coarse) => {
     const windows = coarse.map((window) => ({ ...window, bucketM: window.bucketM / 3 }));
     return {
-      links: possibleLinks(problem, task, lengthM, windows, cutoff - problem.fixedCost, deadline),
+      links: possibleLinks(problem, task, lengthM, windows, cutoff - problem.fixedCost, deadline).filter(
+        ({ parent, node }) => (problem.built.get(node)?.parent ?? parent) === parent,
+      ),
       longestM: maxOf(windows, ({ longestM }) => longestM),
     };
   });

@@ -1,5 +1,6 @@
 import { range, sortedBy } from '../../../collections.js';
-import { ROUNDING, shareAt, type ReuseProblem } from '../reuse-problem.js';
+import { shareAt, type ReuseProblem } from '../reuse-problem.js';
+import { ROUNDING } from '../../wcn/radio-problem.js';
 
 /** The ways to serve one demand, by the strongest of its servers, in rising order of `totalLoad`. */
 export interface DemandOptions {

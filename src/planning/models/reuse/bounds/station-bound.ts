@@ -5,6 +5,7 @@ import { granuleOf, roundedUp } from '../../../search/granule.js';
 import { Random } from '../../../search/random.js';
 import { Allocator } from '../../wcn/allocation/allocator.js';
 import { StationPlacer } from '../../wcn/placement/place-stations.js';
+import type { RadioProblem } from '../../wcn/radio-problem.js';
 import { totalMbps, type ReuseProblem } from '../reuse-problem.js';
 import { InterferenceFloors } from './interference-floors.js';
 import { LoadRelaxation, type Budget } from './load-relaxation.js';
@@ -32,6 +33,23 @@ function countByBestRate(
   const mostSectors = maxOf(stations.keys(), (station) => firstCell[station + 1] - firstCell[station]);
   const loadPerMbps = size[demands[0]] / demandMbps[demands[0]] / capNats;
   return Math.ceil((neededMbps * loadPerMbps) / (maxLoad * mostSectors) - 1e-6);
+}
+
+/** Its stations and test points, as a question for one shared band. */
+export function withoutTraffic(problem: ReuseProblem): RadioProblem {
+  const { stationCost, isForced, pilot, pointCount, pointsNeeded, maxServers } = problem;
+  const noTraffic = { demandMbps: [], snr: pilot.map(() => new Float64Array()), spareMbps: 0, minShare: 0 };
+  const anyBand = { bandwidthMHz: 1, shannonFactor: 1, maxEfficiency: 1, maxStationMbps: Infinity };
+  return {
+    stationCost,
+    isForced,
+    pilot,
+    pointCount,
+    pointsNeeded,
+    cooperation: maxServers > 1,
+    ...noTraffic,
+    ...anyBand,
+  };
 }
 
 /** Lower limits on the stations of any plan, by number and by cost. Both are Infinity if there is no plan. */
@@ -109,7 +127,7 @@ export class StationBound {
 
   /** Coverage is the same question as with one shared band and no demands, so that model's search bounds it. */
   raiseByCoverage(engine: MilpEngine, deadline: Deadline): void {
-    const { stationCost, isForced, pilot, pointCount, pointsNeeded, maxServers } = this.problem;
+    const { pilot, pointCount, pointsNeeded } = this.problem;
     if (
       pointsNeeded === 0 ||
       !this.problem.arePilotsWhole ||
@@ -117,15 +135,9 @@ export class StationBound {
       deadline.hasPassed()
     )
       return;
-    const noTraffic = { demandMbps: [], snr: pilot.map(() => new Float64Array()), spareMbps: 0, minShare: 0 };
-    const anyBand = { bandwidthMHz: 1, shannonFactor: 1, maxEfficiency: 1, maxStationMbps: Infinity };
-    const sites = { stationCost, isForced, pilot, pointCount, pointsNeeded, cooperation: maxServers > 1 };
-    const placer = new StationPlacer(
-      new Allocator({ ...sites, ...noTraffic, ...anyBand }, engine),
-      new Random(1),
-    );
+    const placer = new StationPlacer(new Allocator(withoutTraffic(this.problem), engine), new Random(1));
     placer.start(deadline);
-    placer.relax();
+    placer.relax(deadline);
     if (placer.cost > this.cost) placer.improve(2, deadline);
     this.leastCount = Math.max(this.leastCount, placer.leastCount);
     this.leastCost = Math.max(this.leastCost, placer.bound);

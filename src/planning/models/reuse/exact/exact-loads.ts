@@ -1,7 +1,8 @@
 // The true loads of a choice of servers, with every cell heard. Loads are the fixed point of a map f that rises
 // with each of them and is concave (Siomina and Yuan), so iterating from zero climbs to it and never passes it.
 import { maxOf, minOf, range, sumOf } from '../../../collections.js';
-import { ROUNDING, shareAt, type ReuseProblem } from '../reuse-problem.js';
+import { shareAt, type ReuseProblem } from '../reuse-problem.js';
+import { ROUNDING } from '../../wcn/radio-problem.js';
 
 const MOST_ROUNDS = 2000;
 /** The iteration ends when no load moves by more than this share of itself. */

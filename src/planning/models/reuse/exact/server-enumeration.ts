@@ -1,7 +1,8 @@
 import { range, sortedBy, sumOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
-import { cellsOf, ROUNDING, shareAt, type ReuseProblem } from '../reuse-problem.js';
+import { cellsOf, shareAt, type ReuseProblem } from '../reuse-problem.js';
 import type { Assignment } from './exact-loads.js';
+import { ROUNDING } from '../../wcn/radio-problem.js';
 
 /** Loads only have to be lower limits on the way down, so a few rounds are enough. */
 const ROUNDS_AT_A_NODE = 3;

@@ -4,9 +4,10 @@ import type { Deadline } from '../../../search/deadline.js';
 import type { Random } from '../../../search/random.js';
 import { isValid, leftOutMbps, loadHeadroom, type Assignment } from '../exact/exact-loads.js';
 import { ServerEnumeration } from '../exact/server-enumeration.js';
-import { grown, ROUNDING, type ReuseProblem } from '../reuse-problem.js';
+import { grown, type ReuseProblem } from '../reuse-problem.js';
 import { fitServers, LOAD_MARGIN } from './fit-servers.js';
 import { Network } from './network.js';
+import { ROUNDING, type Ports } from '../../wcn/radio-problem.js';
 
 const FIT_SWEEPS = 80;
 /** A few large demands are where local search misses a fit, and where trying every choice is quick. */
@@ -22,9 +23,6 @@ const LEFT_OUT_SHARES = [0, 0.5, 0.5, 0.8, 0.9];
 const SETTLING_ROUNDS = 8;
 /** Above any other price, so that a demand is served wherever it fits and nowhere else. */
 const HARD_WEIGHT = 1e6;
-
-/** By station: its port, as a number below the count of stations. */
-export type Ports = readonly number[];
 
 export function networkOn(problem: ReuseProblem, ports: Ports | null, random: Random): Network {
   const network = new Network(problem, random);

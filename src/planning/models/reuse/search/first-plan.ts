@@ -3,9 +3,10 @@ import type { Deadline } from '../../../search/deadline.js';
 import { Coverage } from '../../wcn/coverage.js';
 import { COVERED } from '../../wcn/radio-problem.js';
 import type { Assignment } from '../exact/exact-loads.js';
-import { ROUNDING, totalMbps, type ReuseProblem } from '../reuse-problem.js';
+import { totalMbps, type ReuseProblem } from '../reuse-problem.js';
 import { fitServers } from './fit-servers.js';
 import type { Network } from './network.js';
+import { ROUNDING } from '../../wcn/radio-problem.js';
 
 /** A round adds at most this share to the stations. */
 const GROWTH = 0.12;

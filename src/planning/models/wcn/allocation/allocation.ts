@@ -1,5 +1,5 @@
-import { sumOf } from '../../../collections.js';
-import type { RadioProblem } from '../radio-problem.js';
+import { groupBy, sumOf } from '../../../collections.js';
+import { ROUNDING, type Ports, type RadioProblem } from '../radio-problem.js';
 import type { DemandCurve } from './demand-curve.js';
 
 export interface PowerShare {
@@ -22,6 +22,18 @@ export function snrByDemand(problem: RadioProblem, shares: readonly PowerShare[]
   return snr;
 }
 
+/** By port. A demand counts once on each port that serves it. */
+export function trafficByPort(
+  { demandMbps }: RadioProblem,
+  shares: readonly PowerShare[],
+  ports: Ports,
+): number[] {
+  const mbps = ports.map(() => 0);
+  for (const [demand, own] of groupBy(shares, (share) => share.demand))
+    for (const port of new Set(own.map(({ station }) => ports[station]))) mbps[port] += demandMbps[demand];
+  return mbps;
+}
+
 export function allocationOf(problem: RadioProblem, curve: DemandCurve, shares: PowerShare[]): Allocation {
   const used = shares.filter(({ share }) => share > 0);
   const power = new Float64Array(problem.snr.length);
@@ -29,7 +41,7 @@ export function allocationOf(problem: RadioProblem, curve: DemandCurve, shares: 
   for (const { station, demand, share } of used) {
     power[station] += share;
     mbps[station] += problem.demandMbps[demand];
-    if (power[station] > 1 + 1e-9 || mbps[station] > problem.maxStationMbps * (1 + 1e-9))
+    if (power[station] > 1 + ROUNDING || mbps[station] > problem.maxStationMbps * (1 + ROUNDING))
       return NO_ALLOCATION;
   }
   const snr = snrByDemand(problem, used);

@@ -2,16 +2,19 @@ import { maxOf, range, sortedBy } from '../../../collections.js';
 import type { MilpEngine } from '../../../milp/engine.js';
 import type { Deadline } from '../../../search/deadline.js';
 import { Coverage } from '../coverage.js';
-import { isConvex, type RadioProblem } from '../radio-problem.js';
-import { allocationOf, NO_ALLOCATION, type Allocation } from './allocation.js';
+import { isConvex, ROUNDING, type Ports, type RadioProblem } from '../radio-problem.js';
+import { allocationOf, NO_ALLOCATION, trafficByPort, type Allocation } from './allocation.js';
 import { DemandCurve } from './demand-curve.js';
 import { allocateExactly } from './exact-allocation.js';
 import { PowerMarket } from './power-market.js';
 import { assignSingly } from './single-assignment.js';
 import { tidied } from './water-filling.js';
 
+/** How near the market's two limits must come, as a share: for a search's guess, and for a verdict. */
 const QUICK_PRECISION = 5e-4;
-const FINE_PRECISION = 1e-5;
+export const FINE_PRECISION = 1e-5;
+/** Giving each demand one station loses a few percent, so prices are settled until the market has that much to spare. */
+const SINGLE_SERVER_SHARE = 0.97;
 /** After this many demands did not fit, the band is taken to be full. */
 const MOST_MISSES = 6;
 
@@ -37,7 +40,12 @@ export class Allocator {
     const bandMHz = problem.bandwidthMHz;
     const excessOf = (neededMHz: number): number => Math.max(0, neededMHz / bandMHz - 1);
     const hopelessMHz = bandMHz * (1 + giveUpAt);
-    market.settle(open, bandMHz * (isConvex(problem) ? 1 : 0.97), hopelessMHz, QUICK_PRECISION);
+    market.settle(
+      open,
+      bandMHz * (isConvex(problem) ? 1 : SINGLE_SERVER_SHARE),
+      hopelessMHz,
+      QUICK_PRECISION,
+    );
     if (market.lowerMHz > hopelessMHz || market.lowerMHz === Infinity) return excessOf(market.lowerMHz);
     if (isConvex(problem)) return excessOf(market.upperMHz);
     let neededMHz = assignSingly(problem, curve, open, market).scoreMHz;
@@ -68,7 +76,7 @@ export class Allocator {
   decide(open: readonly number[], deadline: Deadline): Allocation | 'IMPOSSIBLE' | 'UNDECIDED' {
     const { problem, market, curve } = this;
     const fits = (allocation: Allocation): boolean =>
-      allocation.bandwidthMHz <= problem.bandwidthMHz * (1 + 1e-9);
+      allocation.bandwidthMHz <= problem.bandwidthMHz * (1 + ROUNDING);
     if (new Coverage(problem, open).shortfall() > 0) return 'IMPOSSIBLE';
     market.settle(open, problem.bandwidthMHz, problem.bandwidthMHz, FINE_PRECISION);
     if (market.lowerMHz > problem.bandwidthMHz) return 'IMPOSSIBLE';
@@ -77,6 +85,27 @@ export class Allocator {
       ? allocation
       : allocateExactly(problem, curve, open, this.engine, deadline);
     return typeof found === 'string' || problem.spareMbps === 0 ? found : this.fullest(open, found, fits);
+  }
+
+  /** An allocation that also fits these ports. The engine is asked only with a `deadline`. 'IMPOSSIBLE' is proven. */
+  onPorts(
+    open: readonly number[],
+    ports: Ports,
+    deadline: Deadline | null,
+  ): Allocation | 'IMPOSSIBLE' | 'UNDECIDED' {
+    const { problem, market, curve } = this;
+    const fits = ({ shares, bandwidthMHz }: Allocation): boolean =>
+      bandwidthMHz <= problem.bandwidthMHz * (1 + ROUNDING) &&
+      trafficByPort(problem, shares, ports).every((mbps) => mbps <= problem.maxStationMbps * (1 + ROUNDING));
+    const leanest = this.leanest(open);
+    if (market.lowerMHz > problem.bandwidthMHz) return 'IMPOSSIBLE';
+    if (fits(leanest)) return leanest;
+    const single = allocationOf(problem, curve, assignSingly(problem, curve, open, market, ports).shares);
+    if (fits(single)) return single;
+    const exact = deadline
+      ? allocateExactly(problem, curve, open, this.engine, deadline, ports)
+      : 'UNDECIDED';
+    return typeof exact === 'string' || fits(exact) ? exact : 'UNDECIDED';
   }
 
   /** A plan serves what it has room for, not just what it must. Takes in the others, the best heard first. */

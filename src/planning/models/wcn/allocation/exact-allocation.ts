@@ -2,7 +2,7 @@ import { groupBy, range, sumOf } from '../../../collections.js';
 import type { MilpEngine } from '../../../milp/engine.js';
 import { LinearProgram, termsOf, type Term } from '../../../milp/linear-program.js';
 import type { Deadline } from '../../../search/deadline.js';
-import { isConvex, type RadioProblem } from '../radio-problem.js';
+import { isConvex, type Ports, type RadioProblem } from '../radio-problem.js';
 import { allocationOf, snrByDemand, type Allocation, type PowerShare } from './allocation.js';
 import type { DemandCurve } from './demand-curve.js';
 
@@ -65,6 +65,24 @@ export function addPowerShares(
   return all;
 }
 
+/** A demand counts once on each port that serves it. */
+function addPortLimits(
+  program: LinearProgram,
+  problem: RadioProblem,
+  variables: readonly PowerVariable[],
+  ports: Ports,
+): void {
+  for (const onPort of groupBy(variables, ({ station }) => ports[station]).values()) {
+    const traffic = [...groupBy(onPort, ({ demand }) => demand)].map(([demand, own]): Term => {
+      const isCarried = program.continuous(0, 1);
+      for (const { serves } of own)
+        program.atLeast([[isCarried, 1], ...termsOf(serves === null ? [] : [serves], -1)], 0);
+      return [isCarried, problem.demandMbps[demand]];
+    });
+    program.atMost(traffic, problem.maxStationMbps);
+  }
+}
+
 /** The engine's shares, mended for its tolerances so that they meet every limit exactly. */
 export function readShares(
   problem: RadioProblem,
@@ -95,10 +113,12 @@ export function allocateExactly(
   open: readonly number[],
   engine: MilpEngine,
   deadline: Deadline,
+  ports?: Ports,
 ): Allocation | 'IMPOSSIBLE' | 'UNDECIDED' {
   const program = new LinearProgram();
   const one = program.continuous(0, 1, 1);
   const variables = addPowerShares(program, problem, open, () => one);
+  if (ports) addPortLimits(program, problem, variables, ports);
   const byDemand = groupBy(variables, ({ demand }) => demand);
   const demands = problem.demandMbps.map((_, demand) => {
     const offers = byDemand.get(demand) ?? [];

@@ -44,10 +44,11 @@ export function checkRadio(audit: Audit, plan: unknown): Map<Site, Set<Site>> {
   const facts =
     parameters.wcn.spectrum === 'REUSED'
       ? checkReuse(audit, decisions, claims)
-      : checkSharedBand(audit, decisions);
+      : checkSharedBand(audit, decisions, claims);
   audit.verify('The bandwidth in use', claims.bandwidthUsedMHz, facts.mostUsedMHz);
   const coverageRatio = testPoints.length > 0 ? facts.coveredPoints / testPoints.length : 1;
-  audit.verify('The coverage ratio', claims.coverageRatio, coverageRatio);
+  const isModest = facts.isCoverageAtBest && (claims.coverageRatio ?? 0) <= coverageRatio;
+  if (!isModest) audit.verify('The coverage ratio', claims.coverageRatio, coverageRatio);
   audit.verify('The traffic asked for', traffic?.askedMbps, trafficMbps(audit, demands));
   audit.verify('The traffic served', traffic?.servedMbps, trafficMbps(audit, decisions.served.keys()));
   return facts.demandsOf;

@@ -5,6 +5,7 @@ import { counted } from '../../../wording.js';
 import {
   checkCoverage,
   checkServedRatio,
+  coveredBy,
   trafficMbps,
   type RadioDecisions,
   type RadioFacts,
@@ -130,6 +131,6 @@ export function checkReuse(audit: Audit, { built, served }: RadioDecisions, clai
         0,
         maxOf(all, ({ load }) => load),
       ),
-    coveredPoints: checkCoverage(audit, pilots, testPoints.length),
+    coveredPoints: checkCoverage(audit, coveredBy(audit, pilots, testPoints.length)),
   };
 }

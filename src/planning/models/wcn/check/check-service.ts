@@ -1,6 +1,6 @@
 // What holds in both spectrum modes: enough of the traffic is served, and enough of the test points are covered.
 import { exceeds, type Audit } from '../../../checking/audit.js';
-import { range, sumOf } from '../../../collections.js';
+import { sumOf } from '../../../collections.js';
 import type { Site } from '../../../scenario/features.js';
 import { figure } from '../../../wording.js';
 import type { DemandClaim, RadioClaims } from './radio-claims.js';
@@ -16,6 +16,8 @@ export interface RadioFacts {
   demandsOf: Map<Site, Set<Site>>;
   mostUsedMHz: number;
   coveredPoints: number;
+  /** True if a plan may report fewer, as it does not say which section each test point hears. */
+  isCoverageAtBest?: boolean;
 }
 
 export function trafficMbps(audit: Audit, demands: Iterable<Site>): number {
@@ -40,13 +42,8 @@ export function checkServedRatio(
     );
 }
 
-/** `pilots` has each sender's linear SNR at each test point. Returns the number of points that they cover. */
-export function checkCoverage(
-  audit: Audit,
-  pilots: readonly ArrayLike<number>[],
-  pointCount: number,
-  where = '',
-): number {
+/** `pilots` has each sender's linear SNR at each test point. Returns whether they cover each. */
+export function coveredBy(audit: Audit, pilots: readonly ArrayLike<number>[], pointCount: number): boolean[] {
   const { wcn } = audit.scenario.parameters;
   const snr = new Float64Array(pointCount);
   for (const row of pilots) {
@@ -54,12 +51,17 @@ export function checkCoverage(
       snr[point] = wcn.cooperation ? snr[point] + row[point] : Math.max(snr[point], row[point]);
   }
   const threshold = 10 ** (wcn.coverageSnrDb / 10);
-  const covered = range(pointCount).filter((point) => snr[point] >= threshold * (1 - 1e-9)).length;
-  const needed = Math.ceil(wcn.coverageRatio * pointCount - 1e-9);
+  return Array.from(snr, (one) => one >= threshold * (1 - 1e-9));
+}
+
+/** Returns the number of points that are covered. */
+export function checkCoverage(audit: Audit, isCovered: readonly boolean[], where = ''): number {
+  const covered = sumOf(isCovered, Number);
+  const needed = Math.ceil(audit.scenario.parameters.wcn.coverageRatio * isCovered.length - 1e-9);
   if (covered < needed)
     audit.fail(
       'COVERAGE',
-      `${covered} of ${pointCount} test points are covered${where}, and ${needed} must be.`,
+      `${covered} of ${isCovered.length} test points are covered${where}, and ${needed} must be.`,
     );
   return covered;
 }

@@ -7,7 +7,10 @@ const serviceSchema = z.object({
   powerShare: z.number().min(0).optional(),
 });
 
+const section = z.string().nullish();
+
 const demandSchema = z.object({
+  section,
   siteId: z.string(),
   bandwidthMHz: z.number().min(0),
   servedBy: z.array(serviceSchema),
@@ -19,7 +22,9 @@ const demandSchema = z.object({
 export const radioClaimsSchema = z.object({
   traffic: z.object({ askedMbps: reported, servedMbps: reported }).nullish(),
   radio: z.object({
-    stations: z.array(z.object({ siteId: z.string(), powerShare: reported })),
+    stations: z.array(z.object({ siteId: z.string(), powerShare: reported, section })),
+    sections: z.array(z.unknown()).optional(),
+    testPoints: z.array(z.object({ siteId: z.string(), section })).optional(),
     cells: z
       .array(z.object({ stationId: z.string(), sector: z.int(), load: reported, trafficMbps: reported }))
       .optional(),

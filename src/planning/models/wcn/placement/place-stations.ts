@@ -7,10 +7,20 @@ import type { Allocation } from '../allocation/allocation.js';
 import type { Allocator } from '../allocation/allocator.js';
 import type { RadioProblem } from '../radio-problem.js';
 import { StationRelaxation, type RelaxedSolution } from './station-relaxation.js';
-import { StationSearch, thinned } from './station-search.js';
+import { StationSearch } from './station-search.js';
 import { exploreStationSets } from './station-tree.js';
+import { thinned } from './thinning.js';
 
+/** The relaxation has all but stopped gaining by then. */
 const ROOT_STEPS = 300;
+/** As shares of a station's cost. */
+const TEMPERATURES: [number, number] = [0.1, 0.01];
+/** The first round's moves for each open station and its nodes of branching, and the factors by which each grows. */
+const ROUND = { moves: 1500, movesGrowth: 1.3, nodes: 250, nodesGrowth: 2 };
+/** With at most this many possible costs between bound and plan, they are ruled out one at a time. */
+const FEW_COSTS = 10;
+/** A limit stands this share of a granule clear of a possible cost, so that rounding cannot move it across. */
+const GRANULE_MARGIN = 0.001;
 
 export interface Placement {
   open: number[];
@@ -62,32 +72,32 @@ export class StationPlacer {
   }
 
   /** Finds a first set, or proves that there is none. An extra station never harms, so it starts from all. */
-  start(deadline: Deadline, extraCost: (station: number) => number = () => 0): void {
+  start(deadline: Deadline): void {
     const all = range(this.problem.snr.length);
     const allocation = this.allocator.decide(all, deadline);
     if (allocation === 'IMPOSSIBLE') this.raiseBound(Infinity);
     if (typeof allocation === 'string') return;
-    const costOf = (station: number): number => this.problem.stationCost[station] + extraCost(station);
-    this.consider(thinned(this.allocator, all, costOf), deadline);
+    const costOf = (station: number): number => this.problem.stationCost[station];
+    this.consider(thinned(this.allocator, all, costOf, deadline), deadline);
     if (!this.best) this.accept({ open: all, allocation });
   }
 
   /** Sets `bound` and `leastCount` from the relaxation alone. */
-  relax(): void {
-    if (!this.best) return;
+  relax(deadline: Deadline): void {
+    if (!this.best || deadline.hasPassed()) return;
     const { stationCost } = this.problem;
     const counting = new StationRelaxation(
       this.allocator,
       stationCost.map(() => 1),
       0,
     );
-    const counted = counting.solveRoot(this.best.open, ROOT_STEPS);
+    const counted = counting.solveRoot(this.best.open, ROOT_STEPS, deadline);
     this.leastCount = Math.max(this.leastCount, roundedUp(counted.bound, 1));
     const isUniform = new Set(counting.root.undecided.map((station) => stationCost[station])).size <= 1;
     const relaxation = new StationRelaxation(this.allocator, stationCost, isUniform ? 0 : this.leastCount);
     const root = isUniform
       ? relaxation.solve(relaxation.root, counted.multipliers, Infinity, 1, [1, 1])
-      : relaxation.solveRoot(this.best.open, ROOT_STEPS);
+      : relaxation.solveRoot(this.best.open, ROOT_STEPS, deadline);
     this.relaxed = { relaxation, root };
     const { open, undecided } = relaxation.root;
     const cheapest = undecided.map((station) => stationCost[station]).sort((one, other) => one - other);
@@ -100,7 +110,7 @@ export class StationPlacer {
     if (!this.best || this.isProven) return;
     this.search.anneal(this.best.open, {
       moves,
-      temperatures: [0.1, 0.01],
+      temperatures: TEMPERATURES,
       leastCount: this.leastCount,
       deadline,
       onFeasible: (open, cost) => {
@@ -126,10 +136,10 @@ export class StationPlacer {
       },
     };
     while (!this.isProven && leastUndecided === Infinity) {
-      const isCoarse = this.granule > 0 && this.cost - this.bound <= 10 * this.granule;
+      const isCoarse = this.granule > 0 && this.cost - this.bound <= FEW_COSTS * this.granule;
       const step = Math.max(this.granule / 2, (this.cost * OPTIMALITY_GAP) / 2);
-      const level = isCoarse ? this.bound + this.granule * 0.001 : Infinity;
-      search.limit = () => Math.min(level, this.cost - Math.max(step, this.granule * 0.999));
+      const level = isCoarse ? this.bound + this.granule * GRANULE_MARGIN : Infinity;
+      search.limit = () => Math.min(level, this.cost - Math.max(step, this.granule * (1 - GRANULE_MARGIN)));
       if (!exploreStationSets(relaxation, root.multipliers, search)) return;
       this.raiseBound(Math.min(leastUndecided, search.limit()));
     }
@@ -138,8 +148,8 @@ export class StationPlacer {
   /** Alternates annealing and branching, with more effort in each round, until `rounds` have been run in all. */
   improve(rounds: number, deadline: Deadline): void {
     for (; this.round < rounds && this.best && !this.isProven && !deadline.hasPassed(); this.round++) {
-      this.anneal(1500 * this.best.open.length * 1.3 ** this.round, deadline);
-      this.branch(250 * 2 ** this.round, deadline);
+      this.anneal(ROUND.moves * this.best.open.length * ROUND.movesGrowth ** this.round, deadline);
+      this.branch(ROUND.nodes * ROUND.nodesGrowth ** this.round, deadline);
     }
   }
 
@@ -147,7 +157,8 @@ export class StationPlacer {
     return sumOf(open, (station) => this.problem.stationCost[station]);
   }
 
-  private consider(open: readonly number[], deadline: Deadline): 'FEASIBLE' | 'IMPOSSIBLE' | 'UNDECIDED' {
+  /** Keeps the set if it is feasible and the cheapest so far. */
+  consider(open: readonly number[], deadline: Deadline): 'FEASIBLE' | 'IMPOSSIBLE' | 'UNDECIDED' {
     const allocation = this.allocator.decide(open, deadline);
     if (typeof allocation === 'string') return allocation;
     if (this.costOf(open) < this.cost) this.accept({ open: [...open], allocation });

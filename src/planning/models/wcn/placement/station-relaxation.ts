@@ -1,4 +1,5 @@
 import { clamp, maxOf, minOf, range, sumOf } from '../../../collections.js';
+import type { Deadline } from '../../../search/deadline.js';
 import type { Allocator } from '../allocation/allocator.js';
 import type { RadioProblem } from '../radio-problem.js';
 import { BandwidthCut } from './bandwidth-cut.js';
@@ -33,6 +34,21 @@ export interface RelaxedSolution {
 export const APPEAL_RANGE: [number, number] = [-22, 38];
 /** Smooths the subgradient, whose sign flips as stations drop in and out. */
 const MOMENTUM = 0.7;
+/** The first and the last step, in appeals and point weights. Mixed rows start from good multipliers, so shorter. */
+const ROOT_STEP_LENGTHS: [number, number] = [0.3, 0.004];
+const MIXED_STEP_LENGTHS: [number, number] = [0.15, 0.004];
+/** Rows are mixed only if the weaker gives this share of the stronger's bound, and kept mixed only for this gain. */
+const [LEAST_SHARE_TO_MIX, LEAST_MIXED_GAIN] = [0.5, 1.002];
+/** The stronger row starts with this many times its even weight. */
+const STRONGER_ROW_WEIGHT = 3;
+/** The coverage row's weight moves at full pace when this share of the points is missed or spare. */
+const TELLING_POINT_SHARE = 0.05;
+/** The price of the count moves by this share of a station's, and stays under this share so that no station is free. */
+const [COUNT_PACE, MOST_COUNT_PRICE] = [0.3, 0.95];
+/** `usage` forgets at least this share of its past at each step. */
+const USAGE_SMOOTHING = 0.08;
+/** Prices for the first appeals need be no finer. */
+const FIRST_PRICE_PRECISION = 1e-3;
 
 const copyOf = (multipliers: Multipliers): Multipliers => ({
   ...multipliers,
@@ -75,22 +91,21 @@ export class StationRelaxation {
   }
 
   /** Tries each row alone and then both, since usually one of them binds. `feasible` gives the first prices. */
-  solveRoot(feasible: readonly number[], steps: number): RelaxedSolution {
+  solveRoot(feasible: readonly number[], steps: number, deadline?: Deadline): RelaxedSolution {
     const { market, curve } = this.allocator;
-    market.settle(feasible, 0, Infinity, 1e-3);
+    market.settle(feasible, 0, Infinity, FIRST_PRICE_PRECISION);
     const start: Multipliers = {
       appeals: curve.size.map((_, demand) =>
         clamp(
           maxOf(feasible, (station) => curve.logGain[station][demand] - market.logPrice[station]),
-          -20,
-          20,
+          ...APPEAL_RANGE,
         ),
       ),
       pointWeights: new Float64Array(this.problem.pointCount).fill(0.5),
       coverageWeight: 0,
       countPrice: 0,
     };
-    const byBandwidth = this.solve(this.root, start, Infinity, steps, [0.3, 0.004]);
+    const byBandwidth = this.solve(this.root, start, Infinity, steps, ROOT_STEP_LENGTHS, deadline);
     if (this.problem.pointsNeeded === 0) return byBandwidth;
     const costPerMHz = this.marginalCost;
     const byCoverage = this.solve(
@@ -98,20 +113,22 @@ export class StationRelaxation {
       { ...start, coverageWeight: Infinity },
       Infinity,
       steps,
-      [0.3, 0.004],
+      ROOT_STEP_LENGTHS,
+      deadline,
     );
     const better = byCoverage.bound > byBandwidth.bound ? byCoverage : byBandwidth;
     const evenWeight = this.marginalCost / costPerMHz;
     const isMixable = evenWeight > 0 && evenWeight < Infinity;
-    if (!isMixable || Math.min(byCoverage.bound, byBandwidth.bound) < 0.5 * better.bound) return better;
+    if (!isMixable || Math.min(byCoverage.bound, byBandwidth.bound) < LEAST_SHARE_TO_MIX * better.bound)
+      return better;
     const mixed: Multipliers = {
       ...better.multipliers,
       appeals: byBandwidth.multipliers.appeals,
       pointWeights: byCoverage.multipliers.pointWeights,
-      coverageWeight: evenWeight * (better === byCoverage ? 3 : 0.3),
+      coverageWeight: evenWeight * (better === byCoverage ? STRONGER_ROW_WEIGHT : 1 / STRONGER_ROW_WEIGHT),
     };
-    const byBoth = this.solve(this.root, mixed, Infinity, steps, [0.15, 0.004]);
-    return byBoth.bound > better.bound * 1.002 ? byBoth : better;
+    const byBoth = this.solve(this.root, mixed, Infinity, steps, MIXED_STEP_LENGTHS, deadline);
+    return byBoth.bound > better.bound * LEAST_MIXED_GAIN ? byBoth : better;
   }
 
   /** Stops early once the bound passes `limit`. */
@@ -121,6 +138,7 @@ export class StationRelaxation {
     limit: number,
     steps: number,
     [longStep, shortStep]: [number, number],
+    deadline?: Deadline,
   ): RelaxedSolution {
     const multipliers = copyOf(start);
     const { appeals, pointWeights } = multipliers;
@@ -152,9 +170,10 @@ export class StationRelaxation {
             this.costs[station] - multipliers.countPrice - this.marginalCost * this.worth[station];
         }
       }
-      if (bound > limit || bound === Infinity) break;
+      if (bound > limit || bound === Infinity || deadline?.hasPassed()) break;
       for (const station of undecided) {
-        meanUsage[station] += (this.usage[station] - meanUsage[station]) * Math.max(0.08, 1 / (step + 1));
+        meanUsage[station] +=
+          (this.usage[station] - meanUsage[station]) * Math.max(USAGE_SMOOTHING, 1 / (step + 1));
       }
 
       const length = longStep * (shortStep / longStep) ** (step / steps);
@@ -180,13 +199,13 @@ export class StationRelaxation {
         const missed =
           this.coverage.need - sumOf(undecided, (one) => this.usage[one] * this.coverage.worth[one]);
         multipliers.coverageWeight *= Math.exp(
-          length * clamp((20 * missed) / this.problem.pointCount, -1, 1),
+          length * clamp(missed / (TELLING_POINT_SHARE * this.problem.pointCount), -1, 1),
         );
       }
       if (this.leastCount > 0 && undecided.length > 0) {
         const fewer = this.leastCount - open.length - sumOf(undecided, (station) => this.usage[station]);
-        const change = 0.3 * length * this.leastCost * clamp(fewer, -1, 1);
-        multipliers.countPrice = clamp(multipliers.countPrice + change, 0, 0.95 * this.leastCost);
+        const change = COUNT_PACE * length * this.leastCost * clamp(fewer, -1, 1);
+        multipliers.countPrice = clamp(multipliers.countPrice + change, 0, MOST_COUNT_PRICE * this.leastCost);
       }
     }
     return best;

@@ -1,12 +1,31 @@
-import { range, removeFrom, sortedBy, sumOf } from '../../../collections.js';
+import { removeFrom, sumOf } from '../../../collections.js';
+import { coolingOf } from '../../../search/cooling.js';
 import type { Deadline } from '../../../search/deadline.js';
 import type { Random } from '../../../search/random.js';
 import type { Allocator } from '../allocation/allocator.js';
 import { Coverage } from '../coverage.js';
 import type { RadioProblem } from '../radio-problem.js';
+import { similarStations } from './similar-stations.js';
 
-const NEIGHBOURS = 24;
+/** About 10 MB of answers. */
 const REMEMBERED_SETS = 200_000;
+/** Moves between two updates of the penalties: this many, and so many more for each open station. */
+const [LEAST_PERIOD, MOVES_IN_A_PERIOD] = [10, 4];
+/** The kinds of move, as rising thresholds on one draw. The rest swap a station for a similar one, which gains most. */
+const MOVE_MIX = { open: 0.08, close: 0.16, swapAnywhere: 0.3 };
+
+/** The weights on missing bandwidth and coverage. */
+const PENALTY = {
+  /** At first, 1% too much of the band, or of the test points missed, costs one station. */
+  first: 100,
+  /** With few test points, one of them counts as if there were this many. */
+  leastPoints: 20,
+  /** Factors for a period in which the limit is broken, and in which it holds. So about two thirds are broken. */
+  rise: 1.08,
+  fall: 0.85,
+  /** Times the least weight. Any higher, and rounding would hide the costs. */
+  most: 1e6,
+};
 
 /** Estimates what it costs to reach the open stations with fiber. A station of -1 stands for none. */
 export interface Connector {
@@ -32,51 +51,13 @@ export interface SearchPlan {
   onFeasible(open: readonly number[], cost: number): boolean;
 }
 
-/** For each station, the others that are heard at the same places: the likeliest to take its place. */
-function similarStations({ snr, pilot }: RadioProblem): number[][] {
-  const stride = Math.ceil((pilot[0]?.length ?? 0) / 200);
-  const profiles = snr.map((row, station) => {
-    const signals = [...row.map(Math.log1p), ...pilot[station].filter((_, point) => point % stride === 0)];
-    const norm = Math.sqrt(sumOf(signals, (signal) => signal * signal)) || 1;
-    return Float64Array.from(signals, (signal) => signal / norm);
-  });
-  return profiles.map((own, station) => {
-    const others = range(profiles.length).filter((other) => other !== station);
-    const unlikeness = (other: number): number => {
-      let product = 0;
-      for (let index = 0; index < own.length; index++) product += own[index] * profiles[other][index];
-      return -product;
-    };
-    return sortedBy(others, unlikeness).slice(0, NEIGHBOURS);
-  });
-}
-
-/** Closes stations of a feasible set one by one, dearest first, while it stays feasible. */
-export function thinned(
-  allocator: Allocator,
-  start: readonly number[],
-  costOf: (station: number) => number,
-): number[] {
-  const { problem } = allocator;
-  const coverage = new Coverage(problem, start);
-  let open = [...start];
-  for (const station of sortedBy(start, (candidate) => -costOf(candidate))) {
-    if (problem.isForced[station] || coverage.shortfall(station) > 0) continue;
-    const rest = open.filter((other) => other !== station);
-    if (allocator.excess(rest, 0) > 0) continue;
-    coverage.change(station, -1);
-    open = rest;
-  }
-  return open;
-}
-
 /**
  * Simulated annealing over sets of stations. Missing bandwidth and coverage are penalties whose weights rise while
  * they are broken and fall while they hold, so the search keeps crossing the edge of what is feasible.
  */
 export class StationSearch {
   private readonly problem: RadioProblem;
-  private readonly neighbours: number[][];
+  private readonly similarTo: (station: number) => number[];
   private readonly stationKeys: number[];
   private readonly unitCost: number;
   private readonly knownExcess = new Map<number, number>();
@@ -98,7 +79,7 @@ export class StationSearch {
   ) {
     const { problem } = allocator;
     this.problem = problem;
-    this.neighbours = similarStations(problem);
+    this.similarTo = similarStations(problem);
     this.stationKeys = problem.snr.map(() => random.below(2 ** 22) * 2 ** 20 + random.below(2 ** 20));
     this.unitCost = sumOf(problem.stationCost, (cost) => cost) / problem.stationCost.length;
     this.coverage = new Coverage(problem);
@@ -109,13 +90,13 @@ export class StationSearch {
     if (this.problem.isForced.every(Boolean)) return;
     this.reset(start, connector);
     const scale = this.unitCost + connector.cost / Math.max(1, start.length) / 2 || 1;
-    this.excessWeight = 100 * scale;
-    this.shortfallWeight = (100 * scale) / Math.max(20, this.problem.pointCount);
-    const period = 10 + 4 * start.length;
-    const [hot, cold] = plan.temperatures;
+    this.excessWeight = PENALTY.first * scale;
+    this.shortfallWeight = (PENALTY.first * scale) / Math.max(PENALTY.leastPoints, this.problem.pointCount);
+    const period = LEAST_PERIOD + MOVES_IN_A_PERIOD * start.length;
+    const temperatureAt = coolingOf(plan.temperatures, plan.deadline);
     for (let move = 0; move < plan.moves; move += period) {
       if (plan.deadline.hasPassed()) return;
-      const temperature = scale * hot * (cold / hot) ** (move / plan.moves);
+      const temperature = scale * temperatureAt(move / plan.moves);
       for (let step = 0; step < period; step++) {
         if (this.tryMove(temperature, plan.leastCount) && this.report(plan)) return;
       }
@@ -123,7 +104,7 @@ export class StationSearch {
       connector.refine(temperature);
       if (connector.cost < costBefore && this.report(plan)) return;
       const adapted = (weight: number, isBroken: boolean, least: number): number =>
-        Math.min(1e6 * least, Math.max(least, weight * (isBroken ? 1.08 : 0.85)));
+        Math.min(PENALTY.most * least, Math.max(least, weight * (isBroken ? PENALTY.rise : PENALTY.fall)));
       this.excessWeight = adapted(this.excessWeight, this.excess > 0, scale);
       this.shortfallWeight = adapted(
         this.shortfallWeight,
@@ -153,12 +134,12 @@ export class StationSearch {
     const { random, open } = this;
     const kind = open.length === 0 ? 0 : random.next();
     const anyStation = random.below(this.isOpen.length);
-    if (kind < 0.08) return this.isOpen[anyStation] ? null : [-1, anyStation];
+    if (kind < MOVE_MIX.open) return this.isOpen[anyStation] ? null : [-1, anyStation];
     const closed = random.pick(open);
     if (this.problem.isForced[closed]) return null;
-    if (kind < 0.16) return open.length > leastCount ? [closed, -1] : null;
-    const near = this.neighbours[closed];
-    const opened = kind < 0.3 || near.length === 0 ? anyStation : random.pickEarly(near);
+    if (kind < MOVE_MIX.close) return open.length > leastCount ? [closed, -1] : null;
+    const near = this.similarTo(closed);
+    const opened = kind < MOVE_MIX.swapAnywhere || near.length === 0 ? anyStation : random.pickEarly(near);
     return this.isOpen[opened] ? null : [closed, opened];
   }
 

@@ -15,7 +15,8 @@ export interface PlacedSections {
   /** Null if any section has no feasible set. */
   layouts: RadioLayout[] | null;
   bound: number;
-  leastCount: number;
+  /** By section. */
+  leastCounts: number[];
   findings: Finding[];
 }
 
@@ -71,6 +72,7 @@ export async function runSections(
         engine: run.settings.engine,
         seed: seeds[index],
         seconds,
+        overdueAtMs: Date.now() + 1000 * deadline.secondsUntilOverdue,
       };
       outcomes[index] = await (sectionPool?.solve(task) ??
         job.solveHere(task, () => run.hooks.isCancelled?.() ?? false));
@@ -88,6 +90,7 @@ export async function placeSections(
   run: SolveRun,
   { rounds, deadline }: { rounds: number; deadline: Deadline },
 ): Promise<PlacedSections> {
+  const startIds = new Set(run.startPlans.at(0)?.radio?.stations.map(({ siteId }) => siteId));
   const outcomes = await runSections(sections, run, deadline, {
     phase: rounds === 0 ? 'Finding first stations' : 'Improving the stations',
     solveHere: solveRadioSection,
@@ -97,7 +100,7 @@ export async function placeSections(
         scenario: narrowed(scenario, [...stations, ...demands, ...testPoints]),
         kind: 'RADIO',
         rounds,
-        start: [],
+        start: stations.flatMap(({ id }) => (startIds.has(id) ? [id] : [])),
       };
     },
   });
@@ -105,7 +108,7 @@ export async function placeSections(
   return {
     layouts: layouts.every((layout) => layout !== null) ? layouts : null,
     bound: sumOf(outcomes, ({ bound }) => bound),
-    leastCount: sumOf(outcomes, ({ leastCount }) => leastCount),
+    leastCounts: outcomes.map(({ leastCount }) => leastCount),
     findings: outcomes.flatMap(({ findings }) => findings),
   };
 }

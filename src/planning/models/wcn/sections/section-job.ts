@@ -11,6 +11,9 @@ import { diagnoseRadio } from '../radio-diagnosis.js';
 import { plannable, radioProblem } from '../radio-problem.js';
 import { layoutOf, type RadioLayout } from '../radio-report.js';
 
+/** For each station of the first set: a short anneal that takes out the worst waste. */
+const FIRST_MOVES = 100;
+
 export function sectionOfTask({ scenario, name }: SectionTask): Section {
   return {
     name,
@@ -31,28 +34,60 @@ export function layoutByIds({ stations, services }: RadioLayout): SectionOutcome
   };
 }
 
-/** Places one section's stations with no regard to what they cost to reach. */
-export async function solveRadioSection(
+type SectionWork = (
   task: SectionTask,
-  isCancelled?: () => boolean,
+  scenario: Instance,
+  deadline: Deadline,
+) => Promise<Partial<SectionOutcome>>;
+
+/** What `work` leaves out, or has no time for, is taken as not found. */
+export async function inTime(
+  task: SectionTask,
+  isCancelled: (() => boolean) | undefined,
+  work: SectionWork,
 ): Promise<SectionOutcome> {
-  const scenario = new Instance(task.scenario);
   const deadline = Deadline.after(task.seconds, isCancelled);
+  const found = await deadline.strictly((task.overdueAtMs - Date.now()) / 1000, () => {
+    deadline.endIfOverdue();
+    return work(task, new Instance(task.scenario, undefined, () => deadline.endIfOverdue()), deadline);
+  });
+  return {
+    layout: null,
+    bound: 0,
+    leastCount: 0,
+    findings: [],
+    ...found,
+    wasCutShort: deadline.interruption !== null,
+  };
+}
+
+async function placeStations(
+  task: SectionTask,
+  scenario: Instance,
+  deadline: Deadline,
+): Promise<Partial<SectionOutcome>> {
   const sites = plannable(sectionOfTask(task));
-  const problem = radioProblem(scenario, sites);
-  const placer = new StationPlacer(
-    new Allocator(problem, await loadEngine(task.engine)),
-    new Random(task.seed),
+  const portMbps = scenario.model === 'PON_WCN' ? scenario.parameters.pon.portCapacityMbps : Infinity;
+  const allocator = new Allocator(radioProblem(scenario, sites, portMbps), await loadEngine(task.engine));
+  const placer = new StationPlacer(allocator, new Random(task.seed));
+  const start = sites.stations.flatMap(({ id }, station) =>
+    task.start.includes(id) || allocator.problem.isForced[station] ? [station] : [],
   );
-  placer.start(deadline);
-  if (task.rounds > 0 && !deadline.hasPassed()) placer.relax();
-  placer.anneal(100 * (placer.best?.open.length ?? 0), deadline);
+  if (task.start.length > 0) placer.consider(start, deadline);
+  const isKept = placer.best !== null && task.rounds === 0;
+  if (!isKept) placer.start(deadline);
+  if (task.rounds > 0) placer.relax(deadline);
+  if (!isKept) placer.anneal(FIRST_MOVES * (placer.best?.open.length ?? 0), deadline);
   placer.improve(task.rounds, deadline);
   return {
     layout: placer.best && layoutByIds(layoutOf(sites, placer.best)),
     bound: placer.bound,
     leastCount: placer.leastCount,
-    findings: placer.best ? [] : diagnoseRadio(scenario, sites, placer.allocator),
-    wasCutShort: deadline.interruption !== null,
+    findings: placer.best ? [] : diagnoseRadio(scenario, sites, allocator),
   };
+}
+
+/** Places one section's stations with no regard to what they cost to reach. With no rounds, a start that fits is kept. */
+export function solveRadioSection(task: SectionTask, isCancelled?: () => boolean): Promise<SectionOutcome> {
+  return inTime(task, isCancelled, placeStations);
 }

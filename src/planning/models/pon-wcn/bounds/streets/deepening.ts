@@ -1,17 +1,19 @@
-import { clamp } from '../../../../collections.js';
 import type { Deadline } from '../../../../search/deadline.js';
 
-/** Each round should take this many times the work of the last, so that the earlier ones add only a third. */
-const WORK_GROWTH = 4;
+/** Each round should take this many times the work of the last, so that the earlier ones add only a half. */
+const WORK_GROWTH = 3;
 /** As shares of the known cost: the first rise of the limit, the largest, and the least that is worth a round. */
-const [FIRST_RISE, MOST_RISE, LEAST_RISE] = [0.01, 0.05, 0.0005];
-/** A round's time is a forecast, so the last is planned to fill only this share of what is left. */
-const TIME_SHARE = 0.7;
+const [FIRST_RISE, MOST_RISE, LEAST_RISE] = [0.01, 0.035, 0.0005];
+/** Of the time left: what a round is planned to fill, and where it is given up so that a lower limit can be tried. */
+const [PLANNED_SHARE, MOST_SHARE] = [0.5, 0.8];
 /** Rounds with less work than this say nothing about its growth. */
 const LEAST_WORK = 50;
 
-/** DONE proves the limit. TOO_WIDE asks for a lower one. */
-export type Round = { verdict: 'DONE' | 'ENOUGH' | 'TOO_WIDE' | 'OUT_OF_TIME'; work: number };
+/** DONE proves the limit, and ENOUGH also ends the search. TOO_HIGH asks for a lower one. */
+export interface Round {
+  verdict: 'DONE' | 'ENOUGH' | 'TOO_HIGH';
+  work: number;
+}
 
 /**
  * Proves one limit after another from `from` toward `knownCost`, so that a search cut short has still gained.
@@ -21,29 +23,24 @@ export function deepen(
   from: number,
   knownCost: number,
   deadline: Deadline,
-  round: (limit: number) => Round,
+  round: (limit: number, deadline: Deadline) => Round,
 ): number {
   let [proven, rise, ceiling, lastWork] = [from, FIRST_RISE * knownCost, Infinity, LEAST_WORK];
-  while (proven < knownCost && rise >= LEAST_RISE * knownCost) {
+  while (proven < knownCost && rise >= LEAST_RISE * knownCost && !deadline.hasPassed()) {
     const [limit, secondsBefore] = [Math.min(knownCost, proven + rise), deadline.secondsLeft];
-    const { verdict, work } = round(limit);
-    if (verdict === 'OUT_OF_TIME') break;
-    if (verdict === 'ENOUGH') return limit;
-    if (verdict === 'TOO_WIDE') {
+    const { verdict, work } = round(limit, deadline.share(MOST_SHARE));
+    if (verdict === 'ENOUGH' || (verdict === 'DONE' && limit === knownCost)) return limit;
+    if (verdict === 'TOO_HIGH') {
       ceiling = limit;
       rise = (ceiling - proven) / 2;
       continue;
     }
     const growthRate = Math.log(Math.max(LEAST_WORK, work) / lastWork) / (limit - proven);
-    const riseFor = (growth: number): number =>
-      clamp(Math.log(growth) / Math.max(Number.EPSILON, growthRate), 0, MOST_RISE * knownCost);
+    const affordable = (PLANNED_SHARE * deadline.secondsLeft) / (secondsBefore - deadline.secondsLeft);
+    if (affordable < WORK_GROWTH) deadline.noteTimeout();
     [proven, lastWork] = [limit, Math.max(LEAST_WORK, work)];
-    rise = Math.min(riseFor(WORK_GROWTH), (ceiling - proven) / 2);
-    const affordable = (TIME_SHARE * deadline.secondsLeft) / (secondsBefore - deadline.secondsLeft);
-    if (proven === knownCost || !(affordable < WORK_GROWTH ** 2)) continue;
-    // There is time for only one more round, so it goes as far as it can.
-    rise = Math.min(riseFor(affordable), (ceiling - proven) / 2);
-    deadline.noteTimeout();
+    const byWork = Math.log(Math.min(WORK_GROWTH, affordable)) / Math.max(Number.EPSILON, growthRate);
+    rise = Math.min(byWork, MOST_RISE * knownCost, (ceiling - proven) / 2);
   }
   return proven;
 }

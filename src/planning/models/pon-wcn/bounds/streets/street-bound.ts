@@ -1,6 +1,7 @@
 // The bound on streets: the flow relaxation at any size, and then enumeration where plans have few stations.
-import { getOrAdd, keyOf, range, sortedBy, sumOf } from '../../../../collections.js';
+import { getOrAdd, keyOf, minOf, range, sortedBy, sumOf } from '../../../../collections.js';
 import { Deadline } from '../../../../search/deadline.js';
+import { FINE_PRECISION } from '../../../wcn/allocation/allocator.js';
 import { DemandCurve } from '../../../wcn/allocation/demand-curve.js';
 import { PowerMarket } from '../../../wcn/allocation/power-market.js';
 import { Coverage } from '../../../wcn/coverage.js';
@@ -28,17 +29,19 @@ const [FIRST_STEPS, LATER_STEPS, COUNTS_WITH_STEPS] = [800, 200, 3];
 const FLOW_SHARE = 0.3;
 /** On their own, the flows go on until the later half of their batches has gained less than this share. */
 const [BATCH_STEPS, LEAST_BATCHES, LEAST_GAIN] = [100, 8, 0.003];
+/** A set's plan mostly costs under this factor more than its bound, so dearer sets are not worth listing. */
+const SET_MARGIN = 1.02;
+/** For the first prices of the band. */
 const ROOT_STEPS = 200;
 /** The first price of a resource that does not bind, as a share of the stations' cost. Prices move by factors, so it is not 0. */
 const SLACK_PRICE_SHARE = 0.01;
-const MARKET_PRECISION = 1e-5;
 
 interface PricedArea extends Area {
   /** Null with reuse. */
   band: { appeals: Float64Array; market: PowerMarket } | null;
 }
 
-function pricedArea(task: AreaTask, firstStation: number, prices: number[]): PricedArea {
+function pricedArea(task: AreaTask, firstStation: number, prices: number[], deadline: Deadline): PricedArea {
   const { radio, reuse, leastCount, open } = task;
   const { demandMbps, spareMbps } = reuse ?? radio;
   const common = { firstStation, sites: radio, leastCount, knownCount: open.length, demandMbps, spareMbps };
@@ -53,7 +56,7 @@ function pricedArea(task: AreaTask, firstStation: number, prices: number[]): Pri
     prices,
     0,
   );
-  const { appeals } = relaxation.solveRoot(open, ROOT_STEPS).multipliers;
+  const { appeals } = relaxation.solveRoot(open, ROOT_STEPS, deadline).multipliers;
   const slackPrice = (SLACK_PRICE_SHARE * sumOf(open, (station) => prices[station])) / radio.bandwidthMHz;
   const start = {
     costPerMHz: Math.max(slackPrice, relaxation.marginalCost),
@@ -62,7 +65,7 @@ function pricedArea(task: AreaTask, firstStation: number, prices: number[]): Pri
   return { ...common, band: { appeals, market }, prices: new BandPrices(radio, leastCount, start) };
 }
 
-export function isEnumerable({ areas: [first, ...others] }: BoundTask): boolean {
+function isEnumerable({ areas: [first, ...others] }: BoundTask): boolean {
   const { isForced } = first.radio;
   const count = (first.reuse ? first.leastCount : first.open.length) - sumOf(isForced, Number);
   return (
@@ -122,20 +125,29 @@ function byEnumeration(
   const [coverageRows, bandRows] = [new CoverageRows(radio), band ? [new BandRows(radio, band.appeals)] : []];
   const mayServe = (open: readonly number[]): boolean => {
     if (new Coverage(radio, open).shortfall() > 0) return false;
-    band?.market.settle(open, radio.bandwidthMHz, radio.bandwidthMHz, MARKET_PRECISION);
+    band?.market.settle(open, radio.bandwidthMHz, radio.bandwidthMHz, FINE_PRECISION);
     return !band || band.market.lowerMHz <= radio.bandwidthMHz;
   };
-  const enumeration = new StreetEnumeration(task.streets, radio.isForced, deadline);
+  const enumeration = new StreetEnumeration(task.streets, radio.isForced);
   let sets: StationSet[] = [];
-  const round = (limit: number): Round => {
+  const round = (limit: number, roundDeadline: Deadline): Round => {
     const [found, workBefore] = [[] as StationSet[], enumeration.branchCount];
     for (const count of counts) {
       const { bound, rows } = relaxedFor(count);
       if (bound > limit) break;
       const onSet = (set: StationSet): boolean =>
         found.push({ ...set, bound: Math.max(set.bound, bound) }) <= MOST_SETS;
-      if (!enumeration.ask({ count, limit, rows: [coverageRows, rows, ...bandRows], mayServe, onSet }))
-        return { verdict: found.length > MOST_SETS ? 'TOO_WIDE' : 'OUT_OF_TIME', work: 0 };
+      if (
+        !enumeration.ask({
+          count,
+          limit,
+          rows: [coverageRows, rows, ...bandRows],
+          mayServe,
+          onSet,
+          deadline: roundDeadline,
+        })
+      )
+        return { verdict: 'TOO_HIGH', work: 0 };
     }
     // No earlier round found these, so no plan with them is within its limit.
     const earlier = new Map(sets.map(({ open, bound }) => [keyOf(open), bound]));
@@ -145,10 +157,8 @@ function byEnumeration(
     }));
     lastLimit = limit;
     // With reuse, the search cannot settle a set, so the first one found is as far as the bound gets.
-    return {
-      verdict: !band && sets.length > 0 ? 'ENOUGH' : 'DONE',
-      work: enumeration.branchCount - workBefore,
-    };
+    const isEnough = limit >= minOf(sets, (set) => set.bound) * (band ? SET_MARGIN : 1);
+    return { verdict: isEnough ? 'ENOUGH' : 'DONE', work: enumeration.branchCount - workBefore };
   };
   let lastLimit = Math.max(0, relaxedFor(leastCount).bound);
   const bound = deepen(lastLimit, task.knownCost, deadline, round);
@@ -162,7 +172,7 @@ export function boundOnStreets(task: BoundTask, isCancelled?: () => boolean): Bo
   for (const area of task.areas) {
     if (deadline.hasPassed()) return { bound: 0, sets: [], wasCutShort: true };
     const end = first + area.radio.isForced.length;
-    areas.push(pricedArea(area, first, task.streets.prices.slice(first, end)));
+    areas.push(pricedArea(area, first, task.streets.prices.slice(first, end), deadline));
     first = end;
   }
   const outcome = isEnumerable(task)

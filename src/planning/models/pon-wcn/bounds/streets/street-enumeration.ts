@@ -22,6 +22,7 @@ export interface Question {
   /** Plans that cost more are of no interest. */
   limit: number;
   rows: readonly StationRows[];
+  deadline: Deadline;
   /** False only if these stations are proven not to be enough. */
   mayServe(open: readonly number[]): boolean;
   /** Returns false to give up. */
@@ -41,7 +42,6 @@ export class StreetEnumeration {
   constructor(
     private readonly streets: Streets,
     isForced: readonly boolean[],
-    private readonly deadline: Deadline,
   ) {
     const table = (this.table = new SteinerTable(streets.graph));
     this.forced = range(isForced.length).filter((station) => isForced[station]);
@@ -95,7 +95,7 @@ export class StreetEnumeration {
       return undecided.every((last) => this.report([...open, last], paid + prices[last] + treeWith(last)));
     undecided.sort((one, other) => treeWith(one) - treeWith(other));
     while ((undecided = this.narrowed(open, undecided)).length > 0) {
-      if (this.deadline.hasPassed()) return false;
+      if (this.question.deadline.hasPassed()) return false;
       const dearest = undecided.pop() as number;
       const [withIt, paidWithIt, grown] = [[...open, dearest], paid + prices[dearest], treeWith(dearest)];
       const left = budget - paidWithIt - grown - this.leastPrice(undecided, more - 2);

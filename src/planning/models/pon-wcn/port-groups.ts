@@ -1,8 +1,17 @@
-import { maxOf, minOf, range, sortedBy, sumOf } from '../../../collections.js';
-import type { FiberProblem, Traffic } from '../../pon/fiber-problem.js';
-import type { Assignment } from '../../reuse/exact/exact-loads.js';
-import { portTraffic, type Ports } from '../../reuse/search/final-servers.js';
-import type { ReuseWiring } from './reuse-wiring.js';
+import { groupBy, maxOf, minOf, range, sortedBy, sumOf } from '../../collections.js';
+import type { Site } from '../../scenario/features.js';
+import type { FiberProblem, Traffic } from '../pon/fiber-problem.js';
+import type { Ports } from '../wcn/radio-problem.js';
+
+export interface LoadedStations {
+  /** By station, open or not. */
+  sites: readonly Site[];
+  open: readonly number[];
+  /** As built links join them. */
+  builtPorts: Ports;
+  /** By port of `builtPorts`. */
+  mbps: readonly number[];
+}
 
 /** Stations that must stay together, as built links join them, or one station. */
 interface Bundle {
@@ -11,14 +20,11 @@ interface Bundle {
   place: [number, number];
 }
 
-function bundlesOf(joint: ReuseWiring, assignment: Assignment): Bundle[] {
-  const { radio, wiring } = joint;
-  const built = joint.portsOf([...wiring.problem.built.values()]);
-  const mbps = portTraffic(radio, assignment, built);
-  return [...new Set(assignment.open.map((station) => built[station]))].map((name) => ({
-    stations: assignment.open.filter((station) => built[station] === name),
+function bundlesOf({ sites, open, builtPorts, mbps }: LoadedStations): Bundle[] {
+  return [...groupBy(open, (station) => builtPorts[station])].map(([name, stations]) => ({
+    stations,
     mbps: mbps[name],
-    place: [radio.stations[name].x, radio.stations[name].y],
+    place: [sites[name].x, sites[name].y],
   }));
 }
 
@@ -45,10 +51,10 @@ function byWeight(bundles: Bundle[], count: number): Bundle[][] {
 }
 
 /** Ways to divide the built stations among `count` ports of about even traffic: compact, and then evenest. */
-export function portGroupings(joint: ReuseWiring, assignment: Assignment, count: number): Ports[] {
-  const bundles = bundlesOf(joint, assignment);
+export function portGroupings(loaded: LoadedStations, count: number): Ports[] {
+  const bundles = bundlesOf(loaded);
   return [byPlace, byWeight].map((divide) => {
-    const ports = range(joint.nodeOf.length);
+    const ports = range(loaded.sites.length);
     for (const group of divide(bundles, count)) {
       const stations = group.flatMap((bundle) => bundle.stations);
       for (const station of stations) ports[station] = stations[0];

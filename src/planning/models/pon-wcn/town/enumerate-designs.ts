@@ -1,10 +1,9 @@
 import { minOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import { fiberTask } from '../../pon/fiber-problem.js';
-import { FiberSolver } from '../../pon/fiber-solver.js';
-import { OPTIMALITY_GAP } from '../../solve-run.js';
 import { exploreStationSets, type TreeSearch } from '../../wcn/placement/station-tree.js';
-import type { JointSearch } from '../joint-search.js';
+import type { JointSearch } from './joint-search.js';
+import { settleSet, worthwhileCost } from './settle-set.js';
 
 /** What pricing one set's fiber in full counts for, in nodes of the search. */
 const NODES_PER_DESIGN = 25;
@@ -25,7 +24,7 @@ export function enumerateDesigns(
   const { relaxation, root } = placer.relaxed;
   const cheapestStation = minOf(relaxation.root.undecided, (station) => relaxation.costs[station]);
   const nodesOf = (open: readonly number[]): number[] => open.map((station) => nodeOf[station]);
-  const worthwhile = (): number => joint.cost * (1 - OPTIMALITY_GAP / 2);
+  const worthwhile = (): number => worthwhileCost(joint);
   let leastOpen = Infinity;
 
   const isHopeless = (open: readonly number[]): boolean => {
@@ -38,24 +37,12 @@ export function enumerateDesigns(
   };
 
   const visit = (open: readonly number[]): boolean => {
-    const allocation = placer.allocator.decide(open, deadline);
-    if (allocation === 'IMPOSSIBLE') return false;
+    if (placer.allocator.decide(open, deadline) === 'IMPOSSIBLE') return false;
     if (isHopeless(open)) return true;
     search.nodesLeft -= NODES_PER_DESIGN;
-    const stationsCost = placer.costOf(open);
-    const design =
-      allocation === 'UNDECIDED' ? null : joint.designFor({ open: [...open], allocation }, deadline);
-    // Other power shares could load the ports differently, so the bound must leave traffic out.
-    const fiber =
-      design && !design.fiber.task.traffic
-        ? design.fiber
-        : new FiberSolver(tools, fiberTask(tools.problem, nodesOf(open)));
-    const enough = (): number => worthwhile() - stationsCost;
-    fiber.raiseBound(300, deadline, enough());
-    if (fiber.bound < enough()) fiber.prove(deadline, enough());
-    if (design && fiber !== design.fiber && fiber.bound < enough()) design.fiber.prove(deadline, enough());
-    if (fiber.bound < enough()) leastOpen = Math.min(leastOpen, stationsCost + fiber.bound);
-    return true;
+    leastOpen = Math.min(leastOpen, settleSet(joint, open, deadline) ?? Infinity);
+    // Where ports can fill, a further station may let the traffic fit fewer of them.
+    return placer.problem.maxStationMbps === Infinity;
   };
 
   const search: TreeSearch = {

@@ -1,0 +1,104 @@
+import { describe, expect, test } from '@jest/globals';
+import { checkPlan } from '../../../src/planning/check.js';
+import { range } from '../../../src/planning/collections.js';
+import { solverFixture } from '../../support/files.js';
+import { heard, PLAIN_RADIO, scenario, site, solved } from '../../support/scenarios.js';
+import { withParameters } from '../../support/tiny-cases.js';
+
+const codesOf = (entries) => entries.map(({ code }) => code);
+
+/** Each home stands beside one mast and hears only the other. Each needs 8.3 MHz of the 10. */
+function crossed(model = 'WCN', more = []) {
+  const sites = [
+    site('olt', 'OLT', 500, 0),
+    site('west', 'STATION', 0, 0),
+    site('east', 'STATION', 1000, 0),
+    site('d', 'DEMAND', 0, 10, { demandMbps: 25 }),
+    site('e', 'DEMAND', 1000, 10, { demandMbps: 25 }),
+    site('p', 'TEST_POINT', 0, 20),
+    ...more,
+  ];
+  const links = [heard('east', 'd', 7), heard('west', 'e', 7), heard('east', 'p', 100)];
+  return scenario(
+    model,
+    sites,
+    { radio: PLAIN_RADIO, wcn: { divideFromDemands: 2, sectionDemands: 1 } },
+    { links },
+  );
+}
+
+test.each(['light-load', 'one-mast-heard'])(
+  '200 demands that one band carries are not divided: %s',
+  async (name) => {
+    const plan = await solved(solverFixture(name));
+    expect(plan).toMatchObject({ status: 'OPTIMAL', objective: 20_000, radio: { sections: [] } });
+    expect(codesOf(plan.warnings)).not.toContain('AREA_DIVIDED');
+  },
+);
+
+describe.each(['WCN', 'PON_WCN'])('%s that one band cannot carry', (model) => {
+  test('is divided by signal, says so, and is never called optimal', async () => {
+    const plan = await solved(crossed(model));
+    expect(plan.status).toBe('FEASIBLE');
+    expect(plan.warnings).toContainEqual({
+      code: 'AREA_DIVIDED',
+      message: expect.stringContaining('2 sections'),
+    });
+    const sectionOf = (entries, id) => entries.find(({ siteId }) => siteId === id).section;
+    const east = sectionOf(plan.radio.stations, 'east');
+    expect([sectionOf(plan.radio.demands, 'd'), sectionOf(plan.radio.testPoints, 'p')]).toEqual([east, east]);
+  });
+
+  test('names its division with no plan too', async () => {
+    const plan = await solved(crossed(model), { growthRatio: 2 });
+    expect(plan.status).toBe('INFEASIBLE');
+    expect(codesOf(plan.warnings)).toContain('AREA_DIVIDED');
+  });
+});
+
+test('demands of zero do not count toward a division', async () => {
+  const zeros = range(3).map((index) => site(`zero${index}`, 'DEMAND', index, 0, { demandMbps: 0 }));
+  const plan = await solved(withParameters(crossed('WCN', zeros), 'wcn', { divideFromDemands: 3 }));
+  expect([plan.status, codesOf(plan.warnings)]).toEqual(['INFEASIBLE', []]);
+});
+
+describe('the checker', () => {
+  const violationsOf = async (change, file = crossed()) => {
+    const plan = structuredClone(await solved(crossed()));
+    change(plan.radio);
+    return codesOf(checkPlan(file, plan).violations);
+  };
+
+  test('refuses more sections than the scenario allows', async () => {
+    for (const limit of [{ divideFromDemands: null }, { divideFromDemands: 3 }, { sectionDemands: 2 }])
+      expect(await violationsOf(() => {}, withParameters(crossed(), 'wcn', limit))).toEqual(['SECTIONS']);
+  });
+
+  test("holds each site to the plan's own division", async () => {
+    const swapped = (name) => (name === '1' ? '2' : '1');
+    expect(await violationsOf(({ demands }) => (demands[0].section = swapped(demands[0].section)))).toContain(
+      'STATION_NOT_BUILT',
+    );
+    expect(
+      await violationsOf(({ testPoints: [point] }) => (point.section = swapped(point.section))),
+    ).toContain('COVERAGE');
+    expect(await violationsOf(({ stations }) => (stations[0].section = null))).toContain('SECTIONS');
+  });
+
+  test('gives a plan that states no sections one band', async () => {
+    const undivide = (radio) => {
+      radio.sections = [];
+      for (const entry of [...radio.stations, ...radio.demands, ...radio.testPoints]) entry.section = null;
+    };
+    expect(await violationsOf(undivide)).toContain('BANDWIDTH');
+  });
+
+  test('passes a stored plan that was divided with no need, and states no sections for its test points', () => {
+    const { scenario: file, plan } = solverFixture('divided-with-no-test-point-sections');
+    expect(plan.radio.sections).toHaveLength(2);
+    expect(checkPlan(file, plan).violations).toEqual([]);
+    expect(codesOf(checkPlan(withParameters(file, 'wcn', { coverageSnrDb: 60 }), plan).violations)).toContain(
+      'COVERAGE',
+    );
+  });
+});

@@ -58,7 +58,8 @@ export function addPlanningCommands(program: Command): void {
       'Solves a scenario file and prints the plan as JSON. It needs no database.\nExits 0 with a plan, 2 without one, and 1 for bad input.',
     )
     .argument('<file>', 'a scenario file, or - for standard input')
-    .action(async (file: string, flags: SolveFlags) =>
+    .option('--start <plan>', 'a plan file to start from, such as that of the scenario before an edit')
+    .action(async (file: string, flags: SolveFlags & { start?: string }) =>
       (await import('./solve-command.js')).solveCommand(file, flags),
     );
 

@@ -1,6 +1,7 @@
 import { solveInThread } from '../jobs/threads/solve-in-thread.js';
 import { ThreadPool } from '../jobs/threads/thread-pool.js';
 import type { EngineName } from '../planning/plan/plan.js';
+import { startPlanOf } from '../planning/plan/start-plan.js';
 import { parseScenario } from '../planning/scenario/validate.js';
 import type { SolveOptions } from '../planning/settings.js';
 import { printJson, readJson } from './files.js';
@@ -36,14 +37,15 @@ export function solveOptionsOf({
 }
 
 /** The solver runs in a thread, so that Ctrl-C can still be heard and the best plan printed. */
-export async function solveCommand(path: string, flags: SolveFlags): Promise<void> {
+export async function solveCommand(path: string, flags: SolveFlags & { start?: string }): Promise<void> {
   const file = parseScenario(await readJson(path));
+  const startPlans = flags.start ? [startPlanOf(await readJson(flags.start), file)] : [];
   const options = solveOptionsOf(flags);
   const pool = new ThreadPool({ threads: 1, memoryMb: threadMemoryMb() });
   const line = new ProgressLine(flags.timeLimit);
   const stopper = new AbortController();
   process.once('SIGINT', () => stopper.abort());
-  const control = { signal: stopper.signal, onProgress: line.update.bind(line) };
+  const control = { signal: stopper.signal, onProgress: line.update.bind(line), startPlans };
   const plan = await solveInThread(pool, file, options, control).finally(() => {
     line.end();
     return pool.close();

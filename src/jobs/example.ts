@@ -11,7 +11,12 @@ export const EXAMPLE_ID = 'example';
 const SOLVED_AT_START = [
   { label: 'Version 1', scenarioId: EXAMPLE_ID, version: 1 },
   { label: 'Version 2', scenarioId: EXAMPLE_ID, version: 2 },
-  { label: 'The town with frequency reuse', scenarioId: `${EXAMPLE_ID}-reuse`, version: 1 },
+  {
+    label: 'The town with frequency reuse',
+    scenarioId: `${EXAMPLE_ID}-reuse`,
+    version: 1,
+    timeLimitSeconds: 10,
+  },
 ];
 
 export interface ExampleSolve {
@@ -54,7 +59,10 @@ export async function loadExample(backend: Backend): Promise<ExampleSolve[]> {
     return true;
   });
   const started: ExampleSolve[] = [];
-  for (const { label, ...ref } of isNew ? SOLVED_AT_START : [])
-    started.push({ label, job: await startSolve(backend, await versionByRef(database.prisma, ref), {}) });
+  for (const { label, timeLimitSeconds, ...ref } of isNew ? SOLVED_AT_START : [])
+    started.push({
+      label,
+      job: await startSolve(backend, await versionByRef(database.prisma, ref), { timeLimitSeconds }),
+    });
   return started;
 }

@@ -5,19 +5,27 @@ import {
   type CurveSeries,
   type PointSolver,
 } from '../planning/growth/cost-curve.js';
+import { neighboursOf } from '../planning/growth/known-plans.js';
+import { TimeBudget } from '../planning/growth/time-budget.js';
 import type { Rollout, RolloutRequest, Schedule } from '../planning/growth/rollout.js';
 import { InputError, throwIfAny } from '../planning/input-error.js';
 import type { Plan, SolveSettings } from '../planning/plan/plan.js';
 import { growthRatioSchema } from '../planning/scenario/parameters/index.js';
 import type { ModelName } from '../planning/scenario/scenario.js';
 import { schemaProblems } from '../planning/schema-problems.js';
-import type { SolveOptions } from '../planning/settings.js';
-import type { Queries } from '../store/database/database.js';
 import type { Job, ScenarioVersion } from '../store/generated/client.js';
-import { storePlan } from '../store/plans.js';
 import { definitionOf } from '../store/versions.js';
-import type { JobContext, JobHandler } from './job.js';
-import { checkedSettings, MOST_SWEEP_POINTS, optionsOf, versionJob, type SolveTools } from './solve-jobs.js';
+import type { JobHandler } from './job.js';
+import type { NewJob } from './job-queue.js';
+import {
+  checkedSettings,
+  MOST_SWEEP_POINTS,
+  optionsOf,
+  versionJob,
+  type JobOptions,
+  type SolveTools,
+} from './solve-jobs.js';
+import { JobPlans, newestPlanSeq } from './stored-plans.js';
 import { hardLimitSeconds, solveInThread } from './threads/solve-in-thread.js';
 
 export const CURVE_SOLVE_SECONDS = 7;
@@ -25,16 +33,22 @@ export const ROLLOUT_SOLVE_SECONDS = 15;
 export const MOST_PHASES = 12;
 
 /** Plans are named by their ids. */
-export type StoredCurve = { series: CurveSeries<string>[] };
-export type StoredRollout = Rollout<string>;
+export type StoredCurve = { series: CurveSeries<string>[] } & Seen;
+export type StoredRollout = Rollout<string> & Seen;
 
-type CurveJob = CurveRequest & { settings: SolveSettings };
+/** The newest plan of the version that the job knew of. */
+type Seen = { seenPlanSeq?: number };
+type Shared = { fresh?: boolean; totalTimeLimitSeconds?: number };
+type CurveJob = CurveRequest & Shared & { settings: SolveSettings };
+
+const totalTimeLimitSeconds = z.number().min(1).optional();
 
 const curveSchema = z
   .object({
     fromGrowthRatio: growthRatioSchema,
     toGrowthRatio: growthRatioSchema,
     points: z.int().min(2).max(MOST_SWEEP_POINTS),
+    totalTimeLimitSeconds,
     cooperationModes: z.array(z.boolean()).min(1).optional(),
   })
   .refine((curve) => curve.toGrowthRatio > curve.fromGrowthRatio, {
@@ -43,6 +57,7 @@ const curveSchema = z
   });
 
 const rolloutSchema = z.object({
+  totalTimeLimitSeconds,
   discountRate: z.number().min(0).max(1),
   phases: z
     .array(z.object({ year: z.number().min(0).max(9999), growthRatio: growthRatioSchema }))
@@ -72,14 +87,36 @@ function assertModel(version: ScenarioVersion, what: string, models: readonly Mo
     });
 }
 
+/** A finished answer is reused only while its version has gained no plan that could improve it. */
+async function addUnlessCurrent({ database, queue }: SolveTools, job: NewJob, fresh = false): Promise<Job> {
+  const { prisma } = database;
+  const same = fresh
+    ? null
+    : await prisma.job.findFirst({ where: { reuseKey: job.reuseKey, status: 'SUCCEEDED' } });
+  if (
+    same?.versionId &&
+    (await newestPlanSeq(prisma, same.versionId, same.id)) > ((same.result as Seen).seenPlanSeq ?? 0)
+  )
+    await prisma.job.updateMany({ where: { id: same.id }, data: { reuseKey: null } });
+  return queue.addOne(job);
+}
+
 export async function startCurve(
   tools: SolveTools,
   version: ScenarioVersion,
-  input: z.input<typeof curveSchema> & SolveOptions,
+  input: z.input<typeof curveSchema> & JobOptions,
 ): Promise<Job> {
   assertModel(version, 'A cost curve', ['PON_WCN', 'WCN', 'PON', 'RELAY_CHAINS', 'MESH']);
   throwIfAny(schemaProblems(curveSchema, input));
-  const { fromGrowthRatio, toGrowthRatio, points, cooperationModes, ...options } = input;
+  const {
+    fromGrowthRatio,
+    toGrowthRatio,
+    points,
+    cooperationModes,
+    fresh,
+    totalTimeLimitSeconds,
+    ...options
+  } = input;
   const [settings] = await checkedSettings(tools, version, [
     {
       timeLimitSeconds: Math.min(CURVE_SOLVE_SECONDS, tools.mostSolveSeconds),
@@ -88,76 +125,78 @@ export async function startCurve(
     },
   ]);
   const modes = settings.cooperation === null ? [null] : [...new Set(cooperationModes ?? [true, false])];
-  const request: CurveJob = { fromGrowthRatio, toGrowthRatio, points, modes, settings };
-  return tools.queue.addOne(versionJob('COST_CURVE', version, request));
+  const request: CurveJob = {
+    fromGrowthRatio,
+    toGrowthRatio,
+    points,
+    modes,
+    settings,
+    fresh,
+    totalTimeLimitSeconds,
+  };
+  return addUnlessCurrent(tools, versionJob('COST_CURVE', version, request), fresh);
 }
 
 export async function startRollout(
   tools: SolveTools,
   version: ScenarioVersion,
-  input: z.input<typeof rolloutSchema> & SolveOptions,
+  input: z.input<typeof rolloutSchema> & JobOptions,
 ): Promise<Job> {
   assertModel(version, 'A roll-out', ['PON_WCN']);
   throwIfAny(schemaProblems(rolloutSchema, input));
-  const { phases, discountRate, ...options } = input;
+  const { phases, discountRate, fresh, totalTimeLimitSeconds, ...options } = input;
   const [settings] = await checkedSettings(tools, version, [
     { timeLimitSeconds: Math.min(ROLLOUT_SOLVE_SECONDS, tools.mostSolveSeconds), ...options },
   ]);
-  const request: RolloutRequest = { phases, discountRate, options: optionsOf(settings) };
-  return tools.queue.addOne(versionJob('ROLLOUT', version, request));
-}
-
-/** Stores each distinct plan once, as part of the job, and returns its id. */
-async function partStore(
-  job: Job,
-  { database, snapshots }: JobContext,
-): Promise<{
-  version: ScenarioVersion;
-  idsOf: (queries: Queries, plans: readonly Plan[]) => Promise<(plan: Plan) => string>;
-}> {
-  const version = await database.prisma.scenarioVersion.findUniqueOrThrow({
-    where: { id: job.versionId ?? '' },
-  });
-  const owner = { version, sites: await snapshots.sites(version), jobId: job.id, isPart: true };
-  return {
-    version,
-    async idsOf(queries, plans) {
-      const ids = new Map<Plan, string>();
-      for (const plan of new Set(plans)) ids.set(plan, (await storePlan(queries, owner, plan)).id);
-      return (plan) => ids.get(plan) as string;
-    },
+  const request: RolloutRequest & Shared = {
+    phases,
+    discountRate,
+    options: optionsOf(settings),
+    fresh,
+    totalTimeLimitSeconds,
   };
+  return addUnlessCurrent(tools, versionJob('ROLLOUT', version, request), fresh);
 }
 
 export const runCurveJob: JobHandler = async (job, context) => {
   const { pool, signal, onProgress, snapshots } = context;
   const request = job.request as unknown as CurveJob;
-  const { version, idsOf } = await partStore(job, context);
-  const [file, startedMs] = [await snapshots.file(version), performance.now()];
-  const terrainMemo = await snapshots.terrainMemo(version);
+  const budget = new TimeBudget(request.settings.timeLimitSeconds, request.totalTimeLimitSeconds);
+  const plans = await JobPlans.of(job, context);
+  const { version } = plans.owner;
+  const [file, terrainMemo, starts] = [
+    await snapshots.file(version),
+    await snapshots.terrainMemo(version),
+    await plans.starts(),
+  ];
   let solveCount = 0;
-  const solve: PointSolver = async (growthRatio, cooperation) => {
-    if (signal.aborted) return null;
-    onProgress({
-      phase: `Solve ${++solveCount}, at a growthRatio of ${growthRatio}`,
-      seconds: (performance.now() - startedMs) / 1000,
-      objective: null,
-      bound: null,
-    });
-    return solveInThread(pool, file, optionsOf({ ...request.settings, growthRatio, cooperation }), {
-      signal,
-      terrainMemo,
-    });
+  const solve: PointSolver = async ({ growthRatio, cooperation, solved, solvesLeft }) => {
+    if (signal.aborted || budget.isSpent) return null;
+    const phase = `Solve ${++solveCount}, at a growth ratio of ${growthRatio}`;
+    const timeLimitSeconds = budget.secondsFor(solvesLeft);
+    const report = ({ seconds }: { seconds: number }): void =>
+      onProgress({
+        phase,
+        seconds: budget.seconds,
+        secondsLeft: budget.secondsLeft(solvesLeft - seconds / timeLimitSeconds),
+        objective: null,
+        bound: null,
+      });
+    report({ seconds: 0 });
+    const startPlans = neighboursOf([...starts, ...solved], growthRatio, cooperation);
+    const options = optionsOf({ ...request.settings, growthRatio, cooperation, timeLimitSeconds });
+    return solveInThread(pool, file, options, { signal, terrainMemo, startPlans, onProgress: report });
   };
-  const series = await costCurve(request, solve);
+  const series = await costCurve(request, solve, () => plans.stored());
   return {
     wasCancelled: signal.aborted,
     async store(queries): Promise<StoredCurve> {
-      const idOf = await idsOf(
+      const idOf = await plans.idsOf(
         queries,
         series.flatMap(({ steps, points }) => [...steps, ...points].flatMap(({ plan }) => plan ?? [])),
       );
       return {
+        seenPlanSeq: plans.seenPlanSeq,
         series: series.map((one) => ({
           ...one,
           points: one.points.map((point) => ({ ...point, plan: point.plan && idOf(point.plan) })),
@@ -171,11 +210,17 @@ export const runCurveJob: JobHandler = async (job, context) => {
 export const runRolloutJob: JobHandler = async (job, context) => {
   const { pool, signal, onProgress, snapshots } = context;
   const request = job.request as unknown as RolloutRequest;
-  const { version, idsOf } = await partStore(job, context);
+  const plans = await JobPlans.of(job, context);
+  const { version } = plans.owner;
   const limitSeconds = 4 * request.phases.length * hardLimitSeconds(request.options.timeLimitSeconds ?? 0);
   const { output } = await pool.run(
     'rollout',
-    { file: await snapshots.file(version), request, terrainMemo: await snapshots.terrainMemo(version) },
+    {
+      file: await snapshots.file(version),
+      request,
+      terrainMemo: await snapshots.terrainMemo(version),
+      startPlans: await plans.starts(),
+    },
     { signal, onProgress, hardLimitSeconds: limitSeconds },
   );
   if (!output && !signal.aborted)
@@ -188,7 +233,7 @@ export const runRolloutJob: JobHandler = async (job, context) => {
     async store(queries): Promise<StoredRollout | null> {
       if (!output) return null;
       const { best, buildAllNow, stepByStep, bound } = output;
-      const idOf = await idsOf(
+      const idOf = await plans.idsOf(
         queries,
         [best, buildAllNow, stepByStep].flatMap((schedule) => schedule?.phases.map(({ plan }) => plan) ?? []),
       );
@@ -197,6 +242,7 @@ export const runRolloutJob: JobHandler = async (job, context) => {
         phases: schedule.phases.map((phase) => ({ ...phase, plan: idOf(phase.plan) })),
       });
       return {
+        seenPlanSeq: plans.seenPlanSeq,
         bound,
         best: stored(best),
         buildAllNow: stored(buildAllNow),

@@ -1,33 +1,45 @@
+import { neighboursOf } from '../planning/growth/known-plans.js';
 import { InputError, throwIfAny } from '../planning/input-error.js';
 import { MODELS } from '../planning/models/registry.js';
-import type { SolveSettings } from '../planning/plan/plan.js';
+import type { Plan, SolveSettings } from '../planning/plan/plan.js';
 import { radioProblems } from '../planning/scenario/radio-problems.js';
 import { resolveScenario } from '../planning/scenario/scenario.js';
 import { resolveSettings, type SolveOptions } from '../planning/settings.js';
 import { SOFTWARE_VERSION } from '../planning/version.js';
+import type { Database } from '../store/database/database.js';
 import type { Job, ScenarioVersion, Sweep } from '../store/generated/client.js';
 import { hashOf } from '../store/hashing.js';
 import { storePlan } from '../store/plans.js';
 import type { Snapshots } from '../store/snapshots.js';
-import type { JobHandler } from './job.js';
+import type { JobContext, JobHandler } from './job.js';
 import type { JobQueue, NewJob } from './job-queue.js';
+import { bestPlansOf, earlierPlansOf, loadPlans } from './stored-plans.js';
 import { solveInThread } from './threads/solve-in-thread.js';
 
 export const MOST_SWEEP_POINTS = 64;
 
 export interface SolveTools {
+  database: Database;
   queue: JobQueue;
   snapshots: Snapshots;
   mostSolveSeconds: number;
 }
 
-export interface SweepOptions extends Omit<SolveOptions, 'growthRatio' | 'cooperation'> {
+/** With `fresh`, no stored plan is started from, so the result depends on the version and the settings alone. */
+export type JobOptions = SolveOptions & { fresh?: boolean };
+
+/** Without `start`, a solve starts from the plans of the last version that has any. */
+type SolveRequest = SolveSettings & { start?: 'NOTHING' | 'NEIGHBOURS' };
+
+export interface SweepOptions extends Omit<JobOptions, 'growthRatio' | 'cooperation'> {
   growthRatios: number[];
   cooperationModes?: boolean[];
 }
 
 export function settingsOfJob(job: Job): SolveSettings {
-  return job.request as unknown as SolveSettings;
+  const { growthRatio, cooperation, method, engine, seed, timeLimitSeconds } =
+    job.request as unknown as SolveSettings;
+  return { growthRatio, cooperation, method, engine, seed, timeLimitSeconds };
 }
 
 export function optionsOf({ cooperation, ...settings }: SolveSettings): SolveOptions {
@@ -53,23 +65,34 @@ export async function checkedSettings(
 }
 
 /** A job on a version, to be reused for the same request by the same software. */
-export function versionJob(kind: NewJob['kind'], version: ScenarioVersion, request: object): NewJob {
+export function versionJob(
+  kind: NewJob['kind'],
+  version: ScenarioVersion,
+  request: object,
+  reusedFor = request,
+): NewJob {
   return {
     kind,
     projectId: version.projectId,
     versionId: version.id,
     request,
-    reuseKey: hashOf([kind, version.id, request, SOFTWARE_VERSION]),
+    reuseKey: hashOf([kind, version.id, reusedFor, SOFTWARE_VERSION]),
   };
+}
+
+/** A point of a sweep and a single solve with its settings stand in for each other. */
+function solveJob(version: ScenarioVersion, settings: SolveSettings, start: SolveRequest['start']): NewJob {
+  const request: SolveRequest = { ...settings, start };
+  return versionJob('SOLVE', version, request, start === 'NOTHING' ? request : settings);
 }
 
 export async function startSolve(
   tools: SolveTools,
   version: ScenarioVersion,
-  options: SolveOptions,
+  { fresh, ...options }: JobOptions,
 ): Promise<Job> {
   const [settings] = await checkedSettings(tools, version, [options]);
-  return tools.queue.addOne(versionJob('SOLVE', version, settings));
+  return tools.queue.addOne(solveJob(version, settings, fresh ? 'NOTHING' : undefined));
 }
 
 export async function startSweep(
@@ -77,7 +100,7 @@ export async function startSweep(
   version: ScenarioVersion,
   options: SweepOptions,
 ): Promise<{ sweep: Sweep; jobs: Job[] }> {
-  const { growthRatios, cooperationModes, ...shared } = options;
+  const { growthRatios, cooperationModes, fresh, ...shared } = options;
   const modes = cooperationModes ? [...new Set(cooperationModes)] : [undefined];
   const points = modes.flatMap((cooperation) =>
     [...new Set(growthRatios)].map((growthRatio) => ({ ...shared, growthRatio, cooperation })),
@@ -91,7 +114,7 @@ export async function startSweep(
     });
   }
   const newJobs = (await checkedSettings(tools, version, points)).map((settings) =>
-    versionJob('SOLVE', version, settings),
+    solveJob(version, settings, fresh ? 'NOTHING' : 'NEIGHBOURS'),
   );
   return tools.queue.add(newJobs, async (queries, jobs) => {
     const data = { projectId: version.projectId, versionId: version.id, jobIds: jobs.map(({ id }) => id) };
@@ -99,7 +122,16 @@ export async function startSweep(
   });
 }
 
-export const runSolveJob: JobHandler = async (job, { database, snapshots, pool, signal, onProgress }) => {
+async function startPlansOf(job: Job, version: ScenarioVersion, context: JobContext): Promise<Plan[]> {
+  const { start, growthRatio, cooperation } = job.request as unknown as SolveRequest;
+  if (start === 'NOTHING') return [];
+  const own = start === 'NEIGHBOURS' ? await bestPlansOf(context, version.id) : [];
+  const known = own.length > 0 ? own : await earlierPlansOf(context, version);
+  return loadPlans(context, neighboursOf(known, growthRatio, cooperation));
+}
+
+export const runSolveJob: JobHandler = async (job, context) => {
+  const { database, snapshots, pool, signal, onProgress } = context;
   const version = await database.prisma.scenarioVersion.findUniqueOrThrow({
     where: { id: job.versionId ?? '' },
   });
@@ -107,6 +139,7 @@ export const runSolveJob: JobHandler = async (job, { database, snapshots, pool, 
     signal,
     onProgress,
     terrainMemo: await snapshots.terrainMemo(version),
+    startPlans: await startPlansOf(job, version, context),
   });
   const sites = await snapshots.sites(version);
   const wasCancelled = !plan || plan.stopReason === 'CANCELLED';

@@ -66,6 +66,16 @@ test.each([
   expect(stderr).not.toContain('    at ');
 });
 
+test('solve starts from a plan file, and refuses one that is not a plan', async () => {
+  const solve = (...more) => runFiwi(['solve', pathOf('wcn-1-g1'), ...more]);
+  const again = await solve('--start', scratchFile('plan.json', (await solve()).stdout));
+  expect(JSON.parse(again.stdout)).toMatchObject({ status: 'OPTIMAL', startPlanCount: 1 });
+  expect(await solve('--start', pathOf('wcn-1-g1'))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('objective'),
+  });
+});
+
 test("the command reports the package's version", async () => {
   const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   expect((await runFiwi(['--version'])).stdout.trim()).toBe(version);

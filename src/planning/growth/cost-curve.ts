@@ -1,6 +1,7 @@
 import { maxOf, range, sortedBy } from '../collections.js';
 import { OPTIMALITY_GAP } from '../models/solve-run.js';
 import type { Plan, PlanStatus } from '../plan/plan.js';
+import { cheapestFor, costOf, isDividedAutomatically, reachOf } from './known-plans.js';
 
 /** Extra solves for each mode, just past the end of a step, to find where the next one starts. */
 const REFINEMENTS = 4;
@@ -29,27 +30,17 @@ export interface CurveSeries<Ref> {
   infeasibleFromGrowthRatio: number | null;
 }
 
-/** Null if the work was cancelled. */
-export type PointSolver = (growthRatio: number, cooperation: boolean | null) => Promise<Plan | null>;
-
-const reachOf = (plan: Plan): number => plan.headroom?.growthRatio ?? Infinity;
-const costOf = (plan: Plan): number => plan.objective ?? Infinity;
-
-/** A plan serves every G_ρ up to its headroom, and one made without cooperation also serves with it. */
-function cheapestFor(
-  plans: readonly Plan[],
-  growthRatio: number,
-  cooperation: boolean | null,
-): Plan | undefined {
-  const able = plans.filter(
-    (plan) =>
-      plan.objective !== null && reachOf(plan) >= growthRatio && (cooperation || !plan.settings.cooperation),
-  );
-  return sortedBy(
-    sortedBy(able, (plan) => -reachOf(plan)),
-    costOf,
-  )[0];
+export interface CurvePoint {
+  growthRatio: number;
+  cooperation: boolean | null;
+  /** This curve's plans so far, to start from. */
+  solved: readonly Plan[];
+  /** At most this many solves are still to come, this one included. */
+  solvesLeft: number;
 }
+
+/** Null if the work was cancelled or its time is spent. */
+export type PointSolver = (point: CurvePoint) => Promise<Plan | null>;
 
 function stepsOf(
   plans: readonly Plan[],
@@ -82,26 +73,35 @@ function gridOf({ fromGrowthRatio, toGrowthRatio, points }: CurveRequest): numbe
   );
 }
 
-/** Solves upward, and skips each point that the last plan already carries. Returns what this mode solved. */
+/**
+ * Solves upward, and skips each point that a plan solved for less traffic already carries. `earlier` are the plans
+ * of the modes before this one, and `laterSolves` the most that those after it take. Returns what this mode solved.
+ */
 async function explore(
   request: CurveRequest,
   cooperation: boolean | null,
   solve: PointSolver,
+  { earlier, laterSolves }: { earlier: readonly Plan[]; laterSolves: number },
 ): Promise<Plan[]> {
   const plans: Plan[] = [];
-  const attempt = async (growthRatio: number): Promise<Plan | null> => {
-    const plan = await solve(growthRatio, cooperation);
+  const attempt = async (growthRatio: number, solvesLeft: number): Promise<Plan | null> => {
+    const plan = await solve({
+      growthRatio,
+      cooperation,
+      solved: [...earlier, ...plans],
+      solvesLeft: solvesLeft + laterSolves,
+    });
     if (plan) plans.push(plan);
     return plan;
   };
-  for (const growthRatio of gridOf(request)) {
+  for (const [index, growthRatio] of gridOf(request).entries()) {
     if (cheapestFor(plans, growthRatio, cooperation)) continue;
-    const plan = await attempt(growthRatio);
+    const plan = await attempt(growthRatio, request.points - index + REFINEMENTS);
     if (!plan) return plans;
     if (plan.status !== 'INFEASIBLE') continue;
     const edge = plan.findings.find(({ parameter }) => parameter === 'growthRatio')?.suggestedValue;
     if (edge && edge >= request.fromGrowthRatio && !cheapestFor(plans, edge, cooperation))
-      await attempt(edge);
+      await attempt(edge, 1 + REFINEMENTS);
     break;
   }
   for (let extra = 0; extra < REFINEMENTS; extra++) {
@@ -120,34 +120,50 @@ async function explore(
       (step) =>
         -(step.cost - steps[steps.indexOf(step) - 1].cost) * (step.toGrowthRatio - step.fromGrowthRatio),
     ).at(0);
-    if (!next || !(await attempt(Number((next.fromGrowthRatio * JUST_PAST).toPrecision(6))))) break;
+    if (
+      !next ||
+      !(await attempt(Number((next.fromGrowthRatio * JUST_PAST).toPrecision(6)), REFINEMENTS - extra))
+    )
+      break;
   }
   return plans;
 }
 
 function seriesOf(
   plans: readonly Plan[],
+  solved: readonly Plan[],
   request: CurveRequest,
   cooperation: boolean | null,
 ): CurveSeries<Plan> {
   // What is proven with cooperation holds without it too, and what is proven for less traffic holds for more.
-  const provers = plans.filter(
+  const provers = solved.filter(
     ({ settings }) => settings.cooperation === cooperation || settings.cooperation,
   );
   const proofs = provers
-    .filter(({ status }) => status === 'INFEASIBLE')
+    .filter(
+      ({ status, settings }) =>
+        status === 'INFEASIBLE' && !cheapestFor(plans, settings.growthRatio, cooperation),
+    )
     .map(({ settings }) => settings.growthRatio);
   const infeasibleFromGrowthRatio = proofs.length > 0 ? Math.min(...proofs) : null;
   const points = gridOf(request).map((growthRatio): CurveSeries<Plan>['points'][number] => {
     const plan = cheapestFor(plans, growthRatio, cooperation);
-    const bound = Math.max(
+    const isDivided = plan !== undefined && isDividedAutomatically(plan);
+    const holds = (other: Plan): boolean =>
+      other.settings.growthRatio <= growthRatio && isDividedAutomatically(other) === isDivided;
+    const proven = Math.max(
       0,
-      maxOf(provers, (other) => (other.settings.growthRatio <= growthRatio ? (other.bound ?? 0) : 0)),
+      maxOf(provers, (other) => (holds(other) ? (other.bound ?? 0) : 0)),
     );
+    // A stored plan may be divided where one band is now found to be enough, and so lie below that band's bound.
+    const bound =
+      plan && proven > costOf(plan) * (1 + OPTIMALITY_GAP)
+        ? 0
+        : Math.min(proven, plan ? costOf(plan) : Infinity);
     if (plan)
       return {
         growthRatio,
-        status: bound >= costOf(plan) * (1 - OPTIMALITY_GAP) ? 'OPTIMAL' : 'FEASIBLE',
+        status: !isDivided && bound >= costOf(plan) * (1 - OPTIMALITY_GAP) ? 'OPTIMAL' : 'FEASIBLE',
         cost: plan.objective,
         bound,
         plan,
@@ -164,10 +180,21 @@ function seriesOf(
   return { cooperation, points, steps: stepsOf(plans, request, cooperation), infeasibleFromGrowthRatio };
 }
 
-/** Cost against G_ρ. Each point takes the cheapest plan found anywhere that carries it, so cost never falls as G_ρ rises. */
-export async function costCurve(request: CurveRequest, solve: PointSolver): Promise<CurveSeries<Plan>[]> {
-  const plans = (
-    await Promise.all(request.modes.map((cooperation) => explore(request, cooperation, solve)))
-  ).flat();
-  return request.modes.map((cooperation) => seriesOf(plans, request, cooperation));
+/**
+ * Cost against G_ρ. Each point takes the cheapest plan that carries it, solved here or among those that `stored` gives
+ * at the end. So cost never falls as G_ρ rises, and is never above a stored plan's.
+ */
+export async function costCurve(
+  request: CurveRequest,
+  solve: PointSolver,
+  stored: () => Promise<readonly Plan[]> = () => Promise.resolve([]),
+): Promise<CurveSeries<Plan>[]> {
+  const solved: Plan[] = [];
+  // Plans without cooperation come first, since they serve with it too.
+  for (const [index, cooperation] of sortedBy(request.modes, Number).entries()) {
+    const laterSolves = (request.modes.length - 1 - index) * (request.points + REFINEMENTS);
+    solved.push(...(await explore(request, cooperation, solve, { earlier: [...solved], laterSolves })));
+  }
+  const plans = [...solved, ...(await stored())];
+  return request.modes.map((cooperation) => seriesOf(plans, solved, request, cooperation));
 }

@@ -62,7 +62,13 @@ export function useAction(): Action {
 export interface JobState {
   id: string;
   status: 'QUEUED' | 'RUNNING' | 'SUCCEEDED' | 'FAILED' | 'CANCELLED';
-  progress?: { phase: string; objective: number | null; bound: number | null; seconds: number } | null;
+  progress?: {
+    phase: string;
+    objective: number | null;
+    bound: number | null;
+    seconds: number;
+    secondsLeft?: number | null;
+  } | null;
   failure?: { problems: Problem[] } | null;
 }
 
@@ -78,7 +84,7 @@ export function useJob<Result>(
   const [job, setJob] = useState<JobState & Partial<Result>>();
   useEffect(() => {
     if (!id) return;
-    const query = `subscription ($id: ID!) { jobProgress(id: $id) { id status progress { phase objective bound seconds } failure { problems { code message location } } ${selection} } }`;
+    const query = `subscription ($id: ID!) { jobProgress(id: $id) { id status progress { phase objective bound seconds secondsLeft } failure { problems { code message location } } ${selection} } }`;
     const fail = (message = 'The connection was lost. Reload the page to follow the job again.'): void =>
       setJob({
         id,

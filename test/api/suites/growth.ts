@@ -73,6 +73,42 @@ export function growthSuite(api) {
     ).toBe('NO_PLAN');
   });
 
+  test('solves start from the last version, and sweeps and curves from their own', async () => {
+    const own = { scenarioId: (await api.importScenario(growingTown())).id };
+    const startsOf = async (input) =>
+      (await api.solve({ ...own, ...input }, 'startPlanCount')).plan.startPlanCount;
+    expect([await startsOf(), await startsOf({ seed: 2 })]).toEqual([null, null]);
+    await api.mutate(
+      'editScenario',
+      { ...own, expectedVersion: 1, siteOverrides: [{ id: 'near', cost: 5 }] },
+      '__typename',
+    );
+    expect([await startsOf(), await startsOf({ fresh: true })]).toEqual([1, null]);
+    const { points } = await api.mutate(
+      'sweep',
+      { ...own, version: 1, growthRatios: [3, 1.5] },
+      '... on Sweep { points { plan { startPlanCount } } }',
+      'waitSeconds: 100',
+    );
+    expect(points.map(({ plan }) => plan.startPlanCount)).toEqual([1, 1]);
+  });
+
+  test('a curve is reused until its version gains a plan', async () => {
+    const own = { scenarioId: (await api.importScenario(growingTown())).id };
+    const curve = () =>
+      api.mutate(
+        'costCurve',
+        { ...own, toGrowthRatio: 3, points: 3, totalTimeLimitSeconds: 50 },
+        '... on Job { id progress { secondsLeft } }',
+        'waitSeconds: 100',
+      );
+    const first = await curve();
+    expect(first.progress.secondsLeft).toBeLessThan(50);
+    expect((await curve()).id).toBe(first.id);
+    await api.solve(own);
+    expect((await curve()).id).not.toBe(first.id);
+  });
+
   test('a plan marked as built is free in the next version', async () => {
     const own = { scenarioId: (await api.importScenario(growingTown())).id };
     const { plan } = await api.solve(own);

@@ -21,8 +21,17 @@ import { ScenarioResult } from '../scenarios/scenario-resolver.js';
 import { ScenarioView } from '../scenarios/scenario-view.js';
 import { VersionRef } from '../scenarios/version-ref.js';
 
+@InputType()
+class GrowthInput extends SearchInput {
+  @Real(
+    'For all solves together, in seconds. Each then gets its share, and what there is no time for is left out.',
+    NULLABLE,
+  )
+  totalTimeLimitSeconds?: number | null;
+}
+
 @InputType({ description: `A range of G_ρ. Here timeLimitSeconds is ${CURVE_SOLVE_SECONDS} by default.` })
-class CostCurveInput extends SearchInput {
+class CostCurveInput extends GrowthInput {
   @Real('The least G_ρ.', { defaultValue: 1 }) fromGrowthRatio!: number;
   @Real('The largest G_ρ.') toGrowthRatio!: number;
   @Whole('The number of evenly spaced points.', { defaultValue: 10 }) points!: number;
@@ -38,7 +47,7 @@ class PhaseInput {
 @InputType({
   description: `Years to plan a PON_WCN scenario for. Here timeLimitSeconds is ${ROLLOUT_SOLVE_SECONDS} by default.`,
 })
-class RolloutInput extends SearchInput {
+class RolloutInput extends GrowthInput {
   @Typed(() => [PhaseInput], `Up to ${MOST_PHASES}, with rising years and growth that does not fall.`)
   phases!: PhaseInput[];
   @Real('For each year, such as 0.08.') discountRate!: number;

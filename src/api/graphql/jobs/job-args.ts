@@ -3,7 +3,7 @@ import { InputError } from '../../../planning/input-error.js';
 import type { EngineName } from '../../../planning/plan/plan.js';
 import { DEFAULT_TIME_LIMIT_SECONDS } from '../../../planning/settings.js';
 import { Engine } from '../common/enums.js';
-import { NULLABLE, Real, Text, Typed, Whole } from '../common/fields.js';
+import { Flag, NULLABLE, Real, Text, Typed, Whole } from '../common/fields.js';
 import { VersionRef } from '../scenarios/version-ref.js';
 
 const MOST_WAIT_SECONDS = 280;
@@ -32,6 +32,11 @@ export class SearchInput extends VersionRef {
     NULLABLE,
   )
   timeLimitSeconds?: number | null;
+  @Flag(
+    'Start from no stored plan, so that the result depends on the version and the settings alone.',
+    NULLABLE,
+  )
+  fresh?: boolean | null;
 }
 
 @InputType()

@@ -21,6 +21,7 @@ import { VersionView, versionView } from '../scenarios/version-view.js';
 class JobProgress {
   @Text('What it is doing, in a few words.') phase!: string;
   @Real('Time spent, in seconds.') seconds!: number;
+  @Real('The most time that is left, in seconds, where the work has a limit.', NULLABLE) secondsLeft?: number;
   @Real('The objective of the best checked plan so far.', NULLABLE) objective!: number | null;
   @Real('What no plan can beat, as far as is proven.', NULLABLE) bound!: number | null;
 }

@@ -9,7 +9,7 @@ import type { Plan } from '../../../store/generated/client.js';
 import { definitionOf } from '../../../store/versions.js';
 import { AreaArgs, connectionOf, PageArgs, pageOfItems, type Connection } from '../common/connection.js';
 import { Model, PlanStatus, StopReason } from '../common/enums.js';
-import { Flag, Id, NULLABLE, Real, Text, Time, Typed } from '../common/fields.js';
+import { Flag, Id, NULLABLE, Real, Text, Time, Typed, Whole } from '../common/fields.js';
 import { ExportLinks, GisLinks } from '../common/gis-links.js';
 import type { Context } from '../context.js';
 import { SiteConnection, SiteView } from '../inventory/feature-types.js';
@@ -30,7 +30,8 @@ export class FindingView {
   @Typed(() => [String], 'The demands, test points or stations concerned.') siteIds!: string[];
   @Text('The limit that binds, as a path such as "pon.nearFarM".', NULLABLE) parameter!: string | null;
   @Real("Its value, in the parameter's unit.", NULLABLE) currentValue!: number | null;
-  @Real("A value that helps, in the parameter's unit.", NULLABLE) suggestedValue!: number | null;
+  @Real("A value that was tried and cures this finding, in the parameter's unit.", NULLABLE) suggestedValue!:
+    number | null;
 
   constructor(
     finding: Finding,
@@ -71,6 +72,7 @@ export class PlanView {
   @Typed(() => PlanStatus, 'What is known of it.') status!: string;
   @Real('Its cost, or the quantity that its model maximises. Null without a network.', NULLABLE) objective!:
     number | null;
+  @Whole('How many stored plans its search started from. Null if none.', NULLABLE) startPlanCount?: number;
   @Real('What no plan can beat, in the unit of objective.', NULLABLE) bound!: number | null;
   @Real('How far the bound is from the objective, as a share of the objective.', NULLABLE) gap!:
     number | null;

@@ -28,7 +28,13 @@ export function JobProgress({
 }): ReactNode {
   if (job?.status === 'CANCELLED') return <Hint>The job was stopped.</Hint>;
   if (!job || !isRunning(job)) return <Problems problems={job?.failure?.problems} />;
-  const { phase = 'Waiting to start', objective = null, bound = null, seconds = 0 } = job.progress ?? {};
+  const {
+    phase = 'Waiting to start',
+    objective = null,
+    bound = null,
+    seconds = 0,
+    secondsLeft = null,
+  } = job.progress ?? {};
   const cancel = (): void =>
     void ask('mutation ($id: ID!) { cancelJob(id: $id) { __typename } }', { id: job.id });
   return (
@@ -37,6 +43,7 @@ export function JobProgress({
       <span>
         {phase}, {Math.round(seconds)} s{objective !== null && `: best ${amount(objective)}`}
         {bound !== null && `, bound ${amount(bound)}`}
+        {secondsLeft !== null && `. At most ${Math.ceil(secondsLeft)} s left`}
       </span>
       {canCancel && (
         <button type="button" onClick={cancel}>

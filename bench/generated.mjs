@@ -33,6 +33,15 @@ const grown = (file, growthRatio) => ({ ...file, parameters: { ...file.parameter
 
 /** Cases that are made, not read, by the name that selects them. */
 export const GENERATED = {
+  'street-towns': {
+    timeLimitSeconds: 60,
+    cases: {
+      'street-town': () => generateTown(),
+      'street-town-tripled': () => grown(generateTown(), 3),
+      'street-town-large': () =>
+        generateTown({ demands: 80, stations: 100, splitters: 105, testPoints: 430, olts: 1 }),
+    },
+  },
   cities: { timeLimitSeconds: 580, cases: { 'city-tenth': () => city(0.1), city: () => city(1) } },
   'reuse-city': { timeLimitSeconds: 400, cases: { 'reuse-city': () => busyCity(10) } },
   'large-relays': {

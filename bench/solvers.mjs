@@ -13,6 +13,7 @@ program
   .option('--seeds <count>', 'seeds for each case', Number, 3)
   .option('--only <pattern>', 'only the cases whose name matches', '')
   .option('--engine <name>', "in place of each model's default")
+  .option('--growth <ratio>', "in place of each case's own", Number)
   .option('--time-limit <seconds>', 'for each solve', Number, 60)
   .option('--baseline-seconds <seconds>', 'for each baseline; 0 leaves them out', Number, 20)
   .parse();
@@ -79,7 +80,12 @@ for (const one of cases) {
   one.path = one.pathOf();
   const timeLimitSeconds = one.generated?.timeLimitSeconds ?? flags.timeLimit;
   one.runs = Array.from({ length: flags.seeds }, (_, index) =>
-    measureSolve(one.path, { seed: index + 1, engine: flags.engine, timeLimitSeconds }),
+    measureSolve(one.path, {
+      seed: index + 1,
+      engine: flags.engine,
+      growthRatio: flags.growth,
+      timeLimitSeconds,
+    }),
   );
   const across = (value, format) => spread(one.runs.map(value), format);
   const expected = one.expected?.optimum ?? one.expected?.bestKnown;
@@ -111,6 +117,7 @@ if (flags.baselineSeconds > 0) {
       if (generated) continue;
       const { objective, status, found, seconds } = measureSolve(path, {
         ...options,
+        growthRatio: flags.growth,
         timeLimitSeconds: flags.baselineSeconds,
       });
       const sign = JSON.parse(readFileSync(path, 'utf8')).model === 'RELAY_CAPACITY' ? -1 : 1;

@@ -1,3 +1,4 @@
+// See "Relays" in docs/models/mathematics.md.
 import { range, sumOf } from '../../collections.js';
 import type { MilpEngine } from '../../milp/engine.js';
 import { LinearProgram, termsOf, type Term } from '../../milp/linear-program.js';

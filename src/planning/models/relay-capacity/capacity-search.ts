@@ -1,3 +1,4 @@
+// See "Relays" in docs/models/mathematics.md.
 import { maxOf, sortedBy } from '../../collections.js';
 import type { MilpEngine } from '../../milp/engine.js';
 import type { Deadline } from '../../search/deadline.js';

@@ -1,3 +1,4 @@
+// See "Relays" in docs/models/mathematics.md.
 import { getOrAdd, range, sortedBy, sumOf } from '../../collections.js';
 import type { MilpEngine } from '../../milp/engine.js';
 import { LinearProgram, termsOf } from '../../milp/linear-program.js';

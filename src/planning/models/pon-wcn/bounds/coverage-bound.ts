@@ -1,3 +1,4 @@
+// See "Stations and fiber together" in docs/models/mathematics.md.
 import { range, sortedBy, sumOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import { DualAscent } from '../../../search/dual-ascent.js';

@@ -1,3 +1,4 @@
+// See "Ports" in docs/models/mathematics.md.
 import { range } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import { fiberTask } from '../../pon/fiber-problem.js';

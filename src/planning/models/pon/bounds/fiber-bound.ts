@@ -1,3 +1,4 @@
+// See "Fiber" in docs/models/mathematics.md.
 import { getOrAdd, maxOf, range } from '../../../collections.js';
 import { PathFinder } from '../../../ducts/path-finder.js';
 import { Digraph, DualAscent } from '../../../search/dual-ascent.js';

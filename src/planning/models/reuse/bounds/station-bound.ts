@@ -1,3 +1,4 @@
+// See "Stations with frequency reuse" in docs/models/mathematics.md.
 import { maxOf, range, sortedBy, sumOf } from '../../../collections.js';
 import type { MilpEngine } from '../../../milp/engine.js';
 import type { Deadline } from '../../../search/deadline.js';

@@ -1,3 +1,4 @@
+// See "Stations on a shared band" in docs/models/mathematics.md.
 import type { RadioProblem } from '../radio-problem.js';
 import type { PowerShare } from './allocation.js';
 import { CURVE_ERROR, type DemandCurve } from './demand-curve.js';

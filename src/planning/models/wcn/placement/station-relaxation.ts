@@ -1,3 +1,4 @@
+// See "Stations on a shared band" in docs/models/mathematics.md.
 import { clamp, maxOf, minOf, range, sumOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import type { Allocator } from '../allocation/allocator.js';

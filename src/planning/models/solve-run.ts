@@ -227,7 +227,7 @@ export class SolveRun {
     return {
       growthRatio,
       limit: first.limit,
-      message: `At a growth ratio of ${figure(growthRatio)}, ${first.event}.`,
+      message: `At a growth ratio of about ${figure(growthRatio, 3)}, ${first.event}.`,
     };
   }
 

@@ -7,6 +7,7 @@ import { meshLimits } from './mesh-headroom.js';
 export const mesh: PlanningModel = {
   methods: MESH_METHODS,
   defaultEngine: 'highs',
+  parameterGroups: ['mesh', 'radio'],
   cooperationGroup: null,
   requirements: relayCellProblems,
   growthLimits: meshLimits,

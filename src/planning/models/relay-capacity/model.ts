@@ -6,6 +6,7 @@ import { RELAY_CAPACITY_METHODS } from './solve-relay-capacity.js';
 export const relayCapacity: PlanningModel = {
   methods: RELAY_CAPACITY_METHODS,
   defaultEngine: 'highs',
+  parameterGroups: ['relayCapacity', 'radio'],
   cooperationGroup: 'relayCapacity',
   maximises: () => true,
   requirements(scenario) {

@@ -7,6 +7,7 @@ import { bandLimits } from './radio-report.js';
 export const wcn: PlanningModel = {
   methods: { search: solveWcn, thesis: solveWcnByThesis },
   defaultEngine: 'highs',
+  parameterGroups: ['wcn', 'radio'],
   cooperationGroup: 'wcn',
   requirements: (scenario) => [...missingRoles(scenario, ['STATION']), ...missingDemands(scenario)],
   growthLimits: bandLimits,

@@ -3,6 +3,7 @@ import { relayCapacitySchema } from '../../models/relay-capacity/schema.js';
 import { relayChainsSchema } from '../../models/relay-chains/schema.js';
 import { meshSchema } from '../../models/mesh/schema.js';
 import { coverageSchema } from '../../models/coverage/schema.js';
+import { constructionSchema } from './construction.js';
 import { applyOpticalClass, ponSchema, type PonParameters } from './pon.js';
 import { radioSchema } from './radio.js';
 import { wcnSchema } from './wcn.js';
@@ -14,6 +15,7 @@ export const parametersSchema = z.strictObject({
   radio: radioSchema.prefault({}).describe('The link model.'),
   wcn: wcnSchema.prefault({}).describe('Station placement.'),
   pon: ponSchema.prefault({}).describe('Prices and limits of the fiber tree.'),
+  construction: constructionSchema.prefault({}).describe('Cables and splices. No solve reads these.'),
   relayCapacity: relayCapacitySchema.prefault({}).describe('The model RELAY_CAPACITY.'),
   relayChains: relayChainsSchema.prefault({}).describe('The model RELAY_CHAINS.'),
   mesh: meshSchema.prefault({}).describe('The model MESH.'),

@@ -1,0 +1,75 @@
+// A field's name carries its unit, so its label and its unit are read off it.
+const UNITS: [ending: string, unit: string][] = [
+  ['DbPerDecade', 'dB a decade'],
+  ['DbmPerHz', 'dBm/Hz'],
+  ['DbPerKm', 'dB/km'],
+  ['PerM', 'per m'],
+  ['Mbps', 'Mbit/s'],
+  ['MHz', 'MHz'],
+  ['Dbm', 'dBm'],
+  ['Deg', '°'],
+  ['Db', 'dB'],
+  ['M', 'm'],
+];
+
+const WORDS: Record<string, string | undefined> = {
+  olt: 'OLT',
+  snr: 'SNR',
+  max: 'most',
+  min: 'least',
+  at1m: 'at 1 m',
+};
+
+/** Where the name alone would mislead or say too little. */
+const LABELS: Record<string, string | undefined> = {
+  growthRatio: 'Traffic growth ratio',
+  coverageRatio: 'Share of test points covered',
+  servedRatio: 'Share of traffic served',
+  nearFarM: 'Near-far limit',
+  nearFarScope: 'Near-far scope',
+  maxReachM: 'Longest path',
+  maxLoad: 'Highest cell load',
+  maxSpectralEfficiency: 'Highest spectral efficiency',
+  frontToBackDb: 'Front-to-back ratio',
+  stationFeed: 'Built link',
+  splitterFeed: 'Built splitter link',
+};
+
+export interface FieldWords {
+  label: string;
+  unit: string | null;
+  isMoney: boolean;
+}
+
+/** `path` may have dots, and its last part counts. */
+export function fieldWords(path: string): FieldWords {
+  const key = path.slice(path.lastIndexOf('.') + 1);
+  const [ending, unit] = UNITS.find(([one]) => key.endsWith(one)) ?? ['', null];
+  const words = key
+    .slice(0, key.length - ending.length)
+    .split(/(?=[A-Z])/)
+    .map((word) => word.toLowerCase());
+  const text = words.map((word) => (Object.hasOwn(WORDS, word) ? WORDS[word] : word)).join(' ');
+  const label = (Object.hasOwn(LABELS, key) && LABELS[key]) || text.charAt(0).toUpperCase() + text.slice(1);
+  return { label, unit, isMoney: words.includes('cost') || key === 'budget' };
+}
+
+/** PON_WCN stays as it is, and URBAN_MACRO becomes "urban macro". */
+export function valueWords(value: unknown): string {
+  if (value === null || value === undefined) return 'none';
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  if (typeof value === 'number') return value.toLocaleString('en', { maximumSignificantDigits: 7 });
+  if (Array.isArray(value)) return value.map(valueWords).join(typeof value[0] === 'object' ? '; ' : ', ');
+  if (typeof value === 'string')
+    return /^(?!PON|WCN|OLT|SUI)[A-Z_]{4,}$/.test(value) ? value.toLowerCase().replaceAll('_', ' ') : value;
+  return Object.entries(value)
+    .map(([key, field]) => `${fieldWords(key).label.toLowerCase()} ${withUnit(key, field)}`)
+    .join(', ');
+}
+
+export function withUnit(path: string, value: unknown): string {
+  const { unit } = fieldWords(path);
+  return unit && typeof value === 'number'
+    ? `${valueWords(value)}${unit === '°' ? '' : ' '}${unit}`
+    : valueWords(value);
+}

@@ -1,0 +1,101 @@
+// The parameters as a form, made from their schema.
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { MODELS } from '../models/registry.js';
+import { parametersSchema, withDefaults, type WrittenParameters } from '../scenario/parameters/index.js';
+import type { ModelName } from '../scenario/scenario.js';
+import { unwrapped } from '../schema-problems.js';
+import { fieldWords, type FieldWords } from './field-words.js';
+
+export const FIELD_KINDS = ['NUMBER', 'WHOLE_NUMBER', 'FLAG', 'CHOICE', 'TEXT', 'TABLE'] as const;
+
+export interface FormField extends FieldWords {
+  path: string;
+  help: string;
+  kind: (typeof FIELD_KINDS)[number];
+  choices: string[];
+  least: number | null;
+  most: number | null;
+  canBeEmpty: boolean;
+  /** Of a TABLE. */
+  columns: FormField[];
+}
+
+export interface ParameterField extends FormField {
+  section: string;
+  value: unknown;
+  defaultValue: unknown;
+  isDefault: boolean;
+}
+
+/** Prices come first in a form, whatever their group. */
+const PRICES = 'Prices';
+const SECTIONS: Record<string, string | undefined> = {
+  '': 'Traffic',
+  wcn: 'Stations',
+  pon: 'Fiber',
+  radio: 'Radio',
+  'radio.propagation': 'Path loss',
+  'radio.antenna': 'Antennas',
+  construction: 'Construction',
+};
+
+function kindOf(schema: z.core.$ZodType): FormField['kind'] {
+  if (schema instanceof z.ZodNumber) return schema.format === 'safeint' ? 'WHOLE_NUMBER' : 'NUMBER';
+  if (schema instanceof z.ZodBoolean) return 'FLAG';
+  if (schema instanceof z.ZodEnum) return 'CHOICE';
+  return schema instanceof z.ZodArray ? 'TABLE' : 'TEXT';
+}
+
+function fieldsOf(group: z.ZodObject, prefix = ''): FormField[] {
+  return (Object.entries(group.shape) as [string, z.ZodType][]).flatMap(([key, schema]) => {
+    const [path, inner] = [prefix + key, unwrapped(schema)];
+    if (inner instanceof z.ZodObject) return fieldsOf(inner, `${path}.`);
+    const absent = schema.safeParse(undefined);
+    return {
+      path,
+      ...fieldWords(path),
+      help: schema.description ?? '',
+      kind: kindOf(inner),
+      choices: inner instanceof z.ZodEnum ? (inner.options as string[]) : [],
+      least: inner instanceof z.ZodNumber ? inner.minValue : null,
+      most: inner instanceof z.ZodNumber ? inner.maxValue : null,
+      canBeEmpty: (absent.success && absent.data === undefined) || schema.safeParse(null).success,
+      columns: inner instanceof z.ZodArray ? fieldsOf(unwrapped(inner.element) as z.ZodObject) : [],
+    };
+  });
+}
+
+const valueAt = (parameters: object, path: string): unknown =>
+  path
+    .split('.')
+    .reduce<unknown>((group, key) => (group as Record<string, unknown> | undefined)?.[key], parameters) ??
+  null;
+
+/** Every parameter that the model reads. */
+export function parameterForm(model: ModelName, written: WrittenParameters = {}): ParameterField[] {
+  const groups: readonly string[] = ['growthRatio', ...MODELS[model].parameterGroups];
+  // The optical class sets the defaults of two others.
+  const [values, defaults] = [withDefaults(written), withDefaults()];
+  const byClass = withDefaults({ pon: { opticalClass: values.pon.opticalClass } }).pon;
+  const usual = { ...defaults, pon: { ...byClass, opticalClass: defaults.pon.opticalClass } };
+  const fields = fieldsOf(parametersSchema);
+  const form = groups
+    .flatMap((group) => fields.filter(({ path }) => path.split('.')[0] === group))
+    .map((field): ParameterField => {
+      const [value, defaultValue] = [valueAt(values, field.path), valueAt(usual, field.path)];
+      const group = field.path.split('.').slice(0, -1).join('.');
+      const isPrice = [field, ...field.columns].some(({ isMoney }) => isMoney);
+      return {
+        ...field,
+        section: isPrice ? PRICES : (SECTIONS[group] ?? 'Relays'),
+        value,
+        defaultValue,
+        isDefault: isDeepStrictEqual(value, defaultValue),
+      };
+    });
+  return [
+    ...form.filter(({ section }) => section === PRICES),
+    ...form.filter(({ section }) => section !== PRICES),
+  ];
+}

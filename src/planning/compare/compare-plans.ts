@@ -5,11 +5,12 @@ import { groundOf } from '../geometry/ground.js';
 import { InputError } from '../input-error.js';
 import { COST_CATEGORIES, type CostCategory, type Plan } from '../plan/plan.js';
 import type { Trench } from '../plan/pon-plan.js';
-import type { Duct } from '../scenario/features.js';
+import type { Duct, Site } from '../scenario/features.js';
 import type { Change } from './compare-versions.js';
 
 export interface ComparedPlan {
   plan: Plan;
+  sites: ReadonlyMap<string, Site>;
   /** At least those that the plan's trenches name. */
   ducts: readonly Duct[];
 }
@@ -38,6 +39,8 @@ export interface PlanDifference {
   splitters: SplitterChange[];
   trenches: TrenchChange[];
   costs: { category: CostCategory; from: number; to: number; change: number }[];
+  /** The plan that stands in the other's version as existing plant, so that the other's cost is only what is new. */
+  builtSide: 'FROM' | 'TO' | null;
 }
 
 function changeOf(wasThere: boolean, isThere: boolean): Change {
@@ -136,6 +139,14 @@ function trenchChanges(from: ComparedPlan, to: ComparedPlan): TrenchChange[] {
   });
 }
 
+/** Whether all that `one` pays for is there already in the version of `other`. */
+function isBuiltIn(one: ComparedPlan, other: ComparedPlan): boolean {
+  const exists = ({ sites }: ComparedPlan, id: string): boolean =>
+    sites.get(id)?.state === 'EXISTING' && (!one.plan.pon || Boolean(sites.get(id)?.stationFeed));
+  const bought = [...builtStationIds(one.plan), ...relayIds(one.plan)].filter((id) => !exists(one, id));
+  return bought.length > 0 && bought.every((id) => exists(other, id));
+}
+
 export function comparePlans(from: ComparedPlan, to: ComparedPlan): PlanDifference {
   if (from.plan.crs !== to.plan.crs) {
     const message = `The plans are in ${from.plan.crs} and ${to.plan.crs}. Only plans in one coordinate system compare.`;
@@ -148,6 +159,7 @@ export function comparePlans(from: ComparedPlan, to: ComparedPlan): PlanDifferen
     relays: equipmentChanges(relayIds(from.plan), relayIds(to.plan)),
     splitters: splitterChanges(from.plan, to.plan),
     trenches: trenchChanges(from, to),
+    builtSide: isBuiltIn(from, to) ? 'FROM' : isBuiltIn(to, from) ? 'TO' : null,
     costs: COST_CATEGORIES.map((category) => ({
       category,
       from: costIn(from, category),

@@ -71,7 +71,7 @@ export const PLAN_LAYERS = {
     'Point',
     'Base stations',
     'siteId name state oltId',
-    'cost portNumber pathLengthM lossDb marginDb powerShare',
+    'cost portNumber pathLengthM lossDb marginDb powerShare channel',
   ),
   cells: layer(
     'Point',
@@ -84,13 +84,57 @@ export const PLAN_LAYERS = {
 
 export const DIFFERENCE_LAYERS = {
   trench_changes: layer('LineString', 'Trench added, removed and kept', 'change kind ductId', 'lengthM'),
-  equipment_changes: layer('Point', 'Equipment added, removed and kept', 'change kind siteId'),
+  equipment_changes: layer('Point', 'Equipment added, removed and kept', 'change kind siteId name'),
+};
+
+export const CONSTRUCTION_LAYERS = {
+  cables: layer(
+    'LineString',
+    'Cables between closures',
+    'cableId fromClosureId toClosureId streets',
+    'fibers usedFibers routeM lengthM cost',
+    'isBuilt',
+  ),
+  closures: layer(
+    'Point',
+    'Splice closures',
+    'closureId siteIds street',
+    'cableCount spliceCount',
+    'isBuilt',
+  ),
+  splices: layer(
+    'Point',
+    'Splices, at their closures',
+    'closureId fromKind fromId fromTube fromColour toKind toId toTube toColour',
+    'fromNumber toNumber',
+    'isBuilt',
+  ),
+  port_assignments: layer(
+    'Point',
+    'What each OLT port and splitter output feeds',
+    'kind siteId feedsKind feedsId',
+    'number',
+  ),
+  loss_budgets: layer(
+    'Point',
+    "Each station's loss with its real splices",
+    'siteId name oltId',
+    'portNumber cableM fiberDb splitterDb spliceCount spliceDb connectorDb lossDb plannedLossDb attenuatorDb marginDb',
+  ),
+  street_trenches: layer(
+    'LineString',
+    'Trench and duct, with the street',
+    'street kind',
+    'lengthM cost',
+    'isBuilt',
+  ),
 };
 
 export const LAYERS: Record<string, LayerDefinition> = {
   ...INVENTORY_LAYERS,
   ...PLAN_LAYERS,
   ...DIFFERENCE_LAYERS,
+  ...CONSTRUCTION_LAYERS,
 };
 
 /** Takes the layer's fields from `values`, with null for those that are missing. */

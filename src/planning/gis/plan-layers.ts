@@ -8,7 +8,7 @@ import type { Site } from '../scenario/features.js';
 import { mapFeature, type DIFFERENCE_LAYERS, type MapFeature, type PLAN_LAYERS } from './layers.js';
 
 /** A line's vertices, or a site's id, with the feature's values. */
-type Entry = { coordinates: readonly Point[] } | { siteId: string };
+export type Entry = { coordinates: readonly Point[] } | { siteId: string };
 type RadioLink = {
   kind: 'ACCESS' | 'RELAY' | 'BACKBONE';
   fromId: string;
@@ -19,7 +19,7 @@ type RadioLink = {
 
 export type LayerFeatures = Record<string, MapFeature[]>;
 
-function drawn(
+export function drawn(
   entries: Record<string, readonly Entry[]>,
   crs: string,
   sites: ReadonlyMap<string, Site>,
@@ -110,6 +110,7 @@ export function planLayers(plan: Plan, sites: ReadonlyMap<string, Site>): LayerF
   const meshDemands = [...groupBy(mesh?.access ?? [], ({ siteId }) => siteId)].map(([siteId, parts]) => ({
     siteId,
     demandMbps: sumOf(parts, (part) => part.downlinkMbps),
+    rateMbps: sumOf(parts, (part) => part.downlinkMbps),
   }));
   const pointsOf = (role: 'DEMAND' | 'TEST_POINT'): NonNullable<typeof coverage>['points'] =>
     coverage?.points.filter(({ siteId }) => sites.get(siteId)?.roles.includes(role)) ?? [];

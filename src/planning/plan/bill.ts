@@ -34,6 +34,15 @@ export function mergedBill(items: readonly BillItem[]): BillItem[] {
     .sort((one, other) => COST_CATEGORIES.indexOf(one.category) - COST_CATEGORIES.indexOf(other.category));
 }
 
+/** Sums of the same metres in another order differ by less than this. */
+const LEAST_PURCHASE = 1e-6;
+
+/** What a network that holds an earlier one has more of. */
+export function purchasesSince(earlier: readonly BillItem[], bill: readonly BillItem[]): BillItem[] {
+  const returned = earlier.map((line) => ({ ...line, quantity: -line.quantity }));
+  return mergedBill([...bill, ...returned]).filter(({ quantity }) => quantity > LEAST_PURCHASE);
+}
+
 export function billTotal(bill: readonly Pick<BillItem, 'cost'>[]): number {
   return sumOf(bill, ({ cost }) => cost);
 }

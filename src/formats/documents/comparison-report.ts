@@ -1,0 +1,141 @@
+import { sumOf } from '../../planning/collections.js';
+import { comparePlans, type PlanDifference } from '../../planning/compare/compare-plans.js';
+import { compareVersions } from '../../planning/compare/compare-versions.js';
+import { valueWords } from '../../planning/describe/field-words.js';
+import { changesInWords, settingChanges } from '../../planning/describe/version-changes.js';
+import { differenceLayers } from '../../planning/gis/plan-layers.js';
+import { trafficOf } from '../../planning/plan/radio-plan.js';
+import { resolveScenario } from '../../planning/scenario/scenario.js';
+import { megabits } from '../../planning/wording.js';
+import { inCurrency, metres, money, percent, signed } from './figures.js';
+import { bullets, keyFigures, page, paragraph, section, table, type Content } from './html.js';
+import { differenceGroups } from './report-maps.js';
+import { assumptionSections, questionSection, siteNamer, sitesById } from './report-parts.js';
+import { planLabel, scenarioName, type Subject } from './subject.js';
+import { svgMap } from './svg-map.js';
+
+const CATEGORY_WORDS: Record<string, string | undefined> = { OLT_PORTS: 'OLT ports' };
+
+export function differenceOf(from: Subject, to: Subject): PlanDifference {
+  const [before, after] = [from, to].map(({ file, plan }) => ({
+    plan,
+    sites: sitesById(file),
+    ducts: file.ducts ?? [],
+  }));
+  return comparePlans(before, after);
+}
+
+/** The equipment and trench that differ, in lines for a list. */
+export function changeLines(
+  { stations, relays, splitters, trenches }: PlanDifference,
+  nameOf: (id: string) => string,
+): string[] {
+  const equipment = Object.entries({ Stations: stations, Relays: relays, Splitters: splitters }).flatMap(
+    ([noun, changes]) =>
+      ['ADDED', 'REMOVED', 'CHANGED'].flatMap((kind) => {
+        const names = changes.filter(({ change }) => change === kind).map(({ siteId }) => nameOf(siteId));
+        return names.length > 0 ? `${noun} ${kind.toLowerCase()}: ${names.join(', ')}.` : [];
+      }),
+  );
+  const lengths = ['ADDED', 'REMOVED', 'KEPT'].flatMap((kind) => {
+    const lengthM = sumOf(trenches, (trench) => (trench.change === kind ? trench.lengthM : 0));
+    return lengthM > 0 ? `${metres(lengthM)} ${kind.toLowerCase()}` : [];
+  });
+  return [...equipment, ...(lengths.length > 0 ? [`Trench and duct: ${lengths.join(', ')}.`] : [])];
+}
+
+function costSection({ costs, builtSide }: PlanDifference, currency: Subject['currency']): Content {
+  const [from, to] = [sumOf(costs, (cost) => cost.from), sumOf(costs, (cost) => cost.to)];
+  const wordsOf = (category: string): string =>
+    CATEGORY_WORDS[category] ?? category[0] + valueWords(category).slice(1);
+  const figuresOf = (first: number, second: number): string[] => [
+    money(first),
+    money(second),
+    ...(builtSide ? [] : [signed(second - first)]),
+  ];
+  const heads = builtSide
+    ? builtSide === 'FROM'
+      ? ['A, built', 'B, new to pay']
+      : ['A, new to pay', 'B, built']
+    : ['A', 'B', 'B − A'];
+  return section(
+    'Cost',
+    keyFigures(
+      builtSide
+        ? [
+            ['Built already', money(builtSide === 'FROM' ? from : to, currency)],
+            ['New to pay', money(builtSide === 'FROM' ? to : from, currency)],
+          ]
+        : [
+            ['A', money(from, currency)],
+            ['B', money(to, currency)],
+            ['B − A', `${signed(to - from)} ${currency ?? ''}`],
+          ],
+    ),
+    table(
+      [inCurrency('Cost', currency), ...heads],
+      costs.map((cost) => [wordsOf(cost.category), ...figuresOf(cost.from, cost.to)]),
+      1,
+      ['Total', ...figuresOf(from, to)],
+    ),
+  );
+}
+
+function qualityTable(subjects: readonly Subject[]): Content {
+  const rows = [
+    ['Status', ...subjects.map(({ plan }) => valueWords(plan.status))],
+    ['Gap to its bound', ...subjects.map(({ plan }) => plan.gap !== null && percent(plan.gap))],
+    [
+      'Traffic asked for',
+      ...subjects.map(({ plan }) => plan.radio && megabits(trafficOf(plan.radio).askedMbps)),
+    ],
+    [
+      'Traffic served',
+      ...subjects.map(({ plan }) => plan.radio && megabits(trafficOf(plan.radio).servedMbps)),
+    ],
+    [
+      'Coverage',
+      ...subjects.map(
+        ({ plan }) => Boolean(plan.radio?.testPoints.length) && percent(plan.radio?.coverageRatio ?? 0),
+      ),
+    ],
+  ];
+  return table(
+    ['', 'A', 'B'],
+    rows.filter((row) => row.slice(1).some(Boolean)),
+  );
+}
+
+export function comparisonReport(from: Subject, to: Subject): string {
+  const difference = differenceOf(from, to);
+  const sites = new Map([...sitesById(from.file), ...sitesById(to.file)]);
+  const inputs = [
+    ...settingChanges(from.plan, to.plan),
+    ...changesInWords(
+      compareVersions(resolveScenario(from.file), resolveScenario(to.file)),
+      [...sites.values()],
+      [from, to].flatMap(({ file }) => file.ducts ?? []),
+    ),
+  ];
+  const [first, second] = [from, to].map((subject) => `${scenarioName(subject.file)}, ${planLabel(subject)}`);
+  const warnings = [from, to].flatMap(({ plan }, index) =>
+    plan.warnings.map(({ message }) => `${'AB'[index]}: ${message}`),
+  );
+  const body = [
+    questionSection(to.file, 'The inputs, estimates and assumptions here are those of B.'),
+    section('What changed in the inputs', inputs.length > 0 ? bullets(inputs) : paragraph('Nothing.')),
+    costSection(difference, to.currency),
+    section(
+      'What changed in the plan',
+      svgMap(to.file, differenceGroups(differenceLayers(difference, to.file.crs, sites))),
+      bullets(changeLines(difference, siteNamer(from.file, to.file))),
+      qualityTable([from, to]),
+    ),
+    section('Warnings', bullets(warnings)),
+    assumptionSections(to),
+  ];
+  return page(`${scenarioName(to.file)}: comparison`, `A is ${first}. B is ${second}.`, body, [
+    from.file.attribution,
+    to.file.attribution,
+  ]);
+}

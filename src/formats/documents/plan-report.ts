@@ -1,0 +1,156 @@
+import { groupBy, maxOf, sumOf } from '../../planning/collections.js';
+import { constructionPack } from '../../planning/construction/construction-pack.js';
+import type { ConstructionPack } from '../../planning/construction/pack.js';
+import { planLayers } from '../../planning/gis/plan-layers.js';
+import { MODELS } from '../../planning/models/registry.js';
+import { billTotal } from '../../planning/plan/bill.js';
+import type { Plan } from '../../planning/plan/plan.js';
+import type { ConnectedStation, PlannedSplitter, PonPlan } from '../../planning/plan/pon-plan.js';
+import { trafficOf } from '../../planning/plan/radio-plan.js';
+import { resolveScenario } from '../../planning/scenario/scenario.js';
+import { counted, megabits } from '../../planning/wording.js';
+import { decibels, metres, money, percent, rounded } from './figures.js';
+import { bullets, keyFigures, markup, page, paragraph, section, table, type Content } from './html.js';
+import { planGroups } from './report-maps.js';
+import { assumptionSections, billTable, questionSection, siteNamer, sitesById } from './report-parts.js';
+import { planLabel, scenarioName, type Subject } from './subject.js';
+import { svgMap } from './svg-map.js';
+
+type Namer = (id: string) => string;
+
+const VERDICTS: Record<Plan['status'], string> = {
+  OPTIMAL: 'The plan passed an independent check, and is proven to be the best for these inputs.',
+  FEASIBLE:
+    'The plan passed an independent check. A better one may exist, but none beyond the bound, if there is one.',
+  INFEASIBLE: 'It is proven that no plan meets these inputs.',
+  UNKNOWN: 'No plan was found, and it is not proven that none exists.',
+};
+
+function answerSection({ file, plan, currency }: Subject, pack: ConstructionPack | undefined): Content {
+  const { objective, bound, gap, radio, coverage, relayCapacity, headroom } = plan;
+  if (objective === null)
+    return section(
+      'The answer',
+      paragraph(VERDICTS[plan.status]),
+      bullets(plan.findings.map(({ message }) => message)),
+    );
+  const isCost = !MODELS[plan.model].maximises?.(resolveScenario(file));
+  const valueOf = (value: number): string => (isCost ? money(value, currency) : rounded(value, 2));
+  const traffic = radio && trafficOf(radio);
+  return section(
+    'The answer',
+    keyFigures([
+      plan.billOfMaterials.length > 0 && ['Cost', money(billTotal(plan.billOfMaterials), currency)],
+      !isCost && ['Value reached', valueOf(objective)],
+      bound !== null && [
+        isCost ? 'Bound: no plan costs less than' : 'Bound: no plan reaches more than',
+        valueOf(bound),
+      ],
+      gap !== null && ['Gap', percent(gap)],
+      pack && ['With cables, closures and splices', money(pack.totalCost, currency)],
+      traffic && ['Traffic served', `${megabits(traffic.servedMbps)} of ${megabits(traffic.askedMbps)}`],
+      radio && radio.testPoints.length > 0 && ['Coverage', percent(radio.coverageRatio)],
+      coverage && [
+        'Points served',
+        `${coverage.points.filter(({ served }) => served).length} of ${coverage.points.length}`,
+      ],
+      relayCapacity && ['Capacity', megabits(relayCapacity.capacityMbps)],
+    ]),
+    paragraph(`${VERDICTS[plan.status]} ${headroom?.message ?? ''}`),
+  );
+}
+
+function trafficSection({ radio, relays = [], coverage }: Plan, nameOf: Namer): Content {
+  const built = [
+    ...(coverage?.stations ?? []).map(({ siteId }) => `Station ${nameOf(siteId)}`),
+    ...relays.map(({ siteId }) => `Relay ${nameOf(siteId)}`),
+  ];
+  if (!radio) return section('Equipment', bullets(built));
+  const cells = groupBy(radio.cells ?? [], ({ stationId }) => stationId);
+  const served = groupBy(
+    radio.demands.flatMap(({ servedBy, demandMbps }) =>
+      [...new Set(servedBy.map(({ stationId }) => stationId))].map((id) => ({ id, demandMbps })),
+    ),
+    ({ id }) => id,
+  );
+  const rows = radio.stations.map(({ siteId, powerShare }) => {
+    const [own = [], sectors] = [served.get(siteId), cells.get(siteId)];
+    return [
+      nameOf(siteId),
+      own.length,
+      megabits(sumOf(own, ({ demandMbps }) => demandMbps)),
+      percent(sectors ? maxOf(sectors, ({ load }) => load) : powerShare),
+    ];
+  });
+  const covered = radio.testPoints.filter((point) => point.covered).length;
+  return section(
+    'Traffic and coverage',
+    radio.testPoints.length > 0 &&
+      paragraph(`Covered: ${covered} of ${counted(radio.testPoints.length, 'test point')}.`),
+    paragraph('A demand that stations serve together counts at each.'),
+    table(
+      ['Station', 'Demands', 'Traffic', radio.cells ? 'Load of its busiest sector' : 'Power in use'],
+      rows,
+    ),
+    table(
+      ['Demand not served', 'Why', 'Traffic'],
+      (radio.unserved ?? []).map(({ siteId, message, demandMbps }) => [
+        nameOf(siteId),
+        message,
+        megabits(demandMbps),
+      ]),
+      2,
+    ),
+  );
+}
+
+function treeSection(pon: PonPlan, nameOf: Namer): Content {
+  const children = groupBy(
+    [...pon.splitters, ...pon.stations],
+    ({ feed }) => `${feed.parentKind} ${feed.parentId}`,
+  );
+  const branch = (fed: PlannedSplitter | ConnectedStation): Content =>
+    'ratio' in fed
+      ? markup`Splitter 1:${fed.ratio} at ${nameOf(fed.siteId)} <small>${metres(fed.pathLengthM)}</small>${bullets((children.get(`SPLITTER ${fed.siteId}`) ?? []).map(branch))}`
+      : markup`Station ${nameOf(fed.siteId)} <small>${metres(fed.pathLengthM)}, loss ${decibels(fed.lossDb)}, margin ${decibels(fed.marginDb)}</small>`;
+  const ports = pon.ports.map(({ oltId, number, trafficMbps, nearFarM }) => {
+    const first = (children.get(`OLT ${oltId}`) ?? []).filter(({ portNumber }) => portNumber === number);
+    return markup`<b>${nameOf(oltId)}, port ${number}</b> <small>${megabits(trafficMbps)}, near-far ${metres(nearFarM)}</small>${bullets(first.map(branch))}`;
+  });
+  return section(
+    'The fiber tree',
+    paragraph('Lengths are from the OLT.'),
+    markup`<div class="tree">${bullets(ports)}</div>`,
+  );
+}
+
+/** One page that needs no other file. */
+export function planReport(subject: Subject): string {
+  const { file, plan, currency } = subject;
+  const nameOf = siteNamer(file);
+  const pack = plan.pon && constructionPack(resolveScenario(file), plan);
+  const { growthRatio, cooperation } = plan.settings;
+  const setting = `Traffic is ${growthRatio === 1 ? '' : `${growthRatio} times `}that of the inputs${cooperation === null ? '' : `, ${cooperation ? 'with' : 'without'} cooperation`}.`;
+  const body = [
+    questionSection(file, setting),
+    answerSection(subject, pack),
+    plan.objective !== null && svgMap(file, planGroups(planLayers(plan, sitesById(file)))),
+    section('Warnings', bullets([...plan.warnings, ...(pack?.warnings ?? [])].map(({ message }) => message))),
+    section(
+      'The bill',
+      billTable(plan.billOfMaterials, currency),
+      pack && [
+        markup`<h3>What construction adds</h3>`,
+        billTable(
+          pack.bill.filter(({ isInPlan }) => !isInPlan),
+          currency,
+          'Added',
+        ),
+      ],
+    ),
+    trafficSection(plan, nameOf),
+    plan.pon && treeSection(plan.pon, nameOf),
+    assumptionSections(subject),
+  ];
+  return page(scenarioName(file), `Network plan: ${planLabel(subject)}`, body, [file.attribution]);
+}

@@ -1,0 +1,147 @@
+// The sections that several reports share.
+import { groupBy } from '../../planning/collections.js';
+import type { PackBillLine } from '../../planning/construction/pack.js';
+import { withUnit } from '../../planning/describe/field-words.js';
+import { parameterForm } from '../../planning/describe/parameter-form.js';
+import { billTotal } from '../../planning/plan/bill.js';
+import type { Site } from '../../planning/scenario/features.js';
+import type { ModelName, ScenarioFile } from '../../planning/scenario/scenario.js';
+import { counted, listed } from '../../planning/wording.js';
+import { inCurrency, money, rounded } from './figures.js';
+import { bullets, markup, paragraph, section, table, type Content } from './html.js';
+import type { Subject } from './subject.js';
+
+const QUESTIONS: Record<ModelName, string> = {
+  PON_WCN: 'Which base stations, splitters and fiber routes carry the traffic at the least cost?',
+  WCN: 'Which base stations carry the traffic at the least cost? Their fiber is not planned or priced.',
+  PON: 'Which splitters and fiber routes connect the stations at the least cost?',
+  RELAY_CAPACITY: 'Where do a given number of relays add the most capacity to a cell?',
+  RELAY_CHAINS: 'Which chains of relays serve every subscriber at the least cost?',
+  MESH: 'Which mesh of relays carries the traffic to the base at the least cost?',
+  COVERAGE: 'Which stations and relays give the best coverage for their cost?',
+};
+
+const ROLE_NOUNS = {
+  DEMAND: 'demand',
+  TEST_POINT: 'test point',
+  STATION: 'station site',
+  RELAY: 'relay site',
+  SPLITTER: 'splitter site',
+  OLT: 'OLT site',
+  BASE: 'base',
+};
+
+export const sitesById = ({ sites }: ScenarioFile): Map<string, Site> =>
+  new Map(sites.map((site) => [site.id, site]));
+
+/** Gives a site's name with its id, or the id alone. */
+export function siteNamer(...files: ScenarioFile[]): (id: string) => string {
+  const names = new Map(files.flatMap(({ sites }) => sites).map(({ id, name }) => [id, name]));
+  return (id) => ((names.get(id) || id) === id ? id : `${names.get(id)} (${id})`);
+}
+
+export function questionSection(
+  { model, sites, ducts = [], description }: ScenarioFile,
+  more: string,
+): Content {
+  const counts = Object.entries(ROLE_NOUNS)
+    .map(
+      ([role, noun]) =>
+        [sites.filter(({ roles }) => (roles as string[]).includes(role)).length, noun] as const,
+    )
+    .concat([[ducts.length, 'duct']])
+    .flatMap(([count, noun]) => (count > 0 ? counted(count, noun) : []));
+  return section(
+    'The question',
+    paragraph(`${QUESTIONS[model]} ${more} The inputs are ${counts.join(', ')}.`),
+    paragraph(description),
+  );
+}
+
+export function billTable(
+  bill: readonly Omit<PackBillLine, 'isInPlan'>[],
+  currency: Subject['currency'],
+  totalLabel = 'Total',
+): Content {
+  const rows = bill.map((line) => [
+    line.item,
+    `${rounded(line.quantity)}${line.unit === 'm' ? ' m' : ''}`,
+    rounded(line.unitCost, 2),
+    money(line.cost),
+  ]);
+  return table(
+    ['Item', 'Quantity', inCurrency('Unit price', currency), inCurrency('Cost', currency)],
+    rows,
+    1,
+    [totalLabel, '', '', money(billTotal(bill))],
+  );
+}
+
+/** Features that an import estimated, counted by their basis. Figures in a basis differ from site to site. */
+function estimates({ sites, ducts = [] }: ScenarioFile): string[] {
+  const features = [
+    ...sites.map((site) => ({ ...site, noun: ROLE_NOUNS[site.roles[0]] })),
+    ...ducts.map((duct) => ({ ...duct, noun: 'duct' })),
+  ];
+  const bases = features.flatMap(({ noun, attributes }) =>
+    attributes?.estimated ? { noun, basis: String(attributes.estimated) } : [],
+  );
+  return [...groupBy(bases, ({ noun, basis }) => noun + basis.replace(/\d[\d.,]*|s\b/g, '')).values()].map(
+    (alike) => {
+      const isSame = alike.every(({ basis }) => basis === alike[0].basis);
+      return `${counted(alike.length, alike[0].noun)}${isSame ? '' : ', for example'}: ${alike[0].basis}.`;
+    },
+  );
+}
+
+function decisions({ sites, ducts = [], links = [], terrain }: ScenarioFile): string[] {
+  const states = { EXISTING: 'exist already', REQUIRED: 'must be built', FORBIDDEN: 'may not be used' };
+  const count = (label: string, { length }: readonly unknown[]): string[] =>
+    length > 0 ? [`${label}: ${rounded(length)}.`] : [];
+  return [
+    ...Object.entries(states).flatMap(([state, meaning]) => {
+      const ids = sites.filter((site) => site.state === state).map(({ id }) => id);
+      return ids.length > 0 ? `Sites that ${meaning}: ${listed(ids, sites)}.` : [];
+    }),
+    ...count(
+      'Ducts that exist already',
+      ducts.filter(({ existing }) => existing),
+    ),
+    ...count(
+      'Ducts that may not be used',
+      ducts.filter(({ maxFibers }) => maxFibers === 0),
+    ),
+    ...count(
+      'Ducts with a price of their own',
+      ducts.filter(({ costPerM }) => costPerM !== undefined),
+    ),
+    ...count('Surveyed radio links', links),
+    ...(terrain ? ['Radio paths cross the imported terrain.'] : []),
+  ];
+}
+
+export function assumptionSections({ file, plan }: Subject): Content {
+  const fields = parameterForm(file.model, file.parameters).filter(({ value }) => value !== null);
+  const groups = [...groupBy(fields, (field) => field.section)].map(([title, own]) => {
+    const lines = own.map(
+      ({ label, path, value, isDefault }) =>
+        markup`${label}: ${isDefault ? withUnit(path, value) : markup`<b>${withUnit(path, value)}</b>`}`,
+    );
+    return markup`<h3>${title}</h3>${bullets(lines)}`;
+  });
+  const { method, seed, timeLimitSeconds } = plan.settings;
+  return [
+    section('Estimates', bullets(estimates(file))),
+    section(
+      'Assumptions',
+      bullets(decisions(file)),
+      paragraph(
+        "These are the scenario's parameters. Those in bold differ from the defaults, which are not market prices.",
+      ),
+      markup`<div class="columns">${groups}</div>`,
+      paragraph(
+        `Solved by Fiwi Planner ${plan.softwareVersion} in ${rounded(plan.seconds, 1)} s of ${rounded(timeLimitSeconds, 1)} s, with the method "${method}" and seed ${seed}.`,
+      ),
+    ),
+  ];
+}

@@ -1,0 +1,96 @@
+import { differenceLayers, planLayers } from '../../planning/gis/plan-layers.js';
+import type { Rollout } from '../../planning/growth/rollout.js';
+import { purchasesSince } from '../../planning/plan/bill.js';
+import type { Plan } from '../../planning/plan/plan.js';
+import { trafficOf } from '../../planning/plan/radio-plan.js';
+import { megabits } from '../../planning/wording.js';
+import { changeLines, differenceOf } from './comparison-report.js';
+import { inCurrency, money, percent } from './figures.js';
+import { bullets, keyFigures, page, section, table } from './html.js';
+import { differenceGroups } from './report-maps.js';
+import { assumptionSections, billTable, questionSection, siteNamer, sitesById } from './report-parts.js';
+import { scenarioName, type Subject } from './subject.js';
+import { svgMap } from './svg-map.js';
+
+export interface RolloutSubject extends Omit<Subject, 'plan'> {
+  rollout: Rollout<unknown>;
+  discountRate: number;
+  /** Of the best schedule: the whole network in each phase. */
+  plans: Plan[];
+}
+
+export function rolloutReport({
+  rollout: { best, bound, buildAllNow, stepByStep },
+  discountRate,
+  plans,
+  ...scenario
+}: RolloutSubject): string {
+  const { file, currency, version } = scenario;
+  const [sites, last] = [sitesById(file), plans[plans.length - 1]];
+  const nothing: Plan = { ...last, radio: undefined, pon: undefined, billOfMaterials: [], costBreakdown: [] };
+  const wholeNetwork = Object.values(planLayers(last, sites)).flat();
+  const phases = best.phases.map(({ year, growthRatio }, phase) => {
+    const [before, plan] = [plans[phase - 1] ?? nothing, plans[phase]];
+    const difference = differenceOf({ file, plan: before }, { file, plan });
+    const purchases = purchasesSince(before.billOfMaterials, plan.billOfMaterials);
+    return section(
+      `Year ${year}, at ${growthRatio} times the traffic`,
+      purchases.length === 0
+        ? bullets(['Nothing to buy: the network carries this traffic as it stands.'])
+        : [
+            svgMap(file, differenceGroups(differenceLayers(difference, file.crs, sites)), wholeNetwork),
+            bullets(changeLines(difference, siteNamer(file))),
+            billTable(purchases, currency),
+          ],
+    );
+  });
+  const rows = best.phases.map(({ year, growthRatio, cost, presentCost }, phase) => {
+    const { radio } = plans[phase];
+    return [
+      year,
+      growthRatio,
+      radio && megabits(trafficOf(radio).servedMbps),
+      radio?.stations.length,
+      money(cost),
+      money(presentCost),
+    ];
+  });
+  const body = [
+    questionSection(
+      file,
+      `It is built in phases, and costs are discounted at ${percent(discountRate)} a year.`,
+    ),
+    section(
+      'Present cost',
+      keyFigures([
+        ['In these phases', money(best.presentCost, currency)],
+        ['Bound: no schedule costs less than', money(bound, currency)],
+        ['All at once', money(buildAllNow.presentCost, currency)],
+        stepByStep && ['Each step planned alone', money(stepByStep.presentCost, currency)],
+      ]),
+      table(
+        [
+          'Year',
+          'Growth',
+          'Traffic served',
+          'Stations',
+          inCurrency('To pay', currency),
+          inCurrency('Present cost', currency),
+        ],
+        rows,
+      ),
+    ),
+    phases,
+    section(
+      'Warnings',
+      bullets([...new Set(plans.flatMap(({ warnings }) => warnings.map(({ message }) => message)))]),
+    ),
+    assumptionSections({ ...scenario, plan: last }),
+  ];
+  return page(
+    `${scenarioName(file)}: roll-out`,
+    `${plans.length} phases${version ? `, from version ${version}` : ''}`,
+    body,
+    [file.attribution],
+  );
+}

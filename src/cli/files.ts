@@ -58,8 +58,12 @@ export function writeJson(path: string, value: unknown): Promise<void> {
   return writeText(path, JSON.stringify(value, null, 2));
 }
 
-export async function writeText(path: string, text: string): Promise<void> {
-  await writeFile(path, `${text}\n`).catch(({ message }: Error) => {
+export function writeText(path: string, text: string): Promise<void> {
+  return writeBytes(path, `${text}\n`);
+}
+
+export async function writeBytes(path: string, content: string | Uint8Array): Promise<void> {
+  await writeFile(path, content).catch(({ message }: Error) => {
     throw new InputError({ code: 'UNWRITABLE_FILE', message: `Cannot write ${path}: ${message}` });
   });
 }

@@ -2,6 +2,7 @@ import { Argument, Option, type Command } from 'commander';
 import { EXAMPLES } from '../planning/examples/examples.js';
 import { ENGINE_NAMES } from '../planning/plan/plan.js';
 import type { CalibrateFlags } from './calibrate-command.js';
+import type { DocumentFlags } from './document-commands.js';
 import type { ServerImportFlags } from './import-command.js';
 import { pair, withImportFlags, type ImportFlags } from './import-flags.js';
 import { printJson } from './files.js';
@@ -22,6 +23,17 @@ function withSolveFlags(command: Command): Command {
     )
     .addOption(new Option('--engine <name>', 'the MILP solver').choices(ENGINE_NAMES))
     .option('--method <name>', 'a method of the model, such as sequential');
+}
+
+function withDocumentFlags(command: Command): Command {
+  return command
+    .argument('<file>', 'a scenario file')
+    .argument('<plan>', 'its plan file, or - for standard input')
+    .option(
+      '-o, --output <file>',
+      'where to write it, or - for standard output (default: named for the scenario)',
+    )
+    .option('--currency <label>', 'a label for the prices, such as EUR');
 }
 
 export function addPlanningCommands(program: Command): void {
@@ -78,6 +90,20 @@ export function addPlanningCommands(program: Command): void {
     )
     .action(async (file: string, plan: string, flags: { growth?: number }) =>
       (await import('./check-command.js')).checkCommand(file, plan, flags),
+    );
+
+  withDocumentFlags(program.command('report'))
+    .summary("write a plan's report, as one page that prints well")
+    .option('--against <plan>', 'report what changed from this plan')
+    .option('--against-scenario <file>', "that plan's scenario, if it is another")
+    .action(async (file: string, plan: string, flags: DocumentFlags) =>
+      (await import('./document-commands.js')).reportCommand(file, plan, flags),
+    );
+
+  withDocumentFlags(program.command('pack'))
+    .summary("write a plan's construction pack, as a workbook")
+    .action(async (file: string, plan: string, flags: DocumentFlags) =>
+      (await import('./document-commands.js')).packCommand(file, plan, flags),
     );
 
   program

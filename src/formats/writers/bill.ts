@@ -2,12 +2,21 @@ import { stringify } from 'csv-stringify/sync';
 import writeXlsxFile from 'write-excel-file/node';
 import { billTotal } from '../../planning/plan/bill.js';
 import type { BillItem } from '../../planning/plan/plan.js';
+import { roundedTo, sheetCell, type CellValue } from './sheet-cell.js';
 
 const COLUMNS = ['category', 'item', 'quantity', 'unit', 'unitCost', 'cost'] as const;
+/** Centimetres and cents. A price for one metre can be a fraction of a cent. */
+const [DECIMALS, PRICE_DECIMALS] = [2, 4];
 
 /** Data only, with no total row. The byte-order mark makes Excel read it as UTF-8. */
 export function writeBillCsv(bill: readonly BillItem[], attribution: string | null): string {
-  const rows = bill.map((line) => ({ ...line, source: attribution }));
+  const rows = bill.map((line) => ({
+    ...line,
+    quantity: roundedTo(line.quantity, DECIMALS),
+    unitCost: roundedTo(line.unitCost, PRICE_DECIMALS),
+    cost: roundedTo(line.cost, DECIMALS),
+    source: attribution,
+  }));
   return stringify(rows, {
     bom: true,
     header: true,
@@ -16,13 +25,9 @@ export function writeBillCsv(bill: readonly BillItem[], attribution: string | nu
   });
 }
 
-/** Every cell is typed as text or a number, so none is a formula. */
 export function writeBillXlsx(bill: readonly BillItem[], attribution: string | null): Promise<Buffer> {
-  const cell = (value: string | number): object =>
-    typeof value === 'number'
-      ? { type: Number, value, format: '#,##0.00' }
-      : { type: String, value: value.replace(/\p{Cc}/gu, ' ') };
-  const bold = (value: string | number): object => ({ ...cell(value), fontWeight: 'bold' });
+  const cell = (value: CellValue): object | null => sheetCell(value, DECIMALS);
+  const bold = (value: CellValue): object => ({ ...cell(value), fontWeight: 'bold' });
   const rows = [
     COLUMNS.map(bold),
     ...bill.map((line) => COLUMNS.map((column) => cell(line[column]))),

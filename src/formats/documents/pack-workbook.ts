@@ -1,0 +1,189 @@
+import writeXlsxFile from 'write-excel-file/node';
+import { clamp, maxOf } from '../../planning/collections.js';
+import { constructionPack } from '../../planning/construction/construction-pack.js';
+import type { ConstructionPack, Splice } from '../../planning/construction/pack.js';
+import { withUnit } from '../../planning/describe/field-words.js';
+import { parameterForm } from '../../planning/describe/parameter-form.js';
+import { lonLatConverter } from '../../planning/geometry/crs.js';
+import { resolveScenario } from '../../planning/scenario/scenario.js';
+import { sheetCell, type CellValue } from '../writers/sheet-cell.js';
+import { inCurrency } from './figures.js';
+import { planLabel, scenarioName, type Subject } from './subject.js';
+
+/** A head, the value for a row, and how many decimals a number keeps. */
+type Column<Row> = [head: string, valueOf: (row: Row) => CellValue, decimals?: number];
+type Sheet = {
+  sheet: string;
+  data: (object | null)[][];
+  columns: { width: number }[];
+  stickyRowsCount: number;
+};
+
+const [LEAST_WIDTH, MOST_WIDTH] = [8, 70];
+/** A centimetre on the ground. */
+const DEGREE_DECIMALS = 7;
+
+const END_WORDS: Record<Splice['fromKind'], string> = {
+  OLT_PORT: 'OLT port',
+  SPLITTER_IN: 'Splitter input',
+  SPLITTER_OUT: 'Splitter output',
+  FIBER: 'Cable fiber',
+  STATION: 'Station',
+};
+const TRENCH_WORDS = { NEW_TRENCH: 'New trench', EXISTING_DUCT: 'Existing duct', DROP: 'Drop' };
+const STATUS: Column<{ isBuilt: boolean }> = ['Status', ({ isBuilt }) => (isBuilt ? 'Built' : 'New')];
+
+function sheetOf<Row>(sheet: string, rows: readonly Row[], columns: readonly Column<Row>[]): Sheet {
+  const cells = rows.map((row) => columns.map(([, valueOf, decimals]) => sheetCell(valueOf(row), decimals)));
+  const widthOf = ([head]: Column<Row>, index: number): number =>
+    clamp(
+      3 +
+        Math.max(
+          head.length,
+          maxOf(cells, (row) => String(row[index]?.value ?? '').length),
+        ),
+      LEAST_WIDTH,
+      MOST_WIDTH,
+    );
+  return {
+    sheet,
+    data: [columns.map(([head]) => ({ ...sheetCell(head), fontWeight: 'bold' })), ...cells],
+    columns: columns.map((column, index) => ({ width: widthOf(column, index) })),
+    stickyRowsCount: 1,
+  };
+}
+
+function summarySheet(subject: Subject, pack: ConstructionPack): Sheet {
+  const { file, plan, currency } = subject;
+  const assumed = parameterForm(file.model, file.parameters).filter(({ path }) =>
+    /^construction\.|^pon\.(lossBudgetDb|minLossDb|fiberLossDbPerKm)/.test(path),
+  );
+  const rows: [string, CellValue][] = [
+    ['Scenario', scenarioName(file)],
+    ['Plan', planLabel(subject)],
+    [inCurrency("The plan's cost", currency), pack.planCost],
+    [inCurrency('Added by construction', currency), pack.addedCost],
+    [inCurrency('Total', currency), pack.totalCost],
+    ...[...pack.warnings, ...plan.warnings].map(({ message }): [string, string] => ['Warning', message]),
+    ...assumed.map(({ label, path, value }): [string, string] => [label, withUnit(path, value)]),
+    ['Colours', 'TIA-598, in tubes of 12 fibers'],
+    ['Coordinate system of x and y', file.crs],
+    ...(file.attribution ? [['Data', file.attribution] as [string, string]] : []),
+  ];
+  const sheet = sheetOf('Summary', rows, [
+    ['Construction pack', ([label]) => label],
+    ['Value', ([, value]) => value, 2],
+  ]);
+  return {
+    ...sheet,
+    data: sheet.data.map((row) => row.map((cell) => ({ ...cell, wrap: true, align: 'left' }))),
+  };
+}
+
+function cableSheets({ file, currency }: Subject, pack: ConstructionPack): Sheet[] {
+  const toLonLat = lonLatConverter(file.crs);
+  const side = (name: 'from' | 'to', head: string): Column<Splice>[] => [
+    [head, (splice) => END_WORDS[splice[`${name}Kind`]]],
+    [`${head} cable or site`, (splice) => splice[`${name}Id`]],
+    [`${head} number`, (splice) => splice[`${name}Number`]],
+    [`${head} tube`, (splice) => splice[`${name}Tube`]],
+    [`${head} colour`, (splice) => splice[`${name}Colour`]],
+  ];
+  const placeDecimals = file.crs === 'local' ? 2 : DEGREE_DECIMALS;
+  return [
+    sheetOf('Cables', pack.cables, [
+      ['Cable', (cable) => cable.cableId],
+      ['From closure', (cable) => cable.fromClosureId],
+      ['To closure', (cable) => cable.toClosureId],
+      ['Fibers', (cable) => cable.fibers],
+      ['In use', (cable) => cable.usedFibers],
+      ['Route (m)', (cable) => cable.routeM, 1],
+      ['With slack (m)', (cable) => cable.lengthM, 1],
+      [inCurrency('Cost', currency), (cable) => cable.cost, 2],
+      STATUS,
+      ['Streets', (cable) => cable.streets],
+    ]),
+    sheetOf('Closures', pack.closures, [
+      ['Closure', (closure) => closure.closureId],
+      ['Sites', (closure) => closure.siteIds],
+      ['Streets', (closure) => closure.street],
+      ['Cables', (closure) => closure.cableCount],
+      ['Splices', (closure) => closure.spliceCount],
+      STATUS,
+      ['x', ({ x }) => x, placeDecimals],
+      ['y', ({ y }) => y, placeDecimals],
+      ['Latitude', ({ x, y }) => toLonLat?.([x, y])[1], DEGREE_DECIMALS],
+      ['Longitude', ({ x, y }) => toLonLat?.([x, y])[0], DEGREE_DECIMALS],
+    ]),
+    sheetOf('Splices', pack.splices, [
+      ['Closure', (splice) => splice.closureId],
+      ...side('from', 'From'),
+      ...side('to', 'To'),
+      STATUS,
+    ]),
+  ];
+}
+
+function equipmentSheets({ file }: Subject, pack: ConstructionPack): Sheet[] {
+  const names = new Map(file.sites.map(({ id, name }) => [id, name]));
+  return [
+    sheetOf('Ports', pack.portAssignments, [
+      ['Kind', ({ kind }) => END_WORDS[kind]],
+      ['Site', (port) => port.siteId],
+      ['Number', (port) => port.number],
+      ['Feeds', ({ feedsKind }) => (feedsKind ? END_WORDS[feedsKind] : 'Spare')],
+      ['At site', (port) => port.feedsId],
+      ['Name', ({ feedsId }) => feedsId && names.get(feedsId)],
+    ]),
+    sheetOf('Loss budgets', pack.lossBudgets, [
+      ['Station', (path) => path.siteId],
+      ['Name', (path) => names.get(path.siteId)],
+      ['OLT', (path) => path.oltId],
+      ['Port', (path) => path.portNumber],
+      ['Cable (m)', (path) => path.cableM],
+      ['Splices', (path) => path.spliceCount],
+      ['Fiber (dB)', (path) => path.fiberDb, 2],
+      ['Splitters (dB)', (path) => path.splitterDb, 2],
+      ['Splices (dB)', (path) => path.spliceDb, 2],
+      ['Connectors (dB)', (path) => path.connectorDb, 2],
+      ['Loss (dB)', (path) => path.lossDb, 2],
+      ['Planned (dB)', (path) => path.plannedLossDb, 2],
+      ['Attenuator (dB)', (path) => path.attenuatorDb, 1],
+      ['Margin (dB)', (path) => path.marginDb, 2],
+      ['Verdict', ({ marginDb }) => (Number(marginDb.toFixed(6)) < 0 ? 'OVER BUDGET' : 'Passes')],
+    ]),
+  ];
+}
+
+export function packWorkbook(subject: Subject): Promise<Buffer> {
+  const pack = constructionPack(resolveScenario(subject.file), subject.plan);
+  const cost = inCurrency('Cost', subject.currency);
+  const total = { item: 'Total', cost: pack.totalCost };
+  return writeXlsxFile([
+    summarySheet(subject, pack),
+    sheetOf<Partial<ConstructionPack['bill'][number]>>(
+      'Bill',
+      [...pack.bill, total],
+      [
+        ['Item', (line) => line.item],
+        ['From', (line) => (line !== total ? (line.isInPlan ? 'Plan' : 'Construction') : null)],
+        ['Quantity', (line) => line.quantity, 1],
+        ['Unit', (line) => line.unit],
+        ['Unit price', (line) => line.unitCost, 2],
+        [cost, (line) => line.cost, 2],
+      ],
+    ),
+    ...cableSheets(subject, pack),
+    ...equipmentSheets(subject, pack),
+    sheetOf('Trench by street', pack.streets, [
+      [
+        'Street',
+        ({ street, featureId, kind }) => street ?? `${kind === 'DROP' ? 'To' : 'Unnamed,'} ${featureId}`,
+      ],
+      ['Kind', ({ kind }) => TRENCH_WORDS[kind]],
+      ['Length (m)', (street) => street.lengthM, 1],
+      [cost, (street) => street.cost, 2],
+      STATUS,
+    ]),
+  ]).toBuffer();
+}

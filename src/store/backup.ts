@@ -21,6 +21,7 @@ const TABLES: Record<string, [order: string, batchRows: number] | undefined> = {
   site: ['project_id, position, from_revision', 2000],
   duct: ['project_id, position, from_revision', 2000],
   link: ['project_id, position, from_revision', 2000],
+  landmark: ['project_id, key', 2000],
   scenario: ['seq', 1000],
   scenario_version: ['seq', 20],
   job: ['seq', 20],
@@ -46,7 +47,7 @@ const refused = (code: string, message: string): InputError => new InputError({ 
 async function columnTypes(queries: Queries, table: string): Promise<Map<string, string>> {
   const rows = await queries.$queryRaw<{ name: string; type: string }[]>`
     SELECT attname::text AS name, format_type(atttypid, NULL) AS type FROM pg_attribute
-    WHERE attrelid = ${table}::text::regclass AND attnum > 0 AND NOT attisdropped ORDER BY attnum`;
+    WHERE attrelid = ${table}::text::regclass AND attnum > 0 AND NOT attisdropped AND attgenerated = '' ORDER BY attnum`;
   return new Map(rows.map(({ name, type }) => [name, type]));
 }
 

@@ -1,4 +1,5 @@
 import { lonLatConverter } from '../../planning/geometry/crs.js';
+import type { Landmark } from '../../planning/gis/landmark.js';
 import { InputError, throwIfAny, type InputProblem } from '../../planning/input-error.js';
 import { linkSchema, type Duct, type Link, type Site } from '../../planning/scenario/features.js';
 import {
@@ -34,6 +35,8 @@ export interface Conversion {
   scenario: ScenarioFile;
   /** Parts of the target's ducts, from an earlier import of the same ids, that this one no longer has. */
   staleDuctIds: string[];
+  /** Of an extract. A scenario file has no place for them. */
+  landmarks: Landmark[];
   report: ImportReport;
 }
 
@@ -130,7 +133,7 @@ export async function convertFiles(
     const attached = await attachments.around(given.sites);
     const parameters = attachments.parametersWithPattern(given.parameters, given.sites);
     const scenario = { ...given, ...labels, ...(parameters && { parameters }), ...attached };
-    return { scenario, staleDuctIds: [], report: reportOf(report, given) };
+    return { scenario, staleDuctIds: [], landmarks: [], report: reportOf(report, given) };
   }
 
   const gathered = await gather(files, {
@@ -244,5 +247,5 @@ export async function convertFiles(
   const staleDuctIds = (target?.ducts ?? [])
     .filter((duct) => isReplaced(duct) && !ductIds.has(duct.id))
     .map(({ id }) => id);
-  return { scenario, staleDuctIds, report: reportOf(report, scenario) };
+  return { scenario, staleDuctIds, landmarks: starter?.landmarks ?? [], report: reportOf(report, scenario) };
 }

@@ -22,6 +22,9 @@ export function historyRefused(fileName: string): InputError {
   );
 }
 
+export const isWaterArea = ({ natural, waterway, landuse }: Tags): boolean =>
+  natural === 'water' || waterway === 'riverbank' || landuse === 'reservoir';
+
 const KEPT_KEYS = ['highway', 'building', 'amenity', 'shop', 'office', 'man_made', 'telecom'];
 /** A Map holds at most 2²⁴ entries, so nodes are spread over several. */
 const SHARDS = 4;
@@ -32,6 +35,7 @@ export class OsmData {
   readonly ways: { id: number; vertices: Vertex[]; tags: Tags }[] = [];
   /** Buildings drawn as relations, by the ways of their outlines. */
   readonly outlines: { id: number; members: Member[]; tags: Tags }[] = [];
+  readonly waters: OsmData['outlines'] = [];
   private readonly places = Array.from({ length: SHARDS }, () => new Map<number, number>());
   private readonly coordinates: number[] = [];
   private wayNodeCount = 0;
@@ -51,7 +55,9 @@ export class OsmData {
   }
 
   addRelation(id: number, members: Member[], tags: Tags): void {
-    if (tags.building && tags.type === 'multipolygon') this.outlines.push({ id, members, tags });
+    if (tags.type !== 'multipolygon') return;
+    if (tags.building) this.outlines.push({ id, members, tags });
+    else if (isWaterArea(tags)) this.waters.push({ id, members, tags });
   }
 
   /** Overpass ends an answer that ran out of time or memory with a remark, and no other sign. */

@@ -54,8 +54,23 @@ function taggedHeightM({ height = '' }: Tags): number | null {
   return heightM > 0 && heightM <= MOST_HEIGHT_M ? heightM : null;
 }
 
-function outlinesOf(data: OsmData): { id: string; tags: Tags; polygons: Point[][][] }[] {
+type Outline = { id: string; tags: Tags; polygons: Point[][][] };
+
+export function polygonsOfRelations(data: OsmData, relations: OsmData['outlines']): Outline[] {
   const verticesOf = new Map(data.ways.map(({ id, vertices }) => [id, vertices]));
+  return relations.map(({ id, tags, members }) => {
+    const [outer, inner] = [false, true].map((isWanted) =>
+      members
+        .filter(({ isInner }) => isInner === isWanted)
+        .flatMap(({ wayId, vertices }) =>
+          data.runsOf(vertices.length > 0 ? vertices : (verticesOf.get(wayId) ?? [])),
+        ),
+    );
+    return { id: `r${id}`, tags, polygons: polygonsOf(outer, inner) };
+  });
+}
+
+function outlinesOf(data: OsmData): Outline[] {
   // An outline that is tagged as a building itself is the relation's building once more.
   const inRelations = new Set(
     data.outlines.flatMap(({ members }) =>
@@ -72,17 +87,7 @@ function outlinesOf(data: OsmData): { id: string; tags: Tags; polygons: Point[][
       const ring = data.runsOf(vertices).flat();
       return { id: `w${id}`, tags, polygons: ring.length > 2 ? [[ring]] : [] };
     });
-  const relations = data.outlines.map(({ id, tags, members }) => {
-    const [outer, inner] = [false, true].map((isWanted) =>
-      members
-        .filter(({ isInner }) => isInner === isWanted)
-        .flatMap(({ wayId, vertices }) =>
-          data.runsOf(vertices.length > 0 ? vertices : (verticesOf.get(wayId) ?? [])),
-        ),
-    );
-    return { id: `r${id}`, tags, polygons: polygonsOf(outer, inner) };
-  });
-  return [...ways, ...relations];
+  return [...ways, ...polygonsOfRelations(data, data.outlines)];
 }
 
 /** Buildings, amenities, masts and cabinets, in a fixed order whatever the file's. */

@@ -1,5 +1,6 @@
 import { groupBy, sortedBy, sumOf } from '../../planning/collections.js';
 import { converterBetween, type Point } from '../../planning/geometry/crs.js';
+import type { Landmark } from '../../planning/gis/landmark.js';
 import type { Duct, Site } from '../../planning/scenario/features.js';
 import type { WrittenParameters } from '../../planning/scenario/parameters/index.js';
 import { sitesWithRole } from '../../planning/scenario/roles.js';
@@ -16,6 +17,7 @@ import { loadsOf, trafficBasis } from './estimated-demands.js';
 import { reuseParameters } from './estimated-olts.js';
 import { ESTIMATORS } from './estimated-sites.js';
 import { highGround } from './high-ground.js';
+import { landmarksOf } from './landmarks.js';
 import type { OsmData } from './osm-data.js';
 import { cellOf, flattenerAt, placesOf, type Flattener, type Place } from './places.js';
 import { streetsOf } from './streets.js';
@@ -43,6 +45,7 @@ export interface Starter {
   ducts: Duct[];
   parameters: WrittenParameters;
   description: string;
+  landmarks: Landmark[];
   /** More station candidates, once the ground is known. */
   hillSites(terrain: Terrain): Site[];
 }
@@ -97,13 +100,8 @@ export function starterFrom(
   const flatten = flattenerAt(sortedBy(homes, ({ point }) => point[0])[homes.length >> 1].point);
   const all = found.map((place) => ({ ...place, flat: flatten(place.point) }));
 
-  const drawn = streetsOf(
-    data,
-    areaAround(
-      all.filter(({ floorM2 }) => floorM2 > 0),
-      flatten,
-    ),
-  );
+  const isInArea = areaAround(inhabited({ places: all }), flatten);
+  const drawn = streetsOf(data, isInArea);
   if (drawn.length === 0) throw unreadable(file.name, 'has no streets near its buildings.', 'NO_STREETS');
   const [main, ...islands] = piecesOf(drawn).map((lines) => lines.map((line) => drawn[line]));
   const { index, ground } = new Drawing(main, 'EPSG:4326');
@@ -197,6 +195,7 @@ export function starterFrom(
   return {
     sites: sites.map(converted),
     hillSites,
+    landmarks: landmarksOf(data, isInArea),
     ducts: main.map((duct) => ({ ...duct, coordinates: duct.coordinates.map(convert) })),
     parameters: reuseParameters(
       sumOf(town.loads, ({ mbps }) => mbps),

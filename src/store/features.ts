@@ -38,6 +38,11 @@ export interface FeatureFilter {
   /** Leaves out the rows that this other revision has too. */
   notInRevision?: number;
   position?: number;
+  name?: string;
+  /** Features whose id or name holds this, in any case. */
+  search?: string;
+  /** Features whose JSON holds this text. It is a quick first sieve. */
+  mentions?: string;
   /** Only every so many, to thin a crowded tile. */
   stride?: number;
 }
@@ -60,12 +65,18 @@ function meetsBoxSql(box: Box): Prisma.Sql {
 }
 
 function rowsOf(kind: FeatureKind, { projectId, revision }: Inventory, filter: FeatureFilter): Prisma.Sql {
-  const { keys, roles, siteIds, box, notInRevision, position, stride } = filter;
+  const { keys, roles, siteIds, box, notInRevision, position, stride, name, search, mentions } = filter;
   const tests = [Prisma.sql`project_id = ${projectId}`, liveIn(revision)];
   if (keys) tests.push(Prisma.sql`key = ANY(${keys}::text[])`);
   if (roles) tests.push(Prisma.sql`roles && ${roles}::text[]`);
   if (siteIds) tests.push(Prisma.sql`site_ids && ${siteIds}::text[]`);
   if (position !== undefined) tests.push(Prisma.sql`position = ${position}::int`);
+  if (mentions) tests.push(Prisma.sql`strpos(data::text, ${mentions}) > 0`);
+  if (name !== undefined) tests.push(Prisma.sql`data ->> 'name' = ${name}`);
+  if (search !== undefined)
+    tests.push(
+      Prisma.sql`(strpos(lower(key), lower(${search})) > 0 OR strpos(lower(data ->> 'name'), lower(${search})) > 0)`,
+    );
   if (stride) tests.push(Prisma.sql`position % ${stride}::int = 0`);
   if (box) tests.push(meetsBoxSql(box));
   if (notInRevision !== undefined) tests.push(Prisma.sql`NOT ${liveIn(notInRevision)}`);

@@ -1,23 +1,34 @@
-import type { z } from 'zod';
+import { z } from 'zod';
+import type { SnapNote } from '../formats/repair/snap-ducts.js';
+import type { Point } from '../planning/geometry/crs.js';
+import { fromDisplayConverter } from '../planning/geometry/display.js';
 import { throwIfAny, type InputProblem } from '../planning/input-error.js';
 import { ductSchema, linkSchema, siteSchema, type Link } from '../planning/scenario/features.js';
 import { patched } from '../planning/scenario/patch.js';
 import { featureProblems, linkKey, linkProblems } from '../planning/scenario/validate.js';
 import { schemaProblems } from '../planning/schema-problems.js';
 import type { Queries } from './database/database.js';
+import { withSnapping } from './duct-snapping.js';
 import { assertCurrent } from './failures.js';
 import { readFeatures, type FeatureOf, type Inventory } from './features.js';
 import type { Project } from './generated/client.js';
 import { changeInventory } from './inventory.js';
 import { inventoryOf, lockProject } from './projects.js';
 
-type WithId = { id: string };
+/** About the width of a lane, and more than a careful hand misses by. */
+export const SNAP_TOLERANCE_M = 3;
+export const MOST_SNAP_TOLERANCE_M = 100;
+
+type WithId = { id: string; x?: number | null; y?: number | null; coordinates?: Point[] | null };
 type Pair = Pick<Link, 'from' | 'to'>;
 
 export interface InventoryEdit {
   projectId: string;
   expectedRevision: number;
   message?: string | null;
+  /** Whether its places are as the tiles have them, and not in the project's system. */
+  isLonLat?: boolean | null;
+  snapToleranceM?: number | null;
   createSites?: WithId[] | null;
   updateSites?: WithId[] | null;
   deleteSites?: string[] | null;
@@ -74,13 +85,36 @@ async function editedFeatures<Kind extends 'site' | 'duct'>(
   });
 }
 
+function inOwnSystem(edit: InventoryEdit, crs: string): InventoryEdit {
+  const convert = fromDisplayConverter(crs);
+  const converted = (fields: WithId): WithId => {
+    const { id, x, y, coordinates } = fields;
+    if (typeof x !== typeof y)
+      throwIfAny([
+        { code: 'MISSING_FIELD', featureId: id, message: `With isLonLat, "${id}" needs both x and y.` },
+      ]);
+    const place = typeof x === 'number' && typeof y === 'number' ? convert([x, y]) : null;
+    return {
+      ...fields,
+      ...(place && { x: place[0], y: place[1] }),
+      ...(coordinates && { coordinates: coordinates.map(convert) }),
+    };
+  };
+  const lists = ['createSites', 'updateSites', 'createDucts', 'updateDucts'] as const;
+  return { ...edit, ...Object.fromEntries(lists.map((list) => [list, edit[list]?.map(converted)])) };
+}
+
+const snappingSchema = z.object({ snapToleranceM: z.number().min(0).max(MOST_SNAP_TOLERANCE_M).nullish() });
+
 /** All of the edit or none. Deleting a site deletes its links. */
 export async function editInventory(
   queries: Queries,
-  edit: InventoryEdit,
+  written: InventoryEdit,
   author: string | null,
-): Promise<Project> {
-  const project = await lockProject(queries, edit.projectId);
+): Promise<Project & { notes: SnapNote[] }> {
+  throwIfAny(schemaProblems(snappingSchema, written));
+  const project = await lockProject(queries, written.projectId);
+  const edit = written.isLonLat ? inOwnSystem(written, project.crs) : written;
   assertCurrent('expectedRevision', edit.expectedRevision, project.revision, "the inventory's revision");
   const inventory = inventoryOf(project);
   const problems: InputProblem[] = [];
@@ -117,5 +151,20 @@ export async function editInventory(
     link: [...unlinkKeys, ...orphans.map(linkKey)],
   };
   const authorship = { message: edit.message ?? 'Edit the inventory', author };
-  return (await changeInventory(queries, project, { sites, ducts, links, remove }, authorship)).project;
+  const drawn = [...(edit.createDucts ?? []), ...(edit.updateDucts ?? [])].filter(
+    ({ coordinates }) => coordinates,
+  );
+  const { ducts: snapped, notes } = await withSnapping(queries, project, {
+    ducts,
+    drawnIds: new Set(drawn.map(({ id }) => id)),
+    deletedIds: remove.duct,
+    toleranceM: edit.snapToleranceM ?? SNAP_TOLERANCE_M,
+  });
+  const changed = await changeInventory(
+    queries,
+    project,
+    { sites, ducts: snapped, links, remove },
+    authorship,
+  );
+  return { ...changed.project, notes };
 }

@@ -1,6 +1,6 @@
 import type { Attached } from '../planning/scenario/scenario.js';
 import type { Features } from '../planning/scenario/validate.js';
-import { storeAttachments } from './attachments.js';
+import { storeAttachments, type AttachmentHashes } from './attachments.js';
 import type { Queries } from './database/database.js';
 import {
   insertFeatures,
@@ -20,6 +20,10 @@ const HASHES_PER_TURN = 5000;
 /** Valid features to add, or to replace by id, and the keys of others to remove. An attached part is replaced whole. */
 export interface InventoryChange extends Features, Attached {
   remove?: Partial<Record<FeatureKind, readonly string[]>>;
+  /** Attachments that are stored already, in place of the project's. */
+  hashes?: AttachmentHashes;
+  /** A follower that makes its own version. */
+  exceptScenarioId?: string;
 }
 
 export interface ChangeCounts {
@@ -76,7 +80,7 @@ export async function changeInventory(
   await apply('site', change.sites);
   await apply('duct', change.ducts);
   await apply('link', change.links);
-  const hashes = await storeAttachments(queries, change, project);
+  const hashes = change.hashes ?? (await storeAttachments(queries, change, project));
   for (const part of ['terrainHash', 'patternsHash'] as const) {
     if (hashes[part] === project[part]) continue;
     counts[project[part] ? 'updated' : 'created']++;
@@ -92,6 +96,6 @@ export async function changeInventory(
     where: { id: project.id },
     data: { revision: next.revision, inventoryDigest, nextPosition, ...hashes },
   });
-  await followInventory(queries, changed, change.remove?.site ?? [], authorship);
+  await followInventory(queries, changed, change.remove?.site ?? [], authorship, change.exceptScenarioId);
   return { project: changed, counts };
 }

@@ -20,10 +20,10 @@ export interface PlanRef extends PlanFilter {
   version?: number | null;
 }
 
-/** The arguments that pick the newest plan with a network in it. */
+/** Picks the latest plan: that of the newest solved version at its own settings, or a what-if while there is no other. */
 export function newestPlan({ growthRatio, cooperation }: PlanFilter): {
   where: Prisma.PlanWhereInput;
-  orderBy: { seq: 'desc' };
+  orderBy: Prisma.PlanOrderByWithRelationInput[];
   take: 1;
 } {
   const where = {
@@ -32,7 +32,7 @@ export function newestPlan({ growthRatio, cooperation }: PlanFilter): {
     growthRatio: growthRatio ?? undefined,
     cooperation: cooperation ?? undefined,
   };
-  return { where, orderBy: { seq: 'desc' }, take: 1 };
+  return { where, orderBy: [{ isWhatIf: 'asc' }, { version: { number: 'desc' } }, { seq: 'desc' }], take: 1 };
 }
 
 export async function planByRef(queries: Queries, ref: PlanRef, field: string): Promise<Plan> {

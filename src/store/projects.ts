@@ -18,6 +18,7 @@ const projectSchema = z.object({
   name: nameSchema,
   description: description.nullable(),
   attribution: attribution.nullable(),
+  currency: text(20).nullish(),
   crs,
 });
 

@@ -6,6 +6,7 @@ import { scenarioFileSchema, type ModelName, type ScenarioFile } from '../planni
 import { parameterProblems } from '../planning/scenario/validate.js';
 import { schemaProblems } from '../planning/schema-problems.js';
 import { attachmentHashes, dropUnusedAttachments } from './attachments.js';
+import { assertBuiltPlantHolds } from './built-plant.js';
 import type { Queries } from './database/database.js';
 import { assertCurrent } from './failures.js';
 import { readFeatures } from './features.js';
@@ -150,7 +151,10 @@ export async function createScenario(
   });
 }
 
-async function lockScenario(queries: Queries, id: string): Promise<{ project: Project; scenario: Scenario }> {
+export async function lockScenario(
+  queries: Queries,
+  id: string,
+): Promise<{ project: Project; scenario: Scenario }> {
   const project = await lockProject(queries, (await scenarioById(queries, id)).projectId);
   return { project, scenario: await scenarioById(queries, id) };
 }
@@ -176,6 +180,7 @@ export async function editScenario(
     ...(followsInventory && latestInventory(project)),
   };
   const content = await changedContent(queries, project.id, base, edit);
+  await assertBuiltPlantHolds(queries, scenario, { ...latest, definition: definitionOf(latest) }, content);
   const renamed = await queries.scenario.update({
     where: { id: scenario.id },
     data: { followsInventory, name: edit.name ?? undefined },
@@ -236,7 +241,7 @@ export async function importScenario(
     terrain,
     antennaPatterns,
   } = file;
-  const authorship = { message: 'Import a scenario file', author };
+  const authorship = { message: 'Start from an import', author };
   const empty = await createProject(queries, {
     id,
     name: name?.trim() || UNTITLED,

@@ -1,5 +1,6 @@
 import { comparePlans, type ComparedPlan, type PlanDifference } from '../planning/compare/compare-plans.js';
 import { compareVersions, type VersionDifference } from '../planning/compare/compare-versions.js';
+import { changesInWords } from '../planning/describe/version-changes.js';
 import { differenceLayers, planLayers, type LayerFeatures } from '../planning/gis/plan-layers.js';
 import type { Plan as PlanFile } from '../planning/plan/plan.js';
 import { terrainMemoFor } from '../planning/radio/terrain-losses.js';
@@ -9,6 +10,7 @@ import {
   resolveScenario,
   SCENARIO_FORMAT,
   type Attached,
+  type Scenario,
   type ScenarioFile,
 } from '../planning/scenario/scenario.js';
 import { attachmentText, type AttachmentHashes } from './attachments.js';
@@ -104,13 +106,30 @@ export class Snapshots {
     });
   }
 
-  async compareVersions(from: ScenarioVersion, to: ScenarioVersion): Promise<VersionDifference> {
-    const unshared = (other: ScenarioVersion): FeatureFilter =>
+  /** The two versions, without the ducts and links that they share. */
+  private async unshared(from: ScenarioVersion, to: ScenarioVersion): Promise<[Scenario, Scenario]> {
+    const notIn = (other: ScenarioVersion): FeatureFilter =>
       from.projectId === to.projectId ? { notInRevision: other.inventoryRevision } : {};
-    return compareVersions(
-      resolveScenario(await this.file(from, unshared(to))),
-      resolveScenario(await this.file(to, unshared(from))),
-    );
+    return [
+      resolveScenario(await this.file(from, notIn(to))),
+      resolveScenario(await this.file(to, notIn(from))),
+    ];
+  }
+
+  async compareVersions(from: ScenarioVersion, to: ScenarioVersion): Promise<VersionDifference> {
+    return compareVersions(...(await this.unshared(from, to)));
+  }
+
+  changesInWords(from: ScenarioVersion, to: ScenarioVersion): Promise<string[]> {
+    return this.cached(`changes ${from.id} ${to.id}`, async () => {
+      const [before, after] = await this.unshared(from, to);
+      const value = changesInWords(
+        compareVersions(before, after),
+        [...after.sites, ...before.sites],
+        [...before.ducts, ...after.ducts],
+      );
+      return { value, bytes: value.join().length + 1 };
+    });
   }
 
   comparePlans(from: Plan, to: Plan): Promise<PlanDifference> {
@@ -119,6 +138,7 @@ export class Snapshots {
       const keys = [...new Set(plan.pon?.trenches.flatMap(({ leg }) => leg?.ductId ?? []))];
       return {
         plan,
+        sites: await this.sites(await this.versionOf(row)),
         ducts: await readFeatures(this.queries, 'duct', inventoryAt(await this.versionOf(row)), { keys }),
       };
     };

@@ -2,6 +2,7 @@ import { withDefaults } from '../planning/scenario/parameters/index.js';
 import type { SiteOverride } from '../planning/scenario/patch.js';
 import type { Attached, ScenarioFile } from '../planning/scenario/scenario.js';
 import { attachmentHashes, type AttachmentHashes } from './attachments.js';
+import { assertBuiltPlantHolds } from './built-plant.js';
 import type { Queries } from './database/database.js';
 import { found } from './failures.js';
 import type { Inventory } from './features.js';
@@ -76,7 +77,7 @@ export async function addVersion(
   scenario: Scenario,
   parentId: string | null,
   content: VersionContent,
-  authorship: Authorship,
+  authorship: Authorship & { restoredNumber?: number },
 ): Promise<Scenario> {
   const { definition, crs, inventoryRevision, inventoryDigest } = content;
   const number = scenario.latestNumber + 1;
@@ -93,13 +94,13 @@ export async function addVersion(
       inventoryDigest,
       ...attachmentHashes(content),
       definition,
-      contentHash: hashOf([
+      contentHash: hashOf({
         crs,
-        definition.model,
-        withDefaults(definition.parameters),
+        model: definition.model,
+        parameters: withDefaults(definition.parameters),
         overrides,
         inventoryDigest,
-      ]),
+      }),
     },
   });
   return queries.scenario.update({ where: { id: scenario.id }, data: { latestNumber: number } });
@@ -111,10 +112,11 @@ export async function followInventory(
   project: Project,
   deletedSiteIds: readonly string[],
   authorship: Authorship,
+  exceptScenarioId?: string,
 ): Promise<void> {
   const deleted = new Set(deletedSiteIds);
   for (const scenario of await queries.scenario.findMany({
-    where: { projectId: project.id, followsInventory: true },
+    where: { projectId: project.id, followsInventory: true, id: { not: exceptScenarioId } },
   })) {
     const latest = await versionByRef(queries, { scenarioId: scenario.id });
     const definition = definitionOf(latest);
@@ -127,6 +129,7 @@ export async function followInventory(
         attribution: project.attribution ?? definition.attribution,
       },
     };
+    await assertBuiltPlantHolds(queries, scenario, { ...latest, definition }, content);
     await addVersion(queries, scenario, latest.id, content, authorship);
   }
 }

@@ -2,6 +2,7 @@ import express, { type Express, type RequestHandler } from 'express';
 import type { Backend } from '../jobs/backend.js';
 import type { Access } from './access.js';
 import { exportRoutes } from './gis/export-routes.js';
+import { landmarkRoutes } from './gis/landmark-routes.js';
 import { ogcRoutes } from './gis/ogc-routes.js';
 import { rasterRoutes } from './gis/raster-routes.js';
 import { tileRoutes } from './gis/tile-routes.js';
@@ -63,7 +64,7 @@ export function createApp(
   app.use('/graphql', express.json({ limit: MOST_BODY_BYTES }), graphql);
   app.post('/uploads', uploadRoute);
   app.use('/ogc', ogcRoutes());
-  app.use('/tiles', tileRoutes(), rasterRoutes());
+  app.use('/tiles', tileRoutes(), landmarkRoutes(), rasterRoutes());
   app.use('/exports', exportRoutes());
   app.use(() => {
     throw new HttpError(404, 'NOT_FOUND', 'There is nothing at this address.');

@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { Database } from '../store/database/database.js';
 import { Snapshots } from '../store/snapshots.js';
+import { Documents } from './documents.js';
 import { JobQueue } from './job-queue.js';
 import { JobWorker } from './job-worker.js';
 import { Maps } from './maps.js';
@@ -22,6 +23,7 @@ export interface Backend extends SolveTools {
   /** For checks and exports, which must not wait behind solves. */
   quickPool: ThreadPool;
   maps: Maps;
+  documents: Documents;
   close(): Promise<void>;
 }
 
@@ -33,9 +35,8 @@ export async function openBackend(
 ): Promise<Backend> {
   const queue = await JobQueue.open(database, log, settings.mostWaitingJobs);
   const snapshots = new Snapshots(database.prisma);
-  // A cost curve solves its two modes side by side.
   const pool = new ThreadPool({
-    threads: Math.max(1, 2 * settings.jobSlots),
+    threads: Math.max(1, settings.jobSlots),
     memoryMb: settings.threadMemoryMb,
   });
   const quickPool = new ThreadPool({ threads: 1, memoryMb: settings.threadMemoryMb });
@@ -50,6 +51,7 @@ export async function openBackend(
     log,
     quickPool,
     maps: new Maps(snapshots, mapPool),
+    documents: new Documents(database.prisma, snapshots, quickPool),
     mostSolveSeconds: settings.mostSolveSeconds,
     async close() {
       await worker.stop();

@@ -7,6 +7,7 @@ import type { Queries } from '../store/database/database.js';
 import { readFeatures } from '../store/features.js';
 import type { Job, Project } from '../store/generated/client.js';
 import { changeInventory, type ChangeCounts } from '../store/inventory.js';
+import { storeLandmarks } from '../store/landmarks.js';
 import { inventoryOf, lockProject } from '../store/projects.js';
 import { importScenario } from '../store/scenarios.js';
 import { readUpload, uploadName } from '../store/uploads.js';
@@ -48,7 +49,7 @@ export async function startImport(queries: Queries, queue: JobQueue, request: Im
 async function addToProject(
   queries: Queries,
   read: Project,
-  { scenario, staleDuctIds }: Conversion,
+  { scenario, staleDuctIds, landmarks }: Conversion,
   message: string,
   author: string | null,
 ): Promise<Partial<ImportResult>> {
@@ -72,6 +73,7 @@ async function addToProject(
     { sites, ducts, links, terrain, antennaPatterns, remove: { duct: staleDuctIds } },
     { message, author },
   );
+  await storeLandmarks(queries, project.id, landmarks);
   return { ...counts, projectId: project.id };
 }
 
@@ -116,6 +118,7 @@ export const runImportJob: JobHandler = async (
       if (dryRun) return { report };
       if (project) return { report, ...(await addToProject(queries, project, conversion, message, author)) };
       const made = await importScenario(queries, conversion.scenario, author);
+      await storeLandmarks(queries, made.projectId, conversion.landmarks);
       await queries.job.update({
         where: { id: job.id },
         data: { projectId: made.projectId },

@@ -31,6 +31,13 @@ beforeAll(async () => {
     { scenarioId: scenario.id, growthRatios: [1] },
     '... on Sweep { id }',
   );
+  const phases = [{ year: 0, growthRatio: 1 }];
+  const rollout = await owner.mutate(
+    'rollout',
+    { scenarioId: scenario.id, phases, discountRate: 0 },
+    '... on Job { id }',
+    'waitSeconds: 100',
+  );
   const newToken = (input) => owner.mutate('createToken', input, '... on Token { id secret }');
   viewer = await newToken({ name: 'viewer', role: 'VIEWER' });
   outsider = await newToken({ name: 'outsider', role: 'PLANNER', projectIds: [other.project.id] });
@@ -42,6 +49,7 @@ beforeAll(async () => {
     plan: job.plan.id,
     version: job.plan.version.id,
     sweep: sweep.id,
+    rollout: rollout.id,
     upload: upload.id,
   };
 }, 240_000);
@@ -79,6 +87,7 @@ function rootArguments() {
       forkScenario: input(`${scenario}, name: "a"`),
       importFiles: input(`${project}, uploadIds: ["${ids.upload}"]`),
       importScenario: '(file: { format: 1, crs: "local", model: "PON", sites: [] })',
+      restoreVersion: input(`${scenario}, version: 1, expectedVersion: 1`),
       markBuilt: input(`planId: "${ids.plan}", expectedVersion: 1`),
       solve: input(scenario),
       sweep: input(`${scenario}, growthRatios: [1]`),
@@ -167,6 +176,7 @@ test('every route is guarded, by bearer and by basic', async () => {
   const datasets = [
     ...['project', 'scenario', 'plan', 'version'].map((kind) => `${kind}s/${ids[kind]}`),
     `differences/${ids.plan}~${ids.plan}`,
+    `construction/${ids.plan}`,
   ];
   const paths = [
     ...datasets.flatMap((dataset) => [
@@ -189,6 +199,12 @@ test('every route is guarded, by bearer and by basic', async () => {
     ].flatMap((layer) => [`/tiles/${layer}`, `/tiles/${layer}/14/8192/8191.png`]),
     `/exports/plans/${ids.plan}.tif`,
     `/exports/plans/${ids.plan}.csv`,
+    `/exports/plans/${ids.plan}.html`,
+    `/exports/plans/${ids.plan}.build.xlsx`,
+    `/exports/differences/${ids.plan}~${ids.plan}.html`,
+    `/exports/rollouts/${ids.rollout}.html`,
+    `/tiles/projects/${ids.project}/landmarks`,
+    `/tiles/projects/${ids.project}/landmarks/14/8192/8191.pbf`,
     `/exports/scenarios/${ids.scenario}.csv`,
   ];
   const callers = [

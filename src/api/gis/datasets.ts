@@ -133,7 +133,13 @@ export async function versionAt({ prisma, caller }: Context, id: string): Promis
   return found(visible(caller, row), 'version', id, 'id');
 }
 
-/** What /KIND/ID names in an address. The id of a difference is the two plans' ids with "~" between. */
+/** The id of a difference is the two plans' ids with "~" between. */
+export async function comparedPlans(context: Context, id: string): Promise<[Plan, Plan]> {
+  const [fromId, toId] = found(id.includes('~') ? id.split('~') : null, 'differences', id, 'id');
+  return [await planAt(context, 'plans', fromId), await planAt(context, 'plans', toId)];
+}
+
+/** What /KIND/ID names in an address. */
 export async function datasetAt(context: Context, kind: string, id: string): Promise<Dataset> {
   const { lookup, snapshots } = context;
   if (id.includes('\0')) found(null, kind, '', 'id');
@@ -157,13 +163,19 @@ export async function datasetAt(context: Context, kind: string, id: string): Pro
       layers: inventoryLayers(context, inventoryAt(version), siteOverrides),
     };
   }
-  const [fromId, toId] = found(
-    kind === 'differences' && id.includes('~') ? id.split('~') : null,
-    kind,
-    id,
-    'id',
-  );
-  const [from, to] = [await planAt(context, 'plans', fromId), await planAt(context, 'plans', toId)];
+  if (kind === 'construction') {
+    const plan = await planAt(context, 'plans', id);
+    const { title, attribution } = await planDataset(context, plan);
+    const { layers } = await context.backend.documents.construction(plan);
+    return {
+      key: `construction ${id}`,
+      title: `Construction of ${title}`,
+      attribution,
+      layers: memoryLayers(layers),
+    };
+  }
+  if (kind !== 'differences') found(null, kind, id, 'id');
+  const [from, to] = await comparedPlans(context, id);
   const { title, attribution } = await planDataset(context, to);
   return {
     key: id,

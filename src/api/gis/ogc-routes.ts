@@ -18,7 +18,7 @@ import {
 } from './ogc-documents.js';
 
 const LARGEST_ID = 2 ** 31 - 1;
-const DATASET_PATH = /^\/(projects|versions|plans|scenarios|differences)\/([^/]+)/;
+const DATASET_PATH = /^\/(projects|versions|plans|scenarios|differences|construction)\/([^/]+)/;
 
 interface Collection {
   id: string;

@@ -5,7 +5,7 @@ import { MAP_LAYERS } from '../../planning/gis/map-layers.js';
 import { contextOf, type Context } from '../graphql/context.js';
 import { HttpError } from '../http-errors.js';
 import { planAt, versionAt } from './datasets.js';
-import { tileAddress } from './tile-routes.js';
+import { tileAddress } from './vector-tile.js';
 
 const EQUATOR_M = 40_075_017;
 /** At the deepest zoom a cell is about this many pixels wide. Clients magnify that one. */

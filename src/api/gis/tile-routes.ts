@@ -1,41 +1,15 @@
-import { geoJSONToTile } from '@maplibre/geojson-vt';
-import { fromGeojsonVt } from '@maplibre/vt-pbf';
 import { Router } from 'express';
 import { LRUCache } from 'lru-cache';
 import { geoJsonFeature } from '../../formats/writers/geojson.js';
 import { xmlEscaped } from '../../formats/writers/kml.js';
 import type { Box } from '../../planning/geometry/display.js';
 import { LAYERS } from '../../planning/gis/layers.js';
-import { tileLatitude, tileLongitude } from '../../planning/gis/tile-grid.js';
 import { contextOf } from '../graphql/context.js';
-import { HttpError } from '../http-errors.js';
 import { datasetAt, type Dataset, type Layer } from './datasets.js';
+import { boxOfTile, encodeTile, MOST_DETAILED_ZOOM, sendTile, tileAddress } from './vector-tile.js';
 
-/** Clients magnify this zoom for closer views; its grid is about 15 cm. */
-const MOST_DETAILED_ZOOM = 16;
-const DEEPEST_ZOOM = 24;
 const MOST_FEATURES_IN_LAYER = 5000;
-const EXTENT = 4096;
-const BUFFER = 128;
 const MOST_CACHED_BYTES = 32_000_000;
-
-function boxOfTile(zoom: number, x: number, y: number): Box {
-  const margin = BUFFER / EXTENT;
-  return [
-    tileLongitude(zoom, x - margin),
-    tileLatitude(zoom, y + 1 + margin),
-    tileLongitude(zoom, x + 1 + margin),
-    tileLatitude(zoom, y - margin),
-  ];
-}
-
-export function tileAddress(written: Record<'zoom' | 'x' | 'y', string>): number[] {
-  const [zoom, x, y] = [written.zoom, written.x, written.y].map((text) =>
-    /^\d+$/.test(text) ? Number(text) : NaN,
-  );
-  if (zoom <= DEEPEST_ZOOM && x < 2 ** zoom && y < 2 ** zoom) return [zoom, x, y];
-  throw new HttpError(404, 'NOT_FOUND', 'There is no such tile.');
-}
 
 /** A crowded layer is thinned evenly. Zooming in shows the rest. */
 async function featuresIn(layer: Layer, box: Box): ReturnType<Layer['page']> {
@@ -45,28 +19,17 @@ async function featuresIn(layer: Layer, box: Box): ReturnType<Layer['page']> {
     : layer.page({ box, stride: Math.ceil(count / MOST_FEATURES_IN_LAYER) }, 0, 2 * MOST_FEATURES_IN_LAYER);
 }
 
-async function encodeTile({ layers }: Dataset, zoom: number, x: number, y: number): Promise<Buffer> {
-  const tiles = await Promise.all(
-    layers.map(async (layer) => {
-      const features = (await featuresIn(layer, boxOfTile(zoom, x, y))).map(
-        ({ id, vertices, properties }) => {
-          const scalars = Object.entries(properties).filter(
-            ([name, value]) => value !== null && name !== 'attributes',
-          );
-          return geoJsonFeature({ vertices, properties: Object.fromEntries(scalars) }, id);
-        },
+async function tileOf({ layers }: Dataset, address: number[]): Promise<Buffer> {
+  const filled = layers.map(async (layer) => {
+    const features = (await featuresIn(layer, boxOfTile(address))).map(({ id, vertices, properties }) => {
+      const scalars = Object.entries(properties).filter(
+        ([name, value]) => value !== null && name !== 'attributes',
       );
-      const options = { extent: EXTENT, buffer: BUFFER, maxZoom: DEEPEST_ZOOM, tolerance: 0.5, clip: true };
-      const tile =
-        features.length > 0 && geoJSONToTile({ type: 'FeatureCollection', features }, zoom, x, y, options);
-      return tile && tile.features.length > 0 ? [[layer.name, tile] as const] : [];
-    }),
-  );
-  return Buffer.from(
-    tiles.flat().length > 0
-      ? fromGeojsonVt(Object.fromEntries(tiles.flat()), { version: 2, extent: EXTENT })
-      : [],
-  );
+      return geoJsonFeature({ vertices, properties: Object.fromEntries(scalars) }, id);
+    });
+    return [layer.name, features] as const;
+  });
+  return encodeTile(await Promise.all(filled), address);
 }
 
 async function tileJson({ title, attribution, layers }: Dataset, address: string): Promise<object> {
@@ -130,11 +93,10 @@ export function tileRoutes(): Router {
     })
     .get('/:kind/:id/:zoom/:x/:y.pbf', async ({ params }, response) => {
       const dataset = await datasetAt(contextOf(response), params.kind, params.id);
-      const [zoom, x, y] = tileAddress(params);
-      const key = `${dataset.key} ${zoom} ${x} ${y}`;
-      const tile = cache.get(key) ?? (await encodeTile(dataset, zoom, x, y));
+      const address = tileAddress(params);
+      const key = `${dataset.key} ${address.join()}`;
+      const tile = cache.get(key) ?? (await tileOf(dataset, address));
       cache.set(key, tile);
-      if (tile.length === 0) response.status(204).end();
-      else response.type('application/vnd.mapbox-vector-tile').send(tile);
+      sendTile(response, tile);
     });
 }

@@ -1,7 +1,7 @@
 import type { Conversion } from '../../formats/import/convert.js';
 
 const FEATURES_PER_TEXT = 5000;
-const LISTS = ['sites', 'ducts', 'links'] as const;
+const LISTS = ['sites', 'ducts', 'links', 'landmarks'] as const;
 
 /** Receiving a million objects from a thread would hold up the server for seconds. Texts are parsed one at a time. */
 export interface PackedConversion {
@@ -11,19 +11,20 @@ export interface PackedConversion {
 
 export function packed(conversion: Conversion): PackedConversion {
   const scenario = { ...conversion.scenario };
+  const lists = { ...conversion.scenario, landmarks: conversion.landmarks };
   const texts: PackedConversion['texts'] = [];
   for (const list of LISTS) {
-    const features = scenario[list] ?? [];
+    const features = lists[list] ?? [];
     for (let start = 0; start < features.length; start += FEATURES_PER_TEXT)
       texts.push([list, JSON.stringify(features.slice(start, start + FEATURES_PER_TEXT))]);
-    scenario[list] &&= [];
+    if (list !== 'landmarks') scenario[list] &&= [];
   }
-  return { rest: { ...conversion, scenario }, texts };
+  return { rest: { ...conversion, scenario, landmarks: [] }, texts };
 }
 
 export async function unpacked({ rest, texts }: PackedConversion): Promise<Conversion> {
   for (const [list, text] of texts) {
-    rest.scenario[list]?.push(...(JSON.parse(text) as never[]));
+    (list === 'landmarks' ? rest.landmarks : rest.scenario[list])?.push(...(JSON.parse(text) as never[]));
     await new Promise(setImmediate);
   }
   return rest;

@@ -1,4 +1,6 @@
 // What can run in a thread. Each task loads its own code, so that a solve does not wait for file readers.
+import type { RolloutSubject } from '../../formats/documents/rollout-report.js';
+import type { Subject } from '../../formats/documents/subject.js';
 import type { ImportTarget } from '../../formats/import/convert.js';
 import type { MeasurementOptions } from '../../formats/import/measurement-options.js';
 import type { WrittenImportOptions } from '../../formats/import/options.js';
@@ -6,8 +8,10 @@ import type { SourceFile } from '../../formats/source.js';
 import { EXPORT_FORMATS, type Exported, type ExportEnding } from '../../formats/writers/exports.js';
 import type { Calibration } from '../../planning/calibration/calibrate.js';
 import type { PlanCheck } from '../../planning/check.js';
+import type { ConstructionPack } from '../../planning/construction/pack.js';
 import type { MapGrid } from '../../planning/gis/map-grid.js';
 import type { MapLayerName } from '../../planning/gis/map-layers.js';
+import type { LayerFeatures } from '../../planning/gis/plan-layers.js';
 import type { SignalMap } from '../../planning/gis/signal-map.js';
 import type { Rollout, RolloutRequest } from '../../planning/growth/rollout.js';
 import type { Instance } from '../../planning/instance.js';
@@ -123,6 +127,32 @@ export const TASKS = {
       input.crs,
       input.attribution,
     );
+  },
+
+  async construction({ file, plan }: Subject): Promise<{ pack: ConstructionPack; layers: LayerFeatures }> {
+    const scenario = (await import('../../planning/scenario/scenario.js')).resolveScenario(file);
+    const pack = (await import('../../planning/construction/construction-pack.js')).constructionPack(
+      scenario,
+      plan,
+    );
+    const { constructionLayers } = await import('../../planning/gis/construction-layers.js');
+    return { pack, layers: constructionLayers(scenario, plan, pack) };
+  },
+
+  async packWorkbook(subject: Subject): Promise<Uint8Array> {
+    return (await import('../../formats/documents/pack-workbook.js')).packWorkbook(subject);
+  },
+
+  async planReport(subject: Subject): Promise<string> {
+    return (await import('../../formats/documents/plan-report.js')).planReport(subject);
+  },
+
+  async comparisonReport([from, to]: [Subject, Subject]): Promise<string> {
+    return (await import('../../formats/documents/comparison-report.js')).comparisonReport(from, to);
+  },
+
+  async rolloutReport(subject: RolloutSubject): Promise<string> {
+    return (await import('../../formats/documents/rollout-report.js')).rolloutReport(subject);
   },
 
   export(input: { plan: Exported; ending: ExportEnding }): Promise<string | Uint8Array> {

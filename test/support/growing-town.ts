@@ -2,7 +2,7 @@ import { duct, heard, PLAIN_RADIO, scenario, site } from './scenarios.js';
 
 /**
  * One demand of 10 Mbit/s on 10 MHz. The near station alone carries 20 Mbit/s, and the far one, on the same street, 40.
- * Together and cooperating they carry 10 log2(1 + (√3 + √15)²), which is 50.2.
+ * Together they carry 10 log2(1 + 3 + 15), which is 42.5.
  */
 export function growingTown() {
   const sites = [

@@ -1,7 +1,7 @@
 // Short forms of @Field that cannot be used without a description.
 import 'reflect-metadata';
 import { GraphQLScalarType } from 'graphql';
-import { Field, Float, GraphQLISODateTime, ID, Int, registerEnumType } from 'type-graphql';
+import { Field, Float, GraphQLISODateTime, ID, Int, registerEnumType, type ClassType } from 'type-graphql';
 
 export type TypeThunk = NonNullable<Parameters<typeof Field>[0]>;
 type Decorator = PropertyDecorator & MethodDecorator;
@@ -47,4 +47,19 @@ export function enumOf(values: readonly string[], name?: string, description?: s
   registerEnumType(members, { name, description });
   enums.set(values.join(), members);
   return members;
+}
+
+/** Declares a method with one decorated parameter as a field. */
+export function addMethod(
+  target: ClassType,
+  key: string,
+  field: MethodDecorator,
+  parameter: (target: object, key: string, index: number) => void,
+  method: (this: never, argument: never) => unknown,
+): void {
+  const prototype = target.prototype;
+  const descriptor = { value: method };
+  Object.defineProperty(prototype, key, descriptor);
+  parameter(prototype, key, 0);
+  field(prototype, key, descriptor);
 }

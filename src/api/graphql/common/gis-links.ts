@@ -21,11 +21,16 @@ export class ExportLinks {
   @Text('Open Fibre Data Standard 0.3.0.') ofds: string;
   @Text('The bill of materials as CSV.') billCsv: string;
   @Text('The bill of materials as XLSX.') billXlsx: string;
+  @Text('The report, a page that prints well.') report: string;
+  @Text('The construction pack as XLSX, for a plan with fiber.') constructionXlsx: string;
 
   constructor(origin: string, path: string) {
     const addressOf = (ending: ExportEnding): string => `${origin}/exports/${path}.${ending}`;
     [this.geoJson, this.geoPackage, this.kml, this.ofds, this.billCsv, this.billXlsx] = (
       ['geojson', 'gpkg', 'kml', 'ofds.json', 'csv', 'xlsx'] as const
     ).map(addressOf);
+    [this.report, this.constructionXlsx] = ['html', 'build.xlsx'].map(
+      (ending) => `${origin}/exports/${path}.${ending}`,
+    );
   }
 }

@@ -9,7 +9,7 @@ import type {
 import type { Change as ChangeName } from '../../../planning/compare/compare-versions.js';
 import { connectionOf, PageArgs, pageOfItems, type Connection } from '../common/connection.js';
 import { Change, CostCategory, TrenchKind } from '../common/enums.js';
-import { GeoJson, NULLABLE, Real, Text, Typed, Whole } from '../common/fields.js';
+import { enumOf, GeoJson, NULLABLE, Real, Text, Typed, Whole } from '../common/fields.js';
 import { GisLinks } from '../common/gis-links.js';
 import { geometryOf } from '../common/geometry.js';
 import type { Context } from '../context.js';
@@ -74,6 +74,7 @@ class CostChange {
   @Real('The second less the first.') change!: number;
 }
 
+const PlanSide = enumOf(['FROM', 'TO'], 'PlanSide', 'The first or the second plan of a comparison.');
 const EquipmentChangeConnection = connectionOf('EquipmentChange', () => EquipmentChangeView);
 const SplitterChangeConnection = connectionOf('SplitterChange', () => SplitterChangeView);
 const TrenchChangeConnection = connectionOf('TrenchChange', () => TrenchChangeView);
@@ -84,6 +85,17 @@ export class PlanComparison {
   @Typed(() => PlanView, 'The second plan.') to: PlanView;
   @Typed(() => [CostChange], 'Cost by category.') costs: CostChange[];
   @Real("The second plan's cost less the first's.") costChange: number;
+  @Typed(
+    () => PlanSide,
+    "The plan that stands in the other's version as existing plant, if one does.",
+    NULLABLE,
+  )
+  builtSide: PlanDifference['builtSide'];
+  @Real(
+    "With a builtSide, the other plan's cost: what is new to pay. costChange then means little.",
+    NULLABLE,
+  )
+  newToPay: number | null;
   @Real('Trench and duct that only the second plan uses, in metres.') trenchAddedM: number;
   @Real('Trench and duct that only the first plan uses, in metres.') trenchRemovedM: number;
   @Real('Trench and duct that both use, in metres.') trenchKeptM: number;
@@ -99,9 +111,22 @@ export class PlanComparison {
     this.to = to;
     this.costs = difference.costs;
     this.costChange = sumOf(difference.costs, ({ change }) => change);
+    this.builtSide = difference.builtSide;
+    this.newToPay =
+      this.builtSide && sumOf(this.costs, (cost) => (this.builtSide === 'FROM' ? cost.to : cost.from));
     this.trenchAddedM = lengthM('ADDED');
     this.trenchRemovedM = lengthM('REMOVED');
     this.trenchKeptM = lengthM('KEPT');
+  }
+
+  @Typed(() => [String], "What differs between the two plans' inputs and settings, in sentences.")
+  inputChanges(@Ctx() context: Context): Promise<string[]> {
+    return context.backend.documents.inputChanges(this.from.row, this.to.row);
+  }
+
+  @Text('The address of its report, a page that prints well.')
+  report(@Ctx() { origin }: Context): string {
+    return `${origin}/exports/differences/${this.from.id}~${this.to.id}.html`;
   }
 
   @Typed(() => GisLinks, 'The difference as layers.')

@@ -2,7 +2,7 @@ import { Ctx, ObjectType } from 'type-graphql';
 import type { StoredCurve, StoredRollout } from '../../../jobs/growth-jobs.js';
 import type { Schedule } from '../../../planning/growth/rollout.js';
 import { PlanStatus } from '../common/enums.js';
-import { Flag, NULLABLE, Real, Typed, Whole } from '../common/fields.js';
+import { Flag, NULLABLE, Real, Text, Typed, Whole } from '../common/fields.js';
 import type { Context } from '../context.js';
 import { CategoryCost } from '../plans/plan-data-types.js';
 import { PlanView } from '../plans/plan-view.js';
@@ -98,10 +98,18 @@ export class RolloutView {
   )
   stepByStep: RolloutSchedule | null;
 
-  constructor({ best, bound, buildAllNow, stepByStep }: StoredRollout) {
+  constructor(
+    { best, bound, buildAllNow, stepByStep }: StoredRollout,
+    private readonly jobId: string,
+  ) {
     this.best = new RolloutSchedule(best);
     this.bound = bound;
     this.buildAllNow = new RolloutSchedule(buildAllNow);
     this.stepByStep = stepByStep && new RolloutSchedule(stepByStep);
+  }
+
+  @Text("The address of its report, with each phase's own purchases.")
+  report(@Ctx() { origin }: Context): string {
+    return `${origin}/exports/rollouts/${this.jobId}.html`;
   }
 }

@@ -19,7 +19,13 @@ import type { Context } from '../context.js';
 import { DuctConnection, DuctView, LinkConnection, SiteConnection, SiteView } from './feature-types.js';
 
 @ArgsType()
-class SiteArgs extends AreaArgs {
+class FeatureArgs extends AreaArgs {
+  @Text('Only those whose id or name holds this, in any case.', NULLABLE) search?: string | null;
+  @Text('Only those with just this name, such as all parts of a street.', NULLABLE) name?: string | null;
+}
+
+@ArgsType()
+class SiteArgs extends FeatureArgs {
   @Typed(() => [SiteRole], 'Only sites with any of these roles.', NULLABLE) roles?: Role[] | null;
 }
 
@@ -37,19 +43,13 @@ export abstract class InventoryView {
 
   @Typed(() => SiteConnection, 'The sites, in file order.')
   sites(@Args(() => SiteArgs) args: SiteArgs, @Ctx() context: Context): Promise<Connection<SiteView>> {
-    const filter = { box: this.displayBox(args), roles: args.roles ?? undefined };
+    const filter = { ...this.filterOf(args), roles: args.roles ?? undefined };
     return this.page(context, 'site', args, filter, (site) => this.siteView(site));
   }
 
   @Typed(() => DuctConnection, 'The ducts, in file order.')
-  ducts(@Args(() => AreaArgs) args: AreaArgs, @Ctx() context: Context): Promise<Connection<DuctView>> {
-    return this.page(
-      context,
-      'duct',
-      args,
-      { box: this.displayBox(args) },
-      (duct) => new DuctView(duct, this.crs),
-    );
+  ducts(@Args(() => FeatureArgs) args: FeatureArgs, @Ctx() context: Context): Promise<Connection<DuctView>> {
+    return this.page(context, 'duct', args, this.filterOf(args), (duct) => new DuctView(duct, this.crs));
   }
 
   @Typed(() => LinkConnection, 'The surveyed links, in file order.')
@@ -93,9 +93,13 @@ export abstract class InventoryView {
     );
   }
 
-  private displayBox(args: AreaArgs): Box | undefined {
+  private filterOf(args: FeatureArgs): FeatureFilter {
     const box = boxOf(args);
-    return box && displayBox(this.crs, box);
+    return {
+      box: box && displayBox(this.crs, box),
+      search: args.search ?? undefined,
+      name: args.name ?? undefined,
+    };
   }
 
   private page<Kind extends FeatureKind, Node>(

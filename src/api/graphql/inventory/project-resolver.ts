@@ -1,11 +1,16 @@
 import { Arg, Args, Ctx, ID, InputType, Mutation, Query, Resolver } from 'type-graphql';
 import { ductSchema, linkSchema, siteSchema } from '../../../planning/scenario/features.js';
-import { editInventory, type InventoryEdit } from '../../../store/inventory-edit.js';
+import {
+  editInventory,
+  MOST_SNAP_TOLERANCE_M,
+  SNAP_TOLERANCE_M,
+  type InventoryEdit,
+} from '../../../store/inventory-edit.js';
 import { createProject, deleteProject, updateProject } from '../../../store/projects.js';
 import { assertCanAddProjects } from '../../caller.js';
 import { PageArgs, pageOfRows, type Connection } from '../common/connection.js';
 import { Deletion, DeletionResult, resultOf } from '../common/failure.js';
-import { Id, NULLABLE, Text, Typed, Whole } from '../common/fields.js';
+import { Flag, Id, NULLABLE, Real, Text, Typed, Whole } from '../common/fields.js';
 import { classFrom } from '../common/from-schema.js';
 import type { Context } from '../context.js';
 import { ProjectConnection, ProjectView } from './project-view.js';
@@ -32,6 +37,7 @@ const SitePair = classFrom(
 class ProjectLabels {
   @Text('Free text.', NULLABLE) description?: string | null;
   @Text("Credit that the data's licence asks for.", NULLABLE) attribution?: string | null;
+  @Text('A label for its prices, such as EUR. Nothing is converted.', NULLABLE) currency?: string | null;
 }
 
 @InputType({ description: 'A project with an empty inventory.' })
@@ -55,6 +61,16 @@ class EditInventoryInput implements InventoryEdit {
   @Whole('The revision that the edit was made against. If it is stale, the edit fails with CONFLICT.')
   expectedRevision!: number;
   @Text('The message of the versions that the edit makes.', NULLABLE) message?: string;
+  @Flag(
+    "True if the places are longitude and latitude, as in the tiles, and not in the project's system.",
+    NULLABLE,
+  )
+  isLonLat?: boolean | null;
+  @Real(
+    `A new or redrawn duct joins the ducts that its vertices come this near, in metres, up to ${MOST_SNAP_TOLERANCE_M}. The default is ${SNAP_TOLERANCE_M}, and 0 moves nothing.`,
+    NULLABLE,
+  )
+  snapToleranceM?: number | null;
   @Typed(() => [SiteInput], 'Sites to add.', NULLABLE) createSites?: InventoryEdit['createSites'];
   @Typed(() => [SitePatch], 'Sites to change.', NULLABLE) updateSites?: InventoryEdit['updateSites'];
   @Typed(() => [String], 'Ids of sites to delete, with their links.', NULLABLE) deleteSites?: string[];

@@ -1,13 +1,24 @@
+import type { Geometry } from 'geojson';
 import { Args, Ctx, ObjectType } from 'type-graphql';
+import type { SnapNote } from '../../../formats/repair/snap-ducts.js';
 import type { Project } from '../../../store/generated/client.js';
 import { inventoryOf } from '../../../store/projects.js';
 import { connectionOf, PageArgs, pageOfRows, type Connection } from '../common/connection.js';
-import { Id, NULLABLE, Text, Time, Typed, Whole } from '../common/fields.js';
+import { GeoJson, Id, NULLABLE, Text, Time, Typed, Whole } from '../common/fields.js';
+import { geometryOf } from '../common/geometry.js';
 import { GisLinks } from '../common/gis-links.js';
 import type { Context } from '../context.js';
 import { JobConnection, JobView } from '../jobs/job-view.js';
 import { ScenarioConnection, ScenarioView } from '../scenarios/scenario-view.js';
 import { InventoryView } from './inventory-view.js';
+
+@ObjectType({ description: 'What an edit of the inventory did by itself, or found.' })
+class EditNote {
+  @Text('DUCT_JOINED or DUCT_APART.') code!: string;
+  @Text('For people.') message!: string;
+  @Text('The duct.') featureId!: string;
+  @Typed(() => GeoJson, 'Where.') geometry!: Geometry;
+}
 
 @ObjectType('Project', { description: 'An area, with its editable inventory of sites, ducts and links.' })
 export class ProjectView extends InventoryView {
@@ -15,12 +26,28 @@ export class ProjectView extends InventoryView {
   @Text('A label for people.') name!: string;
   @Text('Free text.', NULLABLE) description!: string | null;
   @Text("Credit that the data's licence asks for.", NULLABLE) attribution!: string | null;
+  @Text('A label for its prices, such as EUR.', NULLABLE) currency!: string | null;
+  @Typed(
+    () => [EditNote],
+    'In the answer to editInventory: the ducts that it joined, and those left apart. Elsewhere empty.',
+  )
+  editNotes: EditNote[];
   @Whole('Counts the edits of the inventory. The next edit passes it as expectedRevision.') revision!: number;
   @Time('When it was made.') createdAt!: Date;
 
-  constructor(row: Project) {
+  constructor({ notes = [], ...row }: Project & { notes?: SnapNote[] }) {
     super(inventoryOf(row));
     Object.assign(this, row);
+    this.editNotes = notes.map((note) => ({ ...note, geometry: geometryOf(row.crs, [note.point]) }));
+  }
+
+  @Text(
+    'The TileJSON of the buildings and water of its OpenStreetMap extracts; null if it has none.',
+    NULLABLE,
+  )
+  async landmarksTileJson(@Ctx() { prisma, origin }: Context): Promise<string | null> {
+    const one = await prisma.landmark.findFirst({ where: { projectId: this.id }, select: { key: true } });
+    return one && `${origin}/tiles/projects/${this.id}/landmarks`;
   }
 
   @Typed(() => GisLinks, 'Its inventory as it is now.')

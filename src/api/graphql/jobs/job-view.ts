@@ -60,7 +60,7 @@ export class JobView {
 
   @Typed(() => RolloutView, 'The result of a ROLLOUT.', NULLABLE)
   rollout(): RolloutView | null {
-    return this.resultAs('ROLLOUT', (result: StoredRollout) => new RolloutView(result));
+    return this.resultAs('ROLLOUT', (result: StoredRollout) => new RolloutView(result, this.id));
   }
 
   private resultAs<Result, View>(kind: string, viewOf: (result: Result) => View): View | null {

@@ -6,7 +6,7 @@ import { meshPlanSchema } from '../../../planning/models/mesh/schema.js';
 import { relayCapacityPlanSchema } from '../../../planning/models/relay-capacity/schema.js';
 import { relayChainsPlanSchema } from '../../../planning/models/relay-chains/schema.js';
 import { AreaArgs, connectionOf, PageArgs, pageOfItems } from '../common/connection.js';
-import { NULLABLE, Typed, type TypeThunk } from '../common/fields.js';
+import { addMethod, NULLABLE, Typed, type TypeThunk } from '../common/fields.js';
 import { addFields } from '../common/from-schema.js';
 import type { Context } from '../context.js';
 import { AtSite, type PlanGraph } from './plan-graph.js';
@@ -19,21 +19,6 @@ const PART_SCHEMAS = {
 };
 
 type Entry = { siteId: string };
-
-/** Declares a method with one decorated parameter as a field. */
-function addMethod(
-  target: ClassType,
-  key: string,
-  field: MethodDecorator,
-  parameter: (target: object, key: string, index: number) => void,
-  method: (this: never, argument: never) => unknown,
-): void {
-  const prototype = target.prototype;
-  const descriptor = { value: method };
-  Object.defineProperty(prototype, key, descriptor);
-  parameter(prototype, key, 0);
-  field(prototype, key, descriptor);
-}
 
 function declare<Target extends ClassType>(
   target: Target,

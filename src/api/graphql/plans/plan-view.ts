@@ -15,6 +15,7 @@ import type { Context } from '../context.js';
 import { SiteConnection, SiteView } from '../inventory/feature-types.js';
 import { SignalLinks } from '../radio/ground-types.js';
 import { VersionView, versionView } from '../scenarios/version-view.js';
+import { ConstructionView } from './construction-view.js';
 import { BillItem, CategoryCost, Headroom, SolveSettingsType, Traffic, Warning } from './plan-data-types.js';
 import { addPartFields } from './part-types.js';
 import { AtSite, PlanGraph } from './plan-graph.js';
@@ -95,6 +96,7 @@ export class PlanView {
     'Whether it is a point of a cost curve or a phase of a roll-out. Such a plan is never the latest plan.',
   )
   isPart: boolean;
+  @Flag("Whether it was solved at another growth or cooperation mode than its version's.") isWhatIf: boolean;
   @Time('When it was stored.') createdAt: Date;
 
   constructor(readonly row: Plan) {
@@ -103,6 +105,7 @@ export class PlanView {
     ({
       id: this.id,
       isPart: this.isPart,
+      isWhatIf: this.isWhatIf,
       growthRatio: this.growthRatio,
       cooperation: this.cooperation,
       createdAt: this.createdAt,
@@ -196,6 +199,18 @@ export class PlanView {
   async radio(@Ctx() context: Context): Promise<RadioPlanView | undefined> {
     const graph = await this.graph(context);
     return graph.plan.radio && new RadioPlanView(graph, graph.plan.radio);
+  }
+
+  @Typed(
+    () => ConstructionView,
+    'Its cables, closures, splices and loss budgets; null without fiber.',
+    NULLABLE,
+  )
+  async construction(@Ctx() context: Context): Promise<ConstructionView | undefined> {
+    const { pon } = await this.file(context);
+    return (
+      pon && new ConstructionView((await context.backend.documents.construction(this.row)).pack, this.id)
+    );
   }
 
   @Typed(() => RelayConnection, 'The relays that it builds.')

@@ -5,6 +5,7 @@ import { parametersSchema } from '../../../planning/scenario/parameters/index.js
 import { siteOverrideSchema } from '../../../planning/scenario/patch.js';
 import type { ModelName } from '../../../planning/scenario/scenario.js';
 import { parseScenario } from '../../../planning/scenario/validate.js';
+import { restoreVersion } from '../../../store/history.js';
 import {
   createScenario,
   deleteScenario,
@@ -80,6 +81,15 @@ class ForkScenarioInput extends ScenarioChanges {
   @Text('A label for the fork.') name!: string;
 }
 
+@InputType({ description: 'An older version to bring back, as the next one.' })
+class RestoreVersionInput {
+  @Id('The scenario.') scenarioId!: string;
+  @Whole("The version to bring back, such as the scenario's undoVersion or redoVersion.") version!: number;
+  @Whole('The number of the latest version. If it is stale, the edit fails with CONFLICT.')
+  expectedVersion!: number;
+  @Text("The new version's message.", NULLABLE) message?: string | null;
+}
+
 export const ScenarioResult = resultOf('Scenario', () => ScenarioView);
 
 @Resolver()
@@ -123,6 +133,20 @@ export class ScenarioResolver {
     await lookup.requireScenario(input.scenarioId);
     return new ScenarioView(
       await backend.database.transaction((queries) => editScenario(queries, input, caller.name)),
+    );
+  }
+
+  @Mutation(() => ScenarioResult, {
+    description:
+      'Makes the next version from an older one. If the scenario follows the inventory, that goes back too, for all its followers.',
+  })
+  async restoreVersion(
+    @Arg('input', () => RestoreVersionInput) input: RestoreVersionInput,
+    @Ctx() { backend, lookup, caller }: Context,
+  ): Promise<ScenarioView> {
+    await lookup.requireScenario(input.scenarioId);
+    return new ScenarioView(
+      await backend.database.transaction((queries) => restoreVersion(queries, input, caller.name)),
     );
   }
 

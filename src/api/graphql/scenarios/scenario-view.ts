@@ -1,12 +1,15 @@
 import { Arg, Args, Ctx, Int, ObjectType } from 'type-graphql';
 import type { Scenario } from '../../../store/generated/client.js';
+import { undoTargets } from '../../../store/history.js';
 import { newestPlan } from '../../../store/plans.js';
 import { findVersion } from '../../../store/versions.js';
 import { connectionOf, PageArgs, pageOfRows, type Connection } from '../common/connection.js';
-import { Flag, Id, NULLABLE, Text, Time, Typed } from '../common/fields.js';
+import { JobKind } from '../common/enums.js';
+import { Flag, Id, NULLABLE, Text, Time, Typed, Whole } from '../common/fields.js';
 import { ExportLinks, GisLinks } from '../common/gis-links.js';
 import type { Context } from '../context.js';
 import { ProjectView } from '../inventory/project-view.js';
+import { JobConnection, JobView } from '../jobs/job-view.js';
 import { PlanFilterArgs } from '../plans/plan-args.js';
 import { PlanConnection, PlanView } from '../plans/plan-view.js';
 import { VersionConnection, VersionView } from './version-view.js';
@@ -57,6 +60,31 @@ export class ScenarioView {
     );
   }
 
+  @Whole('The version that an undo restores; null if there is none.', NULLABLE)
+  async undoVersion(@Ctx() { prisma }: Context): Promise<number | undefined> {
+    return (await undoTargets(prisma, this.id)).undo;
+  }
+
+  @Whole('The version that a redo restores; null if there is none.', NULLABLE)
+  async redoVersion(@Ctx() { prisma }: Context): Promise<number | undefined> {
+    return (await undoTargets(prisma, this.id)).redo;
+  }
+
+  @Typed(() => JobConnection, 'The jobs of one kind on its versions, oldest first.')
+  jobs(
+    @Arg('kind', () => JobKind) kind: string,
+    @Args(() => PageArgs) args: PageArgs,
+    @Ctx() { prisma }: Context,
+  ): Promise<Connection<JobView>> {
+    const own = { kind, version: { scenarioId: this.id } };
+    return pageOfRows(
+      args,
+      (query) => prisma.job.findMany({ ...query, where: { ...query.where, ...own } }),
+      () => prisma.job.count({ where: own }),
+      (row) => new JobView(row),
+    );
+  }
+
   @Typed(() => GisLinks, 'Addresses that always show its latest plan.')
   gis(@Ctx() { origin }: Context): GisLinks {
     return new GisLinks(origin, `scenarios/${this.id}`);
@@ -78,7 +106,11 @@ export class ScenarioView {
     );
   }
 
-  @Typed(() => PlanView, 'The newest OPTIMAL or FEASIBLE plan of any of its versions.', NULLABLE)
+  @Typed(
+    () => PlanView,
+    'The newest plan with a network of its newest solved version. One at another growth or cooperation mode counts only while there is no other.',
+    NULLABLE,
+  )
   async latestPlan(
     @Args(() => PlanFilterArgs) filter: PlanFilterArgs,
     @Ctx() { prisma }: Context,

@@ -1,6 +1,7 @@
 import { GraphQLJSONObject } from 'graphql-scalars';
 import { Arg, Args, Ctx, ObjectType } from 'type-graphql';
 import { totalDemandMbps } from '../../../planning/compare/compare-versions.js';
+import { parameterForm } from '../../../planning/describe/parameter-form.js';
 import type { PathProfile } from '../../../planning/radio/path-profile.js';
 import type { AntennaPattern } from '../../../planning/scenario/antenna-pattern.js';
 import {
@@ -24,6 +25,7 @@ import { SweepConnection, SweepView } from '../jobs/sweep-view.js';
 import { PlanFilterArgs } from '../plans/plan-args.js';
 import { PlanConnection, PlanView } from '../plans/plan-view.js';
 import { AntennaPatternType, PathProfileType, TerrainGridType } from '../radio/ground-types.js';
+import { ParameterField } from './parameter-form.js';
 import { ScenarioView } from './scenario-view.js';
 
 const ParametersType = classFrom(
@@ -53,6 +55,8 @@ export class VersionView extends InventoryView {
     'Equal for versions that ask the same question, whatever their names and the order of their features.',
   )
   contentHash!: string;
+  @Whole('The older version that it brings back, if it is an undo, a redo or a restore.', NULLABLE)
+  restoredNumber!: number | null;
   @Whole("The revision of the project's inventory that it reads.") inventoryRevision!: number;
   @Time('When it was made.') createdAt!: Date;
   @Typed(() => Model, 'The planning question.') model: ModelName;
@@ -69,6 +73,24 @@ export class VersionView extends InventoryView {
   @Typed(() => ParametersType, 'Its parameters, with every default filled in.')
   parameters(): Parameters {
     return withDefaults(definitionOf(this.row).parameters);
+  }
+
+  @Typed(() => [ParameterField], 'Every parameter that its model reads, for a form.')
+  parameterForm(): ParameterField[] {
+    return parameterForm(this.model, definitionOf(this.row).parameters);
+  }
+
+  @Typed(() => [String], 'What changed from its parent, in sentences.')
+  async changes(@Ctx() { prisma, snapshots }: Context): Promise<string[]> {
+    const parent =
+      this.row.parentId && (await prisma.scenarioVersion.findUnique({ where: { id: this.row.parentId } }));
+    return parent ? snapshots.changesInWords(parent, this.row) : [];
+  }
+
+  @Real('The largest G_ρ for which it has a plan; null with none.', NULLABLE)
+  async carriedGrowthRatio(@Ctx() { prisma }: Context): Promise<number | null> {
+    const where = { versionId: this.id, objective: { not: null } };
+    return (await prisma.plan.aggregate({ where, _max: { growthRatio: true } }))._max.growthRatio;
   }
 
   @Typed(() => SiteOverrideConnection, 'What it sets differently from the inventory.')
@@ -153,7 +175,11 @@ export class VersionView extends InventoryView {
     );
   }
 
-  @Typed(() => PlanView, 'Its newest OPTIMAL or FEASIBLE plan.', NULLABLE)
+  @Typed(
+    () => PlanView,
+    'Its newest plan with a network. One at another growth or cooperation mode counts only while there is no other.',
+    NULLABLE,
+  )
   async latestPlan(
     @Args(() => PlanFilterArgs) filter: PlanFilterArgs,
     @Ctx() { prisma }: Context,

@@ -6,7 +6,7 @@ import tseslint from 'typescript-eslint';
 const unusedRule = ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }];
 
 export default defineConfig(
-  { ignores: ['dist/', 'src/store/generated/', '.fiwi/'] },
+  { ignores: ['dist/', 'src/store/generated/', 'src/web/common/schema.d.ts', '.fiwi/'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

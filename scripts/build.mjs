@@ -78,6 +78,16 @@ step(
   },
 );
 
+step('Typing the queries of the pages', ['schema.graphql'], 'src/web/common/schema.d.ts', () => {
+  run(process.execPath, [
+    'node_modules/gql.tada/bin/cli.js',
+    'generate',
+    'output',
+    '-c',
+    'src/web/tsconfig.json',
+  ]);
+});
+
 const pageInputs = [
   'vite.config.js',
   ...filesUnder('package-lock.json'),

@@ -1,4 +1,6 @@
 // The pages' only way to the server: the public API.
+import type { TadaDocumentNode } from 'gql.tada';
+import { print } from 'graphql';
 import { createClient } from 'graphql-ws';
 
 const TOKEN_KEY = 'fiwi-token';
@@ -54,24 +56,16 @@ export async function request<Body>(
 }
 
 /** The data of the one root field. */
-export async function ask<Data>(query: string, variables: object = {}): Promise<Data> {
-  const { data } = await request<{ data: Record<string, Data> }>(GRAPHQL_URL, {
+export async function ask<Result, Variables>(
+  document: TadaDocumentNode<Result, Variables>,
+  variables: NoInfer<Variables>,
+): Promise<Result[keyof Result]> {
+  const { data } = await request<{ data: Record<string, Result[keyof Result]> }>(GRAPHQL_URL, {
     method: 'POST',
     type: 'application/json',
-    body: JSON.stringify({ query, variables }),
+    body: JSON.stringify({ query: print(document), variables }),
   });
   return Object.values(data)[0];
-}
-
-/** Runs a mutation that takes one input, and returns the id of what it made. */
-export async function mutate(name: string, resultType: 'Job' | 'Scenario', input: object): Promise<string> {
-  const inputType = `${name[0].toUpperCase()}${name.slice(1)}Input!`;
-  const result = await ask<{ id: string; problems?: Problem[] }>(
-    `mutation ($input: ${inputType}) { ${name}(input: $input) { ... on ${resultType} { id } ... on Failure { problems { code message location } } } }`,
-    { input },
-  );
-  if (result.problems) throw new ApiError(result.problems);
-  return result.id;
 }
 
 export async function upload(file: File): Promise<string> {

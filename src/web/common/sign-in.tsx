@@ -1,11 +1,18 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { ask, authorization, problemsOf, setToken, type Problem } from './api';
+import { graphql, type DataOf } from './graphql';
 import './sign-in.css';
 
-export interface Caller {
-  name: string | null;
-  canPlan: boolean;
-}
+const CALLER_QUERY = graphql(`
+  {
+    me {
+      name
+      canPlan
+    }
+  }
+`);
+
+export type Caller = DataOf<typeof CALLER_QUERY>;
 
 export function signOut(): void {
   setToken(null);
@@ -17,7 +24,7 @@ export function SignIn({ page }: { page: (caller: Caller) => ReactNode }): React
   const [caller, setCaller] = useState<Caller>();
   const [problem, setProblem] = useState<Problem>();
   const identify = (): void =>
-    void ask<Caller>('{ me { name canPlan } }').then(setCaller, (error) => setProblem(problemsOf(error)[0]));
+    void ask(CALLER_QUERY, {}).then(setCaller, (error) => setProblem(problemsOf(error)[0]));
   useEffect(identify, []);
   if (caller) return page(caller);
   if (!problem) return null;

@@ -1,79 +1,185 @@
 // The scenario and the plan on show, which several panels share.
 import type { Geometry } from 'geojson';
+import type { FragmentOf } from 'gql.tada';
+import { graphql, type DataOf } from '../common/graphql';
 
-export interface Page<Node> {
-  nodes: Node[];
-  totalCount: number;
-}
+const VERSION = graphql(`
+  fragment ShownVersion on ScenarioVersion {
+    id
+    number
+    model
+    crs
+    hillsTileJson
+    gis {
+      tileJson
+    }
+  }
+`);
+const ENTRY = graphql(`
+  fragment PlanEntry on Plan {
+    id
+    objective
+    growthRatio
+    cooperation
+    isPart
+    version {
+      number
+    }
+  }
+`);
 
-export interface Version {
-  id: string;
-  number: number;
-  model: string;
-  crs: string;
-  hillsTileJson: string | null;
-  gis: { tileJson: string };
-}
+export const SCENARIO_QUERY = graphql(
+  `
+    query ($id: ID!) {
+      scenario(id: $id) {
+        id
+        name
+        followsInventory
+        undoVersion
+        redoVersion
+        latestPlan {
+          id
+        }
+        project {
+          id
+          name
+          revision
+          currency
+          landmarksTileJson
+          scenarios(first: 200) {
+            nodes {
+              id
+              name
+              latestPlan {
+                ...PlanEntry
+              }
+            }
+          }
+        }
+        plans(first: 1000) {
+          nodes {
+            ...PlanEntry
+          }
+        }
+        latestVersion {
+          ...ShownVersion
+          carriedGrowthRatio
+          parameters {
+            growthRatio
+          }
+          latestPlan {
+            headroom {
+              growthRatio
+            }
+          }
+        }
+      }
+    }
+  `,
+  [VERSION, ENTRY],
+);
 
-export interface PlanEntry {
-  id: string;
-  objective: number | null;
-  growthRatio: number;
-  cooperation: boolean | null;
-  isPart: boolean;
-  version: { number: number };
-}
+export const PLAN_QUERY = graphql(
+  `
+    query ($id: ID!) {
+      plan(id: $id) {
+        id
+        objective
+        growthRatio
+        status
+        model
+        bound
+        gap
+        settings {
+          timeLimitSeconds
+        }
+        headroom {
+          message
+        }
+        warnings {
+          message
+        }
+        version {
+          ...ShownVersion
+          parameters {
+            radio {
+              bandwidthMHz
+            }
+            coverage {
+              goal
+            }
+            relayCapacity {
+              goal
+            }
+          }
+        }
+        findings {
+          message
+          sites(first: 500) {
+            nodes {
+              geometry
+            }
+          }
+        }
+        costBreakdown {
+          category
+          cost
+        }
+        stations(first: 1000) {
+          totalCount
+          nodes {
+            siteId
+          }
+        }
+        relays(first: 1000) {
+          totalCount
+          nodes {
+            siteId
+          }
+        }
+        radio {
+          coverageRatio
+          bandwidthUsedMHz
+          cells(first: 1) {
+            totalCount
+          }
+          testPoints(first: 1) {
+            totalCount
+          }
+        }
+        traffic {
+          askedMbps
+          servedMbps
+        }
+        signalMaps {
+          signal
+          sinr
+          server
+          geoTiff
+        }
+        gis {
+          tileJson
+          ogc
+        }
+        exports {
+          report
+          constructionXlsx
+          geoJson
+          geoPackage
+          kml
+          ofds
+          billCsv
+          billXlsx
+        }
+      }
+    }
+  `,
+  [VERSION],
+);
 
-export type Parameters = Record<string, Record<string, unknown>>;
-
-export interface Scenario {
-  id: string;
-  name: string;
-  project: { id: string; name: string };
-  latestVersion: Version & { parameters: Parameters & { growthRatio: number } };
-  latestPlan: { id: string } | null;
-  plans: Page<PlanEntry>;
-}
-
-export interface Plan extends Omit<PlanEntry, 'version'> {
-  status: string;
-  model: string;
-  bound: number | null;
-  gap: number | null;
-  seconds: number;
-  version: Version & { parameters: Parameters };
-  headroom: { message: string } | null;
-  warnings: { message: string }[];
-  findings: { message: string; sites: Page<{ geometry: Geometry }> }[];
-  costBreakdown: { category: string; cost: number }[];
-  stations: Page<{ siteId: string }>;
-  relays: Page<{ siteId: string }>;
-  radio: { coverageRatio: number; bandwidthUsedMHz: number; cells: Pick<Page<unknown>, 'totalCount'> } | null;
-  traffic: { askedMbps: number; servedMbps: number } | null;
-  gis: { tileJson: string; ogc: string };
-  exports: Record<string, string>;
-  signalMaps: Record<string, string> | null;
-}
-
-const VERSION = 'id number model crs hillsTileJson gis { tileJson }';
-const ENTRY = 'id objective growthRatio cooperation isPart';
-
-export const SCENARIO_QUERY = `query ($id: ID!) { scenario(id: $id) {
-  id name project { id name } latestPlan { id }
-  plans(first: 1000) { nodes { ${ENTRY} version { number } } }
-  latestVersion { ${VERSION} parameters { growthRatio
-    radio { bandwidthMHz stationPowerDbm } wcn { cooperation coverageRatio servedRatio stationCost }
-    pon { trenchCostPerM fiberCostPerM nearFarM } relayCapacity { cooperation relays }
-    relayChains { cooperation maxRelaysPerChain } mesh { channels backboneRangeM } coverage { budget stationCost relayCost } } } } }`;
-
-export const PLAN_QUERY = `query ($id: ID!) { plan(id: $id) {
-  ${ENTRY} status model bound gap seconds headroom { message } warnings { message }
-  version { ${VERSION} parameters { radio { bandwidthMHz } coverage { goal } relayCapacity { goal } } }
-  findings { message sites(first: 500) { nodes { geometry } } } costBreakdown { category cost }
-  stations(first: 1000) { totalCount nodes { siteId } } relays(first: 1000) { totalCount nodes { siteId } }
-  radio { coverageRatio bandwidthUsedMHz cells(first: 1) { totalCount } } traffic { askedMbps servedMbps }
-  signalMaps { signal sinr server geoTiff }
-  gis { tileJson ogc } exports { geoJson geoPackage kml ofds billCsv billXlsx } } }`;
+export type Scenario = DataOf<typeof SCENARIO_QUERY>;
+export type Plan = DataOf<typeof PLAN_QUERY>;
+export type PlanEntry = FragmentOf<typeof ENTRY>;
 
 /** What a panel adds to the map. */
 export interface Overlay {
@@ -81,12 +187,29 @@ export interface Overlay {
   difference?: string;
   path?: Geometry[];
   radioPath?: Geometry[];
+  streets?: Geometry[];
+  found?: Geometry[];
   problems?: Geometry[];
-  focus?: Geometry;
+  /** The view moves to these when they change. */
+  focus?: Geometry[];
 }
 
 export interface PanelProps {
   scenario: Scenario;
   plan: Plan | undefined;
   canPlan: boolean;
+}
+
+/** The part of a mutation's input that names the scenario's latest version. */
+export function editOf({ id, latestVersion }: Scenario): { scenarioId: string; expectedVersion: number } {
+  return { scenarioId: id, expectedVersion: latestVersion.number };
+}
+
+/** The same for its project's inventory. Places are those of the map. */
+export function inventoryEditOf({ project }: Scenario): {
+  projectId: string;
+  expectedRevision: number;
+  isLonLat: true;
+} {
+  return { projectId: project.id, expectedRevision: project.revision, isLonLat: true };
 }

@@ -18,3 +18,16 @@ export function words(code: string): string {
 export function percent(share: number, digits = 0): string {
   return `${(100 * share).toFixed(digits)}%`;
 }
+
+export function level(value: number | null, unit = 'dB'): string | null {
+  return value === null ? null : `${value.toFixed(1).replace('-', '−')} ${unit}`;
+}
+
+export function moment(time: string): string {
+  return new Date(time).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' });
+}
+
+/** Null for a field that is empty or not there. */
+export function numberIn(form: FormData, name: string): number | null {
+  return form.get(name) ? Number(form.get(name)) : null;
+}

@@ -14,6 +14,9 @@ const KEYS = [
   'show',
   'from',
   'to',
+  'tool',
+  'growth',
+  'limit',
 ] as const;
 
 export type Place = Partial<Record<(typeof KEYS)[number], string>>;
@@ -37,6 +40,6 @@ export const NOWHERE: Place = placeOf('');
 
 export function go(change: Place, how: 'pushState' | 'replaceState' = 'pushState'): void {
   const entries = Object.entries({ ...placeOf(location.search), ...change }).filter(([, value]) => value);
-  history[how](null, '', `/?${new URLSearchParams(entries).toString()}`);
+  history[how](null, '', `/?${new URLSearchParams(entries).toString()}${location.hash}`);
   dispatchEvent(new PopStateEvent('popstate'));
 }

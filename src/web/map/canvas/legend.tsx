@@ -1,6 +1,9 @@
 import type { ReactNode } from 'react';
 import { SHAPES, type Look } from './looks';
 
+/** On a phone an open legend would hide the map. */
+const IS_WIDE = matchMedia('(width >= 760px)').matches;
+
 function Swatch({ shape, colour, sizePx, dashes }: Look): ReactNode {
   const widthPx = Math.min(sizePx, 8);
   return (
@@ -32,7 +35,7 @@ function Swatch({ shape, colour, sizePx, dashes }: Look): ReactNode {
 export function Legend({ looks }: { looks: Look[] }): ReactNode {
   if (looks.length === 0) return null;
   return (
-    <details className="legend card" open>
+    <details className="legend card" open={IS_WIDE}>
       <summary>Legend</summary>
       <ul>
         {looks.toReversed().map((look) => (

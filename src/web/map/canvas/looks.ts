@@ -26,7 +26,8 @@ export const SHAPES = {
   cross: 'M5.5 2 10 6.5 14.5 2 18 5.5 13.5 10 18 14.5 14.5 18 10 13.5 5.5 18 2 14.5 6.5 10 2 5.5Z',
 };
 
-export type SourceName = 'inventory' | 'plan' | 'difference' | 'path' | 'radioPath' | 'problems';
+export type SourceName =
+  'inventory' | 'plan' | 'difference' | 'path' | 'radioPath' | 'streets' | 'found' | 'problems';
 
 export interface Look {
   label: string;
@@ -47,7 +48,11 @@ export interface Look {
   hidesSignal?: boolean;
 }
 
-const is = (field: string, value: string | boolean): FilterSpecification => ['==', ['get', field], value];
+const is = (field: string, value: string | number | boolean): FilterSpecification => [
+  '==',
+  ['get', field],
+  value,
+];
 const hasRole = (role: string): FilterSpecification => ['in', role, ['get', 'roles']];
 const all = (...filters: FilterSpecification[]): FilterSpecification =>
   ['all', ...filters] as FilterSpecification;
@@ -79,7 +84,17 @@ const CELL_LOOKS = (
 /** From the bottom up. */
 export const LOOKS: Look[] = [
   { label: 'Street or corridor', ...ducts, filter: is('existing', false), colour: pale, sizePx: 1.5 },
-  { label: 'Existing duct', ...ducts, filter: is('existing', true), colour: '#9fd3c2', sizePx: 2 },
+  { label: 'Found', source: 'found', colour: yellow, sizePx: 8 },
+  { label: 'Selected street', source: 'streets', colour: sky, sizePx: 7 },
+  { label: 'Existing duct', ...ducts, filter: is('existing', true), colour: '#5fb89c', sizePx: 2.5 },
+  {
+    label: 'Forbidden street',
+    ...ducts,
+    filter: is('maxFibers', 0),
+    colour: ink,
+    sizePx: 2,
+    dashes: [1, 1.5],
+  },
   {
     label: 'Test point',
     ...sites,

@@ -1,4 +1,12 @@
-import { Map as MapLibre, NavigationControl, ScaleControl, setWorkerUrl, type PointLike } from 'maplibre-gl';
+import {
+  LngLatBounds,
+  Map as MapLibre,
+  NavigationControl,
+  ScaleControl,
+  setWorkerUrl,
+  type StyleSpecification,
+  type VectorTileSource,
+} from 'maplibre-gl';
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url';
 import 'maplibre-gl/dist/maplibre-gl.css';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
@@ -6,42 +14,37 @@ import { authorization, problemsOf, request } from '../../common/api';
 import type { Overlay } from '../data';
 import { go } from '../place';
 import { BackdropCard, shownChoice, useRaster, type BackdropLinks } from './backdrop';
+import { DRAWING_PREFIX, isDrawing } from './drawing';
 import { Legend } from './legend';
 import { ICON_PIXEL_RATIO, iconOf, lookOfIcon, LOOKS, type Look } from './looks';
 import { mapStyle, onMap, type BaseMap, type TileJson } from './map-style';
+import { siteAt } from './picking';
 
 setWorkerUrl(workerUrl);
 
-const CLICK_REACH_PX = 5;
 const LEGEND_WIDTH_PX = 150;
-const FOCUS_ZOOM = 17;
+const FOCUS = { maxZoom: 17, padding: 60, animate: false };
+/** An address that was shared with its view opens on that view. */
+const OPENS_ON_VIEW =
+  location.hash.startsWith('#map=') && new URLSearchParams(location.search).has('scenario');
 
 interface Props {
   /** The view is fitted to the data when this changes. */
   areaKey?: string;
   inventory?: string;
+  landmarks?: string | null;
   plan?: string;
   backdrop: BackdropLinks;
   isLocal: boolean;
   overlay: Overlay;
-}
-
-function siteAt(map: MapLibre, { x, y }: { x: number; y: number }): string | undefined {
-  const box: [PointLike, PointLike] = [
-    [x - CLICK_REACH_PX, y - CLICK_REACH_PX],
-    [x + CLICK_REACH_PX, y + CLICK_REACH_PX],
-  ];
-  // A sector's icon is large, and would hide the demands under it from the pointer.
-  const hits = map
-    .queryRenderedFeatures(box)
-    .filter(({ properties, sourceLayer }) => properties.siteId && sourceLayer !== 'cells');
-  return (hits.find(({ sourceLayer }) => sourceLayer === 'stations') ?? hits[0])?.properties.siteId as
-    string | undefined;
+  /** Called once the map can be drawn on. */
+  onReady: (map: MapLibre) => void;
 }
 
 function createMap(container: HTMLElement, onLegend: (looks: Look[]) => void): MapLibre {
   const map = new MapLibre({
     container,
+    hash: 'map',
     dragRotate: false,
     fadeDuration: 0,
     attributionControl: { compact: false },
@@ -58,8 +61,11 @@ function createMap(container: HTMLElement, onLegend: (looks: Look[]) => void): M
     const look = lookOfIcon(id);
     if (look && !map.hasImage(id)) map.addImage(id, iconOf(look), { pixelRatio: ICON_PIXEL_RATIO });
   });
-  map.on('click', ({ point }) => go({ site: siteAt(map, point) }));
-  map.on('mousemove', ({ point }) => (map.getCanvas().style.cursor = siteAt(map, point) ? 'pointer' : ''));
+  map.on('click', ({ point }) => !isDrawing(map) && go({ site: siteAt(map, point) }));
+  map.on('mousemove', ({ point }) => {
+    if (!isDrawing(map) && !map.isMoving())
+      map.getCanvas().style.cursor = siteAt(map, point) ? 'pointer' : '';
+  });
   map.on('idle', () => {
     const drawn = new Set(map.queryRenderedFeatures().map(({ layer }) => layer.id));
     onLegend(LOOKS.filter(({ label }) => drawn.has(label)));
@@ -67,15 +73,34 @@ function createMap(container: HTMLElement, onLegend: (looks: Look[]) => void): M
   return map;
 }
 
-export function MapCanvas({ areaKey, inventory, plan, backdrop, isLocal, overlay }: Props): ReactNode {
+function withDrawing(before: StyleSpecification | undefined, next: StyleSpecification): StyleSpecification {
+  const sources = Object.entries(before?.sources ?? {}).filter(([id]) => id.startsWith(DRAWING_PREFIX));
+  const layers = before?.layers.filter(({ id }) => id.startsWith(DRAWING_PREFIX)) ?? [];
+  return {
+    ...next,
+    sources: { ...next.sources, ...Object.fromEntries(sources) },
+    layers: [...next.layers, ...layers],
+  };
+}
+
+export function MapCanvas({
+  areaKey,
+  inventory,
+  landmarks,
+  plan,
+  backdrop,
+  isLocal,
+  overlay,
+  onReady,
+}: Props): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   const fittedKey = useRef<string>(undefined);
   const [map, setMap] = useState<MapLibre>();
   const [looks, setLooks] = useState<Look[]>([]);
   const [failure, setFailure] = useState<string>();
   const [baseMap, setBaseMap] = useState<BaseMap | null>(null);
-  const [tileSets, setTileSets] = useState<Record<string, TileJson>>({});
-  const { difference, focus, path, radioPath, problems } = overlay;
+  const [tileSets, setTileSets] = useState<Partial<Record<string, TileJson>>>({});
+  const { difference, focus, path, radioPath, streets, found, problems } = overlay;
   const hills = useRaster(backdrop.hills).tileJson;
   const signalMap = useRaster(backdrop.signalMaps?.[shownChoice(backdrop)]);
   const signal = signalMap.tileJson;
@@ -85,18 +110,22 @@ export function MapCanvas({ areaKey, inventory, plan, backdrop, isLocal, overlay
     try {
       const created = createMap(container.current as HTMLElement, setLooks);
       setMap(created);
+      void created.once('load', () => onReady(created));
       return () => created.remove();
     } catch {
       setFailure('This browser cannot draw the map, which needs WebGL. The panels still work.');
     }
-  }, []);
+  }, [onReady]);
 
   useEffect(() => {
     if (!map) return;
     let isWanted = true;
-    const wanted = Object.entries({ inventory, plan: difference ? undefined : plan, difference }).filter(
-      ([, url]) => url,
-    );
+    const wanted = Object.entries({
+      landmarks,
+      inventory,
+      plan: difference ? undefined : plan,
+      difference,
+    }).filter(([, url]) => url);
     Promise.all(
       wanted.map(async ([name, url]) => [name, await request<TileJson>(url as string)] as const),
     ).then(
@@ -106,6 +135,7 @@ export function MapCanvas({ areaKey, inventory, plan, backdrop, isLocal, overlay
         setTileSets(loaded);
         setFailure(undefined);
         if (!loaded.inventory?.bounds || fittedKey.current === areaKey) return;
+        const keepsView = OPENS_ON_VIEW && !fittedKey.current;
         fittedKey.current = areaKey;
         const padding = {
           top: 10,
@@ -113,25 +143,35 @@ export function MapCanvas({ areaKey, inventory, plan, backdrop, isLocal, overlay
           bottom: 10,
           left: map.getContainer().clientWidth > 800 ? LEGEND_WIDTH_PX : 10,
         };
-        map.fitBounds(loaded.inventory.bounds, { padding, animate: false, maxZoom: FOCUS_ZOOM });
+        if (!keepsView) map.fitBounds(loaded.inventory.bounds, { ...FOCUS, padding });
       },
       (error) => setFailure(problemsOf(error)[0].message),
     );
     return () => void (isWanted = false);
-  }, [map, areaKey, inventory, plan, difference]);
-
-  useEffect(
-    () =>
-      void map?.setStyle(
-        mapStyle(tileSets, { path, radioPath, problems }, isLocal, { baseMap, hills, signal }),
-      ),
-    [map, tileSets, path, radioPath, problems, isLocal, baseMap, hills, signal],
-  );
+  }, [map, areaKey, inventory, landmarks, plan, difference]);
 
   useEffect(() => {
-    const point = focus && onMap(focus, isLocal);
-    if (point?.type === 'Point')
-      map?.jumpTo({ center: point.coordinates as [number, number], zoom: FOCUS_ZOOM });
+    // This way the old tiles stay until the new ones are there, and an edit does not blank the map.
+    const [source, tiles] = [map?.getSource<VectorTileSource>('inventory'), tileSets.inventory?.tiles];
+    if (source && tiles && source.serialize().tiles?.[0] !== tiles[0]) source.setTiles(tiles);
+    map?.setStyle(
+      mapStyle(tileSets, { path, radioPath, streets, found, problems }, isLocal, { baseMap, hills, signal }),
+      { transformStyle: withDrawing },
+    );
+  }, [map, tileSets, path, radioPath, streets, found, problems, isLocal, baseMap, hills, signal]);
+
+  useEffect(() => {
+    const bounds = new LngLatBounds();
+    for (const geometry of focus?.map((one) => onMap(one, isLocal)) ?? []) {
+      const positions =
+        geometry.type === 'Point'
+          ? [geometry.coordinates]
+          : geometry.type === 'LineString'
+            ? geometry.coordinates
+            : [];
+      for (const [longitude, latitude] of positions) bounds.extend([longitude, latitude]);
+    }
+    if (!bounds.isEmpty()) map?.fitBounds(bounds, FOCUS);
   }, [map, focus, isLocal]);
 
   return (

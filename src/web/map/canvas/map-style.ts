@@ -1,10 +1,11 @@
 import type { FeatureCollection, Geometry, Position } from 'geojson';
 import type { SourceSpecification, StyleSpecification } from 'maplibre-gl';
 import type { Overlay } from '../data';
-import { layerOf, LOOKS, type SourceName } from './looks';
+import { LABEL_LAYERS, LANDMARK_LAYERS } from './labels';
+import { layerOf, LOOKS } from './looks';
 
 /** The server draws local coordinates at 0°, 0°, where a degree is this long. */
-const METRES_PER_DEGREE = 111_319.49;
+export const METRES_PER_DEGREE = 111_319.49;
 
 /** From the bottom up. */
 const RASTER_PAINTS = {
@@ -58,18 +59,25 @@ function collection(geometries: Geometry[], isLocal: boolean): FeatureCollection
 }
 
 export function mapStyle(
-  tileSets: Partial<Record<SourceName, TileJson>>,
-  { path = [], radioPath = [], problems = [] }: Overlay,
+  tileSets: Partial<Record<string, TileJson>>,
+  shapes: Omit<Overlay, 'difference' | 'focus'>,
   isLocal: boolean,
   { baseMap, ...rasters }: Rasters,
 ): StyleSpecification {
-  const sources: Record<string, SourceSpecification> = {
-    path: { type: 'geojson', data: collection(path, isLocal) },
-    radioPath: { type: 'geojson', data: collection(radioPath, isLocal) },
-    problems: { type: 'geojson', data: collection(problems, isLocal) },
-  };
-  for (const [name, { tiles, maxzoom, bounds, attribution = '' }] of Object.entries(tileSets)) {
-    sources[name] = { type: 'vector', tiles, maxzoom, attribution, ...(bounds && { bounds }) };
+  const sources: Record<string, SourceSpecification> = {};
+  for (const [name, geometries = []] of Object.entries(shapes))
+    sources[name] = { type: 'geojson', data: collection(geometries, isLocal) };
+  for (const [name, { tiles, maxzoom, bounds, attribution = '' }] of Object.entries(
+    tileSets as Record<string, TileJson>,
+  )) {
+    // An edit can move the inventory's bounds, and its source should outlast that.
+    sources[name] = {
+      type: 'vector',
+      tiles,
+      maxzoom,
+      attribution,
+      ...(bounds && name !== 'inventory' && { bounds }),
+    };
   }
   for (const [name, raster] of Object.entries(rasters)) {
     if (raster)
@@ -90,21 +98,23 @@ export function mapStyle(
       attribution: baseMap.attribution,
     };
   const isCovered = Boolean(tileSets.plan ?? tileSets.difference);
+  const hasLayer = (source: string, layer?: string): boolean | undefined =>
+    !layer || tileSets[source]?.vector_layers.some(({ id }) => id === layer);
   const looks = LOOKS.filter(
     ({ source, layer, isInputOnly, hidesSignal }) =>
-      !(isInputOnly && isCovered) &&
-      !(hidesSignal && rasters.signal) &&
-      (!layer || tileSets[source]?.vector_layers.some(({ id }) => id === layer)),
+      !(isInputOnly && isCovered) && !(hidesSignal && rasters.signal) && hasLayer(source, layer),
   );
   return {
     version: 8,
     sources,
     layers: [
       { id: 'ground', type: 'background', paint: { 'background-color': '#f7f8f6' } },
+      ...(tileSets.landmarks ? LANDMARK_LAYERS : []),
       ...Object.entries(RASTER_PAINTS).flatMap(([id, paint]) =>
         id in sources ? [{ id, type: 'raster', source: id, paint } as const] : [],
       ),
       ...looks.map(layerOf),
+      ...LABEL_LAYERS.filter((layer) => hasLayer(layer.source, layer['source-layer'])),
     ],
   };
 }

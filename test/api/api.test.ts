@@ -13,6 +13,9 @@ import { mapSuite } from './suites/map.js';
 import { planSuite } from './suites/plans.js';
 import { reuseSuite } from './suites/reuse.js';
 import { storageSuite } from './suites/storage.js';
+import { workbenchSuite } from './suites/workbench.js';
+import { documentSuite } from './suites/documents.js';
+import { editingSuite } from './suites/editing.js';
 
 const api = {};
 
@@ -24,6 +27,8 @@ afterAll(() => api.stop());
 
 describe('storage', () => storageSuite(api));
 describe('plans', () => planSuite(api));
+describe('editing', () => editingSuite(api));
+describe('documents', () => documentSuite(api));
 describe('jobs', () => jobSuite(api));
 describe('imports', () => importSuite(api));
 describe('growth', () => growthSuite(api));
@@ -32,4 +37,5 @@ describe('terrain', () => groundSuite(api));
 describe('GIS links', () => gisSuite(api));
 describe('limits and other web pages', () => limitSuite(api));
 describe('the map', () => mapSuite(api));
+describe('the workbench', () => workbenchSuite(api));
 describe('the example', () => exampleSuite(api));

@@ -51,8 +51,26 @@ export function mapSuite(api) {
 
         await press('Solve');
         await page.getByLabel('Traffic growth ratio').fill('9');
+        await page.getByLabel('Time limit').fill('7');
         await press('Find a plan');
         await sees('No plan exists');
+        await press('Change the parameters');
+        await page.getByLabel('Station cost').fill('1');
+        await press('Save');
+        await sees('Parameters of version 3');
+        await press('Solve');
+        await sees('The plan on the map is of version 2');
+        expect([
+          await page.getByLabel('Traffic growth ratio').inputValue(),
+          await page.getByLabel('Time limit').inputValue(),
+        ]).toEqual(['9', '7']);
+
+        await press('Growth');
+        await sees('This is of version 2');
+        await page.goto(page.url().replace(/&curve=[\w-]+/, ''));
+        await sees('See where the cost steps up');
+        await page.getByLabel('Saved').selectOption({ index: 1 });
+        await page.getByRole('slider').waitFor();
       });
       expect(faults).toEqual([]);
     },

@@ -1,27 +1,15 @@
 import { useState, type ReactNode } from 'react';
-import { ApiError, ask, upload, type Problem } from '../../common/api';
+import { upload } from '../../common/api';
 import type { PanelProps } from '../data';
 import { amount, signed } from '../format';
 import { useAction } from '../hooks';
+import { calibrate } from '../mutations';
 import { Facts, Form, Hint, Problems } from './parts';
 
-const MUTATION = `mutation ($input: CalibrateInput!) { calibrate(input: $input) { ... on Failure { problems { code message } }
-  ... on Calibration { scenario { latestVersion { number } } report { samples before { rmsDb } after { rmsDb }
-    offsetDb slopeDbPerDecade terrainWeight shadowMarginDb cells { cell offsetDb } notes plotSvg } } } }`;
 const KINDS = { pathLossDb: 'Path loss, dB', receivedDbm: 'Received power, dBm', rsrpDbm: 'RSRP, dBm' };
 
-type Figure = 'samples' | 'offsetDb' | 'slopeDbPerDecade' | 'terrainWeight' | 'shadowMarginDb';
-
-interface Calibration {
-  problems?: Problem[];
-  scenario: { latestVersion: { number: number } };
-  report: Record<Figure, number> &
-    Record<'before' | 'after', { rmsDb: number }> & {
-      cells: { cell: string; offsetDb: number }[];
-      notes: string[];
-      plotSvg: string;
-    };
-}
+type Input = Parameters<typeof calibrate>[0];
+type Calibration = Awaited<ReturnType<typeof calibrate>>;
 
 function Report({ report }: Pick<Calibration, 'report'>): ReactNode {
   return (
@@ -56,12 +44,10 @@ function Report({ report }: Pick<Calibration, 'report'>): ReactNode {
 /** The fit is shown first, and stored only when the planner takes it. */
 export function CalibrationPanel({ scenario }: PanelProps): ReactNode {
   const { run, isBusy, problems } = useAction();
-  const [fit, setFit] = useState<{ input: object; result: Calibration; isStored: boolean }>();
-  const calibrate = async (input: object, isStored: boolean): Promise<void> => {
+  const [fit, setFit] = useState<{ input: Input; result: Calibration; isStored: boolean }>();
+  const fitTo = async (input: Input, isStored: boolean): Promise<void> => {
     setFit(undefined);
-    const result = await ask<Calibration>(MUTATION, { input: { ...input, dryRun: !isStored } });
-    if (result.problems) throw new ApiError(result.problems);
-    setFit({ input, result, isStored });
+    setFit({ input, result: await calibrate({ ...input, dryRun: !isStored }), isStored });
   };
   const start = (form: FormData): void =>
     run(async () => {
@@ -69,7 +55,7 @@ export function CalibrationPanel({ scenario }: PanelProps): ReactNode {
       const columns = { station: written('station'), [form.get('kind') as string]: written('reading') };
       const options = { columns, keepMargin: !form.has('setsMargin') };
       const uploadId = await upload(form.get('table') as File);
-      await calibrate(
+      await fitTo(
         { scenarioId: scenario.id, expectedVersion: scenario.latestVersion.number, uploadId, options },
         false,
       );
@@ -111,7 +97,7 @@ export function CalibrationPanel({ scenario }: PanelProps): ReactNode {
           type="button"
           className="primary"
           disabled={isBusy}
-          onClick={() => run(() => calibrate(fit.input, true))}
+          onClick={() => run(() => fitTo(fit.input, true))}
         >
           Keep as a new version
         </button>

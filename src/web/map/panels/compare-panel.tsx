@@ -1,37 +1,113 @@
 import type { ReactNode } from 'react';
+import { graphql, type DataOf } from '../../common/graphql';
 import type { PanelProps } from '../data';
 import { amount, distance, signed, words } from '../format';
 import { useQuery } from '../hooks';
 import { useOverlay } from '../overlay';
 import { go, usePlace } from '../place';
+import { DownloadButton } from './download-button';
 import { Hint, Problems } from './parts';
 import { PlanPicker } from './pickers';
 
 const KINDS = ['stations', 'splitters', 'relays'] as const;
-const CHANGES = ['ADDED', 'REMOVED', 'KEPT', 'CHANGED'] as const;
 
-type Comparison = Record<`${(typeof KINDS)[number]}${(typeof CHANGES)[number]}`, { totalCount: number }> & {
-  costChange: number;
-  costs: { category: string; from: number; to: number; change: number }[];
-  trenchAddedM: number;
-  trenchRemovedM: number;
-  trenchKeptM: number;
-  gis: { tileJson: string };
-};
+const COMPARE_QUERY = graphql(`
+  query ($from: ID!, $to: ID!) {
+    comparePlans(from: { id: $from }, to: { id: $to }) {
+      costChange
+      builtSide
+      newToPay
+      inputChanges
+      report
+      costs {
+        category
+        from
+        to
+        change
+      }
+      trenchAddedM
+      trenchRemovedM
+      trenchKeptM
+      gis {
+        tileJson
+      }
+      stations {
+        totalCount
+      }
+      stationsAdded: stations(change: ADDED) {
+        totalCount
+      }
+      stationsRemoved: stations(change: REMOVED) {
+        totalCount
+      }
+      splitters {
+        totalCount
+      }
+      splittersAdded: splitters(change: ADDED) {
+        totalCount
+      }
+      splittersRemoved: splitters(change: REMOVED) {
+        totalCount
+      }
+      relays {
+        totalCount
+      }
+      relaysAdded: relays(change: ADDED) {
+        totalCount
+      }
+      relaysRemoved: relays(change: REMOVED) {
+        totalCount
+      }
+    }
+  }
+`);
 
-const COUNTS = KINDS.flatMap((kind) =>
-  CHANGES.map((change) => `${kind}${change}: ${kind}(change: ${change}) { totalCount }`),
-);
-const COMPARE_QUERY = `query ($from: ID!, $to: ID!) { comparePlans(from: { id: $from }, to: { id: $to }) {
-  costChange costs { category from to change } trenchAddedM trenchRemovedM trenchKeptM gis { tileJson } ${COUNTS.join(' ')} } }`;
+type Comparison = DataOf<typeof COMPARE_QUERY>;
+
+/** A plan on top of built plant costs only what is new, so a difference from the built plan would mean nothing. */
+function Costs({ costs, builtSide }: Comparison): ReactNode {
+  const heads = builtSide ? ['Built already', 'New to pay'] : ['Other plan', 'This plan', 'Change'];
+  return (
+    <table aria-label="Costs">
+      <thead>
+        <tr>
+          <th />
+          {heads.map((head) => (
+            <td key={head}>{head}</td>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {costs.map(({ category, from, to, change }) => (
+          <tr key={category}>
+            <th>{words(category)}</th>
+            {(builtSide === 'TO' ? [to, from] : [from, to]).map((cost, index) => (
+              <td key={index}>{amount(cost)}</td>
+            ))}
+            {!builtSide && <td>{signed(change)}</td>}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
 
 function Tables({ comparison }: { comparison: Comparison }): ReactNode {
   const trenchM = [comparison.trenchAddedM, comparison.trenchRemovedM, comparison.trenchKeptM];
   return (
     <>
       <h2 className="headline">
-        <small>Change in cost</small> {signed(comparison.costChange)}
+        <small>{comparison.newToPay === null ? 'Change in cost' : 'New to pay'}</small>{' '}
+        {comparison.newToPay === null ? signed(comparison.costChange) : amount(comparison.newToPay)}
       </h2>
+      <h3>Changed inputs</h3>
+      <ul className="notes" aria-label="Changed inputs">
+        {comparison.inputChanges.map((change) => (
+          <li key={change}>{change}</li>
+        ))}
+        {comparison.inputChanges.length === 0 && <li>None.</li>}
+      </ul>
+      <h3>Changed plan</h3>
       <table aria-label="Equipment">
         <thead>
           <tr>
@@ -43,16 +119,16 @@ function Tables({ comparison }: { comparison: Comparison }): ReactNode {
         </thead>
         <tbody>
           {KINDS.map((kind) => {
-            const [added, removed, kept, changed] = CHANGES.map(
-              (change) => comparison[`${kind}${change}`].totalCount,
+            const [added, removed, all] = ([`${kind}Added`, `${kind}Removed`, kind] as const).map(
+              (key) => comparison[key].totalCount,
             );
             return (
-              added + removed + kept + changed > 0 && (
+              all > 0 && (
                 <tr key={kind}>
                   <th>{words(kind.toUpperCase())}</th>
                   <td>{added}</td>
                   <td>{removed}</td>
-                  <td>{kept + changed}</td>
+                  <td>{all - added - removed}</td>
                 </tr>
               )
             );
@@ -67,50 +143,27 @@ function Tables({ comparison }: { comparison: Comparison }): ReactNode {
           )}
         </tbody>
       </table>
-      <table aria-label="Costs">
-        <thead>
-          <tr>
-            <th />
-            <td>Other plan</td>
-            <td>This plan</td>
-            <td>Change</td>
-          </tr>
-        </thead>
-        <tbody>
-          {comparison.costs.map(({ category, from, to, change }) => (
-            <tr key={category}>
-              <th>{words(category)}</th>
-              <td>{amount(from)}</td>
-              <td>{amount(to)}</td>
-              <td>{signed(change)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <Costs {...comparison} />
+      <DownloadButton url={comparison.report} label="Comparison report" isPrimary />
     </>
   );
 }
 
 export function ComparePanel({ scenario, plan }: PanelProps): ReactNode {
-  const others = scenario.plans.nodes.filter(
-    ({ id, objective, isPart }) => id !== plan?.id && objective !== null && !isPart,
-  );
+  const others = [
+    ...scenario.project.scenarios.nodes.flatMap(({ latestPlan }) => latestPlan ?? []),
+    ...scenario.plans.nodes,
+  ].filter(({ id, objective, isPart }) => id !== plan?.id && objective !== null && !isPart);
   const against = usePlace().against ?? others.at(-1)?.id;
-  const { data, problems } = useQuery<Comparison>(
-    COMPARE_QUERY,
-    plan && against && { from: against, to: plan.id },
-  );
+  const { data, problems } = useQuery(COMPARE_QUERY, plan && against && { from: against, to: plan.id });
   useOverlay('comparison', { difference: data?.gis.tileJson });
   if (!plan || !against)
-    return (
-      <Hint>
-        A comparison needs two plans. Change a parameter or the growth under Solve, and find another.
-      </Hint>
-    );
+    return <Hint>A comparison needs two plans. Change something, and find another under Solve.</Hint>;
   return (
     <>
       <PlanPicker
         label="Against"
+        hasOthers
         scenario={scenario}
         value={against}
         onChange={(id) => go({ against: id })}

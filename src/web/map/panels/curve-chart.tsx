@@ -1,19 +1,9 @@
 import type { ReactNode } from 'react';
 import { COLOURS } from '../canvas/looks';
 import { amount } from '../format';
+import type { JobState } from '../use-job';
 
-export interface Series {
-  cooperation: boolean | null;
-  infeasibleFromGrowthRatio: number | null;
-  points: { growthRatio: number }[];
-  steps: {
-    fromGrowthRatio: number;
-    toGrowthRatio: number;
-    cost: number;
-    stationCount: number;
-    plan: { id: string } | null;
-  }[];
-}
+export type Series = NonNullable<JobState['costCurve']>['series'][number];
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [350, 220, 44, 340, 10, 184];
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });

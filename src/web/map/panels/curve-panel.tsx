@@ -1,14 +1,13 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import { mutate } from '../../common/api';
 import type { PanelProps } from '../data';
 import { amount } from '../format';
-import { isRunning, refresh, useAction, useJob } from '../hooks';
+import { refresh, useAction } from '../hooks';
+import { costCurve } from '../mutations';
 import { go, usePlace } from '../place';
+import { isRunning } from '../use-job';
 import { CurveChart, rangeOf, seriesName, type Series } from './curve-chart';
 import { Facts, Form, Hint, JobProgress, NumberField, Problems } from './parts';
-
-const SELECTION = `costCurve { series { cooperation infeasibleFromGrowthRatio points { growthRatio }
-  steps { fromGrowthRatio toGrowthRatio cost stationCount plan { id } } } }`;
+import { useSavedJob } from './saved-jobs';
 
 function stepAt({ steps }: Series, growthRatio: number): Series['steps'][number] | undefined {
   return steps.find(({ toGrowthRatio }) => growthRatio <= toGrowthRatio + 1e-9);
@@ -51,23 +50,27 @@ function Curve({ series, planId }: { series: Series[]; planId: string | undefine
 
 export function CurvePanel({ scenario, canPlan }: PanelProps): ReactNode {
   const place = usePlace();
-  const job = useJob<{ costCurve: { series: Series[] } | null }>(place.curve, SELECTION);
+  const [job, picker] = useSavedJob(scenario, 'curve');
+  const { growthRatio } = scenario.latestVersion.parameters;
   const { run, isBusy, problems } = useAction();
   const start = (form: FormData): void =>
     run(async () => {
-      const input = Object.fromEntries([...form].map(([name, value]) => [name, Number(value)]));
-      go({ curve: await mutate('costCurve', 'Job', { scenarioId: scenario.id, ...input }) });
+      const [fromGrowthRatio, toGrowthRatio, points] = [...form.values()].map(Number);
+      go({
+        curve: (await costCurve({ scenarioId: scenario.id, fromGrowthRatio, toGrowthRatio, points })).id,
+      });
     });
   return (
     <Form onSubmit={start}>
       <h2>Cost as traffic grows</h2>
+      {picker}
       {job?.costCurve ? (
         <Curve key={job.id} series={job.costCurve.series} planId={place.plan} />
       ) : (
         <Hint>See where the cost steps up, and slide along the curve to see each plan.</Hint>
       )}
-      <NumberField label="From growth" name="fromGrowthRatio" value={1} />
-      <NumberField label="To growth" name="toGrowthRatio" value={3} />
+      <NumberField label="From growth" name="fromGrowthRatio" value={growthRatio} />
+      <NumberField label="To growth" name="toGrowthRatio" value={Number((3 * growthRatio).toPrecision(6))} />
       <NumberField label="Points" name="points" value={10} />
       <button className="primary" disabled={!canPlan || isBusy || isRunning(job)}>
         Draw the curve

@@ -1,16 +1,17 @@
 import type { Point } from 'geojson';
 import { useEffect, useState, type ReactNode } from 'react';
-import { mutate, upload } from '../../common/api';
+import { upload } from '../../common/api';
 import type { Scenario } from '../data';
 import { amount, words } from '../format';
-import { isRunning, refresh, useAction, useJob } from '../hooks';
+import { refresh, useAction } from '../hooks';
+import { importFiles } from '../mutations';
 import { useOverlay } from '../overlay';
 import { go, NOWHERE, usePlace } from '../place';
+import { isRunning, useJob } from '../use-job';
 import { Facts, Form, Hint, JobProgress, Problems } from './parts';
 
-const ROLES = ['STATION', 'DEMAND', 'SPLITTER', 'OLT', 'RELAY', 'BASE', 'TEST_POINT'];
+const ROLES = ['STATION', 'DEMAND', 'SPLITTER', 'OLT', 'RELAY', 'BASE', 'TEST_POINT'] as const;
 const MOST_LISTED = 100;
-const SELECTION = 'importResult { scenario { id } report { sites ducts items { action message location } } }';
 
 interface Item {
   action?: string;
@@ -18,13 +19,8 @@ interface Item {
   location?: number[] | null;
 }
 
-interface ImportResult {
-  scenario: { id: string } | null;
-  report: { sites: number; ducts: number; items: Item[] };
-}
-
 function ReportItems({ items }: { items: Item[] }): ReactNode {
-  const [focus, setFocus] = useState<Point>();
+  const [focus, setFocus] = useState<Point[]>();
   const pointOf = ({ location }: Item): Point[] =>
     location ? [{ type: 'Point', coordinates: location }] : [];
   useOverlay('import', { problems: items.flatMap(pointOf), focus });
@@ -35,7 +31,7 @@ function ReportItems({ items }: { items: Item[] }): ReactNode {
           {item.action && <b>{words(item.action)}: </b>}
           {item.message}{' '}
           {item.location && (
-            <button className="link" onClick={() => setFocus(pointOf(item)[0])}>
+            <button className="link" onClick={() => setFocus(pointOf(item))}>
               Show
             </button>
           )}
@@ -53,7 +49,7 @@ export function ImportPanel({
   scenario: Scenario | undefined;
   canPlan: boolean;
 }): ReactNode {
-  const job = useJob<{ importResult: ImportResult | null }>(usePlace().import, SELECTION);
+  const job = useJob(usePlace().import);
   const { run, isBusy, problems } = useAction();
   const result = job?.importResult;
   useEffect(() => {
@@ -68,13 +64,13 @@ export function ImportPanel({
       const uploadIds: string[] = [];
       for (const file of form.getAll('files')) uploadIds.push(await upload(file as File));
       const options = {
-        role: form.get('role') || undefined,
+        role: ROLES.find((role) => role === form.get('role')),
         crs: (form.get('crs') as string).trim() || undefined,
-        elevationUnit: form.get('elevationUnit') || undefined,
+        elevationUnit: (['METRES', 'FEET'] as const).find((unit) => unit === form.get('elevationUnit')),
         joinCrossings: form.has('joinCrossings'),
       };
       const projectId = form.has('isAddition') ? scenario?.project.id : undefined;
-      go({ view: 'import', import: await mutate('importFiles', 'Job', { uploadIds, options, projectId }) });
+      go({ view: 'import', import: (await importFiles({ uploadIds, options, projectId })).id });
     });
 
   if (result) {

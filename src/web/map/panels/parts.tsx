@@ -1,8 +1,9 @@
 // Small pieces that several panels use.
 import type { ReactNode } from 'react';
-import { ask, type Problem } from '../../common/api';
+import type { Problem } from '../../common/api';
 import { amount } from '../format';
-import { isRunning, type JobState } from '../hooks';
+import { cancelJob } from '../mutations';
+import { isRunning, type JobState } from '../use-job';
 
 export function Problems({ problems }: { problems: Problem[] | undefined }): ReactNode {
   if (!problems?.length) return null;
@@ -35,8 +36,7 @@ export function JobProgress({
     seconds = 0,
     secondsLeft = null,
   } = job.progress ?? {};
-  const cancel = (): void =>
-    void ask('mutation ($id: ID!) { cancelJob(id: $id) { __typename } }', { id: job.id });
+  const cancel = (): void => void cancelJob(job.id);
   return (
     <div className="progress" role="status">
       <progress aria-label="Progress" />
@@ -90,7 +90,7 @@ export function NumberField({
         step="any"
         defaultValue={(value ?? '') as number}
         required={!isOptional}
-        placeholder={isOptional ? 'none' : ''}
+        placeholder={isOptional ? 'default' : ''}
       />
     </label>
   );
@@ -108,7 +108,7 @@ export function Form({
     <form
       onSubmit={(event) => {
         event.preventDefault();
-        onSubmit(new FormData(event.currentTarget));
+        onSubmit(new FormData(event.currentTarget, event.nativeEvent.submitter));
       }}
     >
       {children}

@@ -1,38 +1,49 @@
-import type { Point } from 'geojson';
 import type { ReactNode } from 'react';
+import { graphql } from '../../common/graphql';
 import type { PanelProps } from '../data';
-import { amount, distance, percent } from '../format';
+import { amount, distance, level, percent } from '../format';
 import { useQuery } from '../hooks';
 import { useOverlay } from '../overlay';
 import { go, usePlace } from '../place';
 import { Facts, Form, Hint, Problems } from './parts';
-import { ProfileChart, type ProfilePoint } from './profile-chart';
+import { PROFILE_POINT, ProfileChart } from './profile-chart';
 
-const QUERY = `query ($id: ID!, $number: Int!, $from: String!, $to: String!) { scenario(id: $id) { version(number: $number) {
-  sender: site(id: $from) { geometry } receiver: site(id: $to) { geometry }
-  pathProfile(from: $from, to: $to) { distanceM bearingDeg powerDbm antennaGainDb antennaLossDb pathLossDb terrainLossDb isSurveyed
-    shadowMarginDb receivedDbm snrDb rateMbps fresnelClearance notes profile { distanceM groundM bulgeM rayM fresnelRadiusM } } } } }`;
-
-type Always =
-  | 'distanceM'
-  | 'bearingDeg'
-  | 'powerDbm'
-  | 'antennaGainDb'
-  | 'antennaLossDb'
-  | 'terrainLossDb'
-  | 'shadowMarginDb'
-  | 'rateMbps';
-type Budget = Record<Always, number> &
-  Record<'pathLossDb' | 'receivedDbm' | 'snrDb' | 'fresnelClearance', number | null>;
-
-interface Found {
-  sender: { geometry: Point };
-  receiver: { geometry: Point };
-  pathProfile: Budget & { isSurveyed: boolean; notes: string[]; profile: ProfilePoint[] };
-}
-
-const level = (value: number | null, unit = 'dB'): string | null =>
-  value === null ? null : `${value.toFixed(1).replace('-', '−')} ${unit}`;
+const QUERY = graphql(
+  `
+    query ($id: ID!, $number: Int!, $from: String!, $to: String!) {
+      scenario(id: $id) {
+        version(number: $number) {
+          sender: site(id: $from) {
+            geometry
+          }
+          receiver: site(id: $to) {
+            geometry
+          }
+          pathProfile(from: $from, to: $to) {
+            distanceM
+            bearingDeg
+            powerDbm
+            antennaGainDb
+            antennaLossDb
+            pathLossDb
+            terrainLossDb
+            isSurveyed
+            shadowMarginDb
+            receivedDbm
+            snrDb
+            rateMbps
+            fresnelClearance
+            notes
+            profile {
+              ...ProfilePoint
+            }
+          }
+        }
+      }
+    }
+  `,
+  [PROFILE_POINT],
+);
 
 function clearanceText(clearance: number | null): string | null {
   if (clearance === null) return null;
@@ -46,9 +57,13 @@ function clearanceText(clearance: number | null): string | null {
 export function PathPanel({ scenario, plan }: PanelProps): ReactNode {
   const { from, to } = usePlace();
   const { number } = plan?.version ?? scenario.latestVersion;
-  const answer = useQuery<{ version: Found }>(QUERY, from && to && { id: scenario.id, number, from, to });
+  const answer = useQuery(QUERY, from && to && { id: scenario.id, number, from, to });
   const found = answer.data?.version;
-  const coordinates = found && [found.sender, found.receiver].map(({ geometry }) => geometry.coordinates);
+  const coordinates =
+    found &&
+    [found.sender, found.receiver].flatMap((site) =>
+      site?.geometry.type === 'Point' ? [site.geometry.coordinates] : [],
+    );
   useOverlay('radio', coordinates ? { radioPath: [{ type: 'LineString', coordinates }] } : {});
   const path = found?.pathProfile;
   return (

@@ -1,37 +1,52 @@
 import { useEffect, type ReactNode } from 'react';
-import { mutate } from '../../common/api';
-import type { PanelProps } from '../data';
+import { graphql } from '../../common/graphql';
+import type { PanelProps, Scenario } from '../data';
 import { amount } from '../format';
-import { isRunning, refresh, useAction, useJob, useQuery } from '../hooks';
+import { refresh, useAction, useQuery } from '../hooks';
+import { rollout } from '../mutations';
 import { useOverlay } from '../overlay';
 import { go, usePlace } from '../place';
+import { isRunning, type JobState } from '../use-job';
+import { DownloadButton } from './download-button';
 import { Facts, Form, Hint, JobProgress, NumberField, Problems } from './parts';
+import { useSavedJob } from './saved-jobs';
 
-interface Rollout {
-  best: {
-    presentCost: number;
-    phases: { year: number; growthRatio: number; cost: number; plan: { id: string } | null }[];
-  };
-  buildAllNow: { presentCost: number };
-  stepByStep: { presentCost: number } | null;
+type Rollout = NonNullable<JobState['rollout']>;
+
+/** With less known room to grow than this, the default phases lead up to today's traffic. */
+const LEAST_GROWTH_FACTOR = 1.2;
+
+const ADDITIONS_QUERY = graphql(`
+  query ($from: ID!, $to: ID!) {
+    comparePlans(from: { id: $from }, to: { id: $to }) {
+      gis {
+        tileJson
+      }
+    }
+  }
+`);
+
+/** Three phases, up to the most traffic that a plan of this version is known to carry. */
+function defaultRatios({ parameters, carriedGrowthRatio, latestPlan }: Scenario['latestVersion']): string {
+  const own = parameters.growthRatio;
+  const most = Math.min(
+    3 * own,
+    Math.max(carriedGrowthRatio ?? 0, latestPlan?.headroom?.growthRatio ?? 0) || own,
+  );
+  const [first, last] =
+    most >= LEAST_GROWTH_FACTOR * own ? [own, most] : [Math.min(own, most) / 2, Math.min(own, most)];
+  return [first, (first + last) / 2, last]
+    .map((ratio) => Math.floor(100 * ratio + 1e-6) / 100 || ratio)
+    .join(' ');
 }
 
-const SELECTION =
-  'rollout { best { presentCost phases { year growthRatio cost plan { id } } } buildAllNow { presentCost } stepByStep { presentCost } }';
-
-const ADDITIONS_QUERY =
-  'query ($from: ID!, $to: ID!) { comparePlans(from: { id: $from }, to: { id: $to }) { gis { tileJson } } }';
-
-function Schedule({ rollout: { best, buildAllNow, stepByStep } }: { rollout: Rollout }): ReactNode {
+function Schedule({ rollout: { best, buildAllNow, stepByStep, report } }: { rollout: Rollout }): ReactNode {
   const { plan: planId } = usePlace();
   const shownId = (best.phases.find(({ plan }) => plan?.id === planId) ?? best.phases[0]).plan?.id;
   useEffect(() => go({ plan: shownId }, 'replaceState'), [shownId]);
   useEffect(refresh, []);
   const earlierId = best.phases[best.phases.findIndex(({ plan }) => plan?.id === shownId) - 1]?.plan?.id;
-  const { data } = useQuery<{ gis: { tileJson: string } }>(
-    ADDITIONS_QUERY,
-    earlierId && { from: earlierId, to: shownId },
-  );
+  const { data } = useQuery(ADDITIONS_QUERY, earlierId && shownId && { from: earlierId, to: shownId });
   useOverlay('phase', { difference: data?.gis.tileJson });
   return (
     <>
@@ -69,31 +84,36 @@ function Schedule({ rollout: { best, buildAllNow, stepByStep } }: { rollout: Rol
           'Each step blind': stepByStep ? amount(stepByStep.presentCost) : 'Reaches a dead end',
         }}
       />
+      <DownloadButton url={report} label="Roll-out report" />
     </>
   );
 }
 
 export function PhasesPanel({ scenario, canPlan }: PanelProps): ReactNode {
-  const job = useJob<{ rollout: Rollout | null }>(usePlace().rollout, SELECTION);
+  const [job, picker] = useSavedJob(scenario, 'rollout');
+  const ratios = defaultRatios(scenario.latestVersion);
   const { run, isBusy, problems } = useAction();
   const start = (form: FormData): void =>
     run(async () => {
-      const ratios = (form.get('ratios') as string).trim().split(/\s+/).map(Number);
-      const phases = ratios.map((growthRatio, index) => ({
+      const typed = (form.get('ratios') as string).trim().split(/\s+/).map(Number);
+      const phases = typed.map((growthRatio, index) => ({
         growthRatio,
         year: index * Number(form.get('years')),
       }));
       go({
-        rollout: await mutate('rollout', 'Job', {
-          scenarioId: scenario.id,
-          phases,
-          discountRate: Number(form.get('percent')) / 100,
-        }),
+        rollout: (
+          await rollout({
+            scenarioId: scenario.id,
+            phases,
+            discountRate: Number(form.get('percent')) / 100,
+          })
+        ).id,
       });
     });
   return (
     <Form onSubmit={start}>
       <h2>Phased roll-out</h2>
+      {picker}
       {job?.rollout ? (
         <Schedule key={job.id} rollout={job.rollout} />
       ) : (
@@ -103,12 +123,17 @@ export function PhasesPanel({ scenario, canPlan }: PanelProps): ReactNode {
         Growth of each phase{' '}
         <input
           name="ratios"
-          defaultValue="1 2 3"
+          key={ratios}
+          defaultValue={ratios}
           required
           pattern="\s*(\d+(\.\d+)?(\s+|$))+"
           title="Numbers with spaces between"
         />
       </label>
+      <Hint>
+        The default ends at the most that a plan of this version is known to carry. A curve under Growth finds
+        how much more is possible.
+      </Hint>
       <NumberField label="Years between phases" name="years" value={3} />
       <NumberField label="Discount rate, % a year" name="percent" value={8} />
       <button className="primary" disabled={!canPlan || isBusy || isRunning(job)}>

@@ -1,21 +1,31 @@
 import type { ReactNode } from 'react';
-import type { Page, PlanEntry, Scenario } from '../data';
+import { graphql } from '../../common/graphql';
+import type { PlanEntry, Scenario } from '../data';
 import { amount } from '../format';
 import { useQuery } from '../hooks';
 import { go, NOWHERE, usePlace } from '../place';
 import { Problems } from './parts';
 
-interface Named {
-  id: string;
-  name: string;
-}
-
-const PROJECTS_QUERY =
-  '{ projects(first: 1000) { nodes { id name scenarios(first: 200) { nodes { id name } } } } }';
+const PROJECTS_QUERY = graphql(`
+  {
+    projects(first: 1000) {
+      nodes {
+        id
+        name
+        scenarios(first: 200) {
+          nodes {
+            id
+            name
+          }
+        }
+      }
+    }
+  }
+`);
 
 export function ScenarioPicker(): ReactNode {
   const { scenario = '' } = usePlace();
-  const { data, problems } = useQuery<Page<Named & { scenarios: Page<Named> }>>(PROJECTS_QUERY, {});
+  const { data, problems } = useQuery(PROJECTS_QUERY, {});
   const prompt = data ? (data.nodes.length > 0 ? 'Choose one' : 'None yet') : 'Loading…';
   return (
     <>
@@ -48,10 +58,21 @@ interface PlanPickerProps {
   scenario: Scenario;
   value: string | undefined;
   onChange: (id: string) => void;
+  /** Whether to offer the latest plans of the project's other scenarios too. */
+  hasOthers?: boolean;
 }
 
-export function PlanPicker({ label, scenario, value = '', onChange }: PlanPickerProps): ReactNode {
-  const plans = scenario.plans.nodes.filter(({ id, isPart }) => !isPart || id === value).toReversed();
+export function PlanPicker({ label, scenario, value = '', onChange, hasOthers }: PlanPickerProps): ReactNode {
+  // Two solves can give the same figures, so each plan has its number.
+  const own = scenario.plans.nodes.flatMap((plan, index) =>
+    !plan.isPart || plan.id === value ? { id: plan.id, text: `#${index + 1} ${planLabel(plan)}` } : [],
+  );
+  const others = scenario.project.scenarios.nodes.flatMap(({ id, name, latestPlan }) =>
+    hasOthers && latestPlan && id !== scenario.id
+      ? { id: latestPlan.id, text: `${name}: ${planLabel(latestPlan)}` }
+      : [],
+  );
+  const plans = [...own.toReversed(), ...others];
   return (
     <label>
       {label}
@@ -59,9 +80,9 @@ export function PlanPicker({ label, scenario, value = '', onChange }: PlanPicker
         {!plans.some(({ id }) => id === value) && (
           <option value={value}>{plans.length > 0 ? 'Choose one' : 'None yet'}</option>
         )}
-        {plans.map((plan) => (
-          <option key={plan.id} value={plan.id}>
-            {planLabel(plan)}
+        {plans.map(({ id, text }) => (
+          <option key={id} value={id}>
+            {text}
           </option>
         ))}
       </select>

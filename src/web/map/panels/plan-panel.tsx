@@ -1,11 +1,30 @@
 import type { ReactNode } from 'react';
-import { ApiError, authorization, mutate } from '../../common/api';
+import { graphql } from '../../common/graphql';
 import type { PanelProps, Plan } from '../data';
 import { amount, percent, words } from '../format';
-import { useAction } from '../hooks';
+import { useQuery } from '../hooks';
+import { markBuilt } from '../mutations';
 import { useOverlay } from '../overlay';
 import { go, usePlace } from '../place';
+import { ConfirmButton } from './confirm-button';
+import { DownloadButton } from './download-button';
 import { Facts, Hint, Problems } from './parts';
+import { settingsPlace } from './solve-panel';
+
+const CONSTRUCTION_QUERY = graphql(`
+  query ($id: ID!) {
+    plan(id: $id) {
+      id
+      construction {
+        totalCost
+        warnings {
+          code
+          message
+        }
+      }
+    }
+  }
+`);
 
 const EXPORTS = {
   geoJson: 'GeoJSON',
@@ -14,46 +33,33 @@ const EXPORTS = {
   ofds: 'OFDS',
   billCsv: 'Bill CSV',
   billXlsx: 'Bill XLSX',
-};
+} satisfies Partial<Plan['exports']>;
 
-function objectiveName({ model, version: { parameters } }: Plan): string {
+function objectiveName({ model, version: { parameters } }: Plan, currency: string | null): string {
   const names: Record<string, string> = {
     MOST_POINTS: 'Points served',
     MOST_WEIGHT: 'Weight served',
     MOST_CAPACITY: 'Capacity, Mbit/s',
     MOST_HEADROOM: 'Headroom',
   };
-  const goal = { COVERAGE: parameters.coverage.goal, RELAY_CAPACITY: parameters.relayCapacity.goal }[model];
-  return names[goal as string] ?? 'Cost';
+  const goal = { COVERAGE: parameters.coverage.goal, RELAY_CAPACITY: parameters.relayCapacity.goal }[
+    model as string
+  ];
+  return names[goal as string] ?? (currency ? `Cost, ${currency}` : 'Cost');
 }
 
 function radioFacts({ radio, traffic, version }: Plan): Record<string, string | number> {
   if (!radio || !traffic) return {};
   const { askedMbps, servedMbps } = traffic;
-  const fullest = radio.bandwidthUsedMHz / Number(version.parameters.radio.bandwidthMHz);
+  const fullest = radio.bandwidthUsedMHz / version.parameters.radio.bandwidthMHz;
   return {
     'Traffic asked for': `${amount(askedMbps)} Mbit/s`,
     'Traffic served': `${amount(servedMbps)} Mbit/s (${percent(askedMbps > 0 ? servedMbps / askedMbps : 1, 1)})`,
-    Covered: percent(radio.coverageRatio, 1),
+    Covered: radio.testPoints.totalCount && percent(radio.coverageRatio, 1),
     ...(radio.cells.totalCount > 0
       ? { Cells: radio.cells.totalCount, 'Fullest cell': percent(fullest) }
       : { 'Band in use': `${amount(radio.bandwidthUsedMHz)} MHz` }),
   };
-}
-
-/** A plain link could not carry the token. */
-async function download(url: string): Promise<void> {
-  const response = await fetch(url, { headers: authorization() });
-  if (!response.ok)
-    throw new ApiError([
-      { code: 'EXPORT', message: ((await response.json()) as { description: string }).description },
-    ]);
-  const href = URL.createObjectURL(await response.blob());
-  Object.assign(document.createElement('a'), {
-    href,
-    download: `plan${url.slice(url.indexOf('.', url.lastIndexOf('/')))}`,
-  }).click();
-  setTimeout(() => URL.revokeObjectURL(href));
 }
 
 function CostBars({ costs }: { costs: Plan['costBreakdown'] }): ReactNode {
@@ -77,7 +83,8 @@ function CostBars({ costs }: { costs: Plan['costBreakdown'] }): ReactNode {
 
 export function PlanPanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
   const { site = '' } = usePlace();
-  const { run, isBusy, problems } = useAction();
+  const withPack = useQuery(CONSTRUCTION_QUERY, plan && { id: plan.id }).data;
+  const construction = withPack?.id === plan?.id ? withPack?.construction : null;
   useOverlay('findings', {
     problems: plan?.findings.flatMap(({ sites }) => sites.nodes.map(({ geometry }) => geometry)),
   });
@@ -88,25 +95,32 @@ export function PlanPanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
       <>
         <h2>{plan.status === 'INFEASIBLE' ? 'No plan exists' : 'No plan was found'}</h2>
         <Problems problems={plan.findings.map(({ message }) => ({ code: 'FINDING', message }))} />
-        <button onClick={() => go({ view: 'solve' })}>Change the parameters</button>
+        <button
+          onClick={() =>
+            go({
+              view: 'parameters',
+              ...settingsPlace(scenario, plan.growthRatio, plan.settings.timeLimitSeconds),
+            })
+          }
+        >
+          Change the parameters
+        </button>
+        <DownloadButton url={plan.exports.report} label="Report" />
       </>
     );
   }
-  const signalTiff = plan.signalMaps?.geoTiff;
-  const markBuilt = (): void =>
-    run(async () => {
-      await mutate('markBuilt', 'Scenario', {
-        planId: plan.id,
-        expectedVersion: scenario.latestVersion.number,
-      });
-      go({ view: 'solve' });
-    });
   const equipment = [...plan.stations.nodes, ...plan.relays.nodes];
   return (
     <>
       <h2 className="headline">
-        <small>{objectiveName(plan)}</small> {amount(plan.objective)}
+        <small>{objectiveName(plan, scenario.project.currency)}</small> {amount(plan.objective)}
       </h2>
+      {plan.version.number < scenario.latestVersion.number && (
+        <p className="notice" role="note">
+          This plan is of version {plan.version.number}. The scenario is at version{' '}
+          {scenario.latestVersion.number}.
+        </p>
+      )}
       <Facts
         rows={{
           Quality: plan.status === 'OPTIMAL' ? 'Checked, proven optimal' : 'Checked',
@@ -114,11 +128,19 @@ export function PlanPanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
             plan.status !== 'OPTIMAL' &&
             plan.bound !== null &&
             `${amount(plan.bound)} (gap ${percent(plan.gap ?? 0, 1)})`,
+          'With cables and splices': construction && amount(construction.totalCost),
           Stations: plan.stations.totalCount,
           Relays: plan.relays.totalCount,
           ...radioFacts(plan),
         }}
       />
+      <div className="buttons">
+        <DownloadButton url={plan.exports.report} label="Report" isPrimary />
+        {construction && (
+          <DownloadButton url={plan.exports.constructionXlsx} label="Construction pack" isPrimary />
+        )}
+      </div>
+      <Problems problems={construction?.warnings} />
       <CostBars costs={plan.costBreakdown.filter(({ cost }) => cost > 0)} />
       <ul className="notes">
         {[plan.headroom, ...plan.warnings].map((note, index) => note && <li key={index}>{note.message}</li>)}
@@ -135,25 +157,29 @@ export function PlanPanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
       <h3>Export</h3>
       <div className="buttons">
         {Object.entries(EXPORTS).map(([key, label]) => (
-          <button key={key} disabled={isBusy} onClick={() => run(() => download(plan.exports[key]))}>
-            {label}
-          </button>
+          <DownloadButton key={key} url={plan.exports[key as keyof typeof EXPORTS]} label={label} />
         ))}
-        {signalTiff && (
-          <button disabled={isBusy} onClick={() => run(() => download(signalTiff))}>
-            Signal GeoTIFF
-          </button>
-        )}
+        {plan.signalMaps && <DownloadButton url={plan.signalMaps.geoTiff} label="Signal GeoTIFF" />}
       </div>
       <label>
         OGC API for QGIS <input readOnly value={plan.gis.ogc} onFocus={({ target }) => target.select()} />
       </label>
       {canPlan && (
-        <button disabled={isBusy} onClick={markBuilt}>
-          Mark as built
-        </button>
+        <ConfirmButton
+          label="Mark as built"
+          title="Mark this plan as built?"
+          onConfirm={() =>
+            markBuilt({ planId: plan.id, expectedVersion: scenario.latestVersion.number }).then(() =>
+              go({ view: 'solve' }),
+            )
+          }
+        >
+          <p>
+            Its equipment and fiber become existing plant in a new version. Later plans keep all of it, and
+            cost only what is new. Undo takes it back.
+          </p>
+        </ConfirmButton>
       )}
-      <Problems problems={problems} />
     </>
   );
 }

@@ -1,14 +1,20 @@
+import type { FragmentOf } from 'gql.tada';
 import type { ReactNode } from 'react';
+import { graphql } from '../../common/graphql';
 import { COLOURS } from '../canvas/looks';
 import { distance } from '../format';
 
-export interface ProfilePoint {
-  distanceM: number;
-  groundM: number;
-  bulgeM: number;
-  rayM: number;
-  fresnelRadiusM: number;
-}
+export const PROFILE_POINT = graphql(`
+  fragment ProfilePoint on ProfilePoint {
+    distanceM
+    groundM
+    bulgeM
+    rayM
+    fresnelRadiusM
+  }
+`);
+
+type ProfilePoint = FragmentOf<typeof PROFILE_POINT>;
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [350, 200, 44, 342, 22, 180];
 

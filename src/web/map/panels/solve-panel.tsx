@@ -1,111 +1,91 @@
 import { useEffect, type ReactNode } from 'react';
-import { mutate } from '../../common/api';
-import type { PanelProps, Parameters } from '../data';
-import { isRunning, refresh, useAction, useJob } from '../hooks';
-import { go, usePlace } from '../place';
+import type { PanelProps, Scenario } from '../data';
+import { refresh, useAction } from '../hooks';
+import { solve } from '../mutations';
+import { go, usePlace, type Place } from '../place';
+import { isRunning, useJob } from '../use-job';
 import { Form, Hint, JobProgress, NumberField, Problems } from './parts';
 
-type Field = [group: string, key: string, label: string, isOptional?: true];
+const DEFAULT_TIME_LIMIT_SECONDS = 60;
 
-const RADIO: Field[] = [
-  ['radio', 'bandwidthMHz', 'Bandwidth, MHz'],
-  ['radio', 'stationPowerDbm', 'Station power, dBm'],
-];
-const WCN: Field[] = [
-  ['wcn', 'cooperation', 'Stations cooperate'],
-  ...RADIO,
-  ['wcn', 'coverageRatio', 'Share covered, 0 to 1'],
-  ['wcn', 'servedRatio', 'Share of traffic served, 0 to 1'],
-  ['wcn', 'stationCost', 'Cost of a station'],
-];
-const PON: Field[] = [
-  ['pon', 'trenchCostPerM', 'Unpriced trench, per m'],
-  ['pon', 'fiberCostPerM', 'Fiber, per m'],
-  ['pon', 'nearFarM', 'Near-far limit, m', true],
-];
-const FIELDS: Record<string, Field[]> = {
-  WCN,
-  PON,
-  PON_WCN: [...WCN, ...PON],
-  RELAY_CAPACITY: [
-    ['relayCapacity', 'cooperation', 'Relays cooperate'],
-    ['relayCapacity', 'relays', 'Relays to place'],
-    ...RADIO,
-  ],
-  RELAY_CHAINS: [
-    ['relayChains', 'cooperation', 'Relays cooperate'],
-    ['relayChains', 'maxRelaysPerChain', 'Most relays in a chain'],
-    ...RADIO,
-  ],
-  MESH: [['mesh', 'channels', 'Channels'], ['mesh', 'backboneRangeM', 'Backbone range, m'], ...RADIO],
-  COVERAGE: [
-    ['coverage', 'budget', 'Budget', true],
-    ['coverage', 'stationCost', 'Cost of a station'],
-    ['coverage', 'relayCost', 'Cost of a relay'],
-  ],
-};
-
-function changedParameters(form: FormData, fields: Field[], current: Parameters): Parameters {
-  const changes: Parameters = {};
-  for (const [group, key] of fields) {
-    const text = form.get(key);
-    const value =
-      typeof current[group][key] === 'boolean' ? text !== null : text === '' ? null : Number(text);
-    if (value !== current[group][key]) changes[group] = { ...changes[group], [key]: value };
-  }
-  return changes;
+/** With no growth in the address, it solves at the version's own. */
+export async function startSolve(
+  { id }: Scenario,
+  { growth, limit }: Place,
+  version?: number,
+): Promise<void> {
+  const settings = {
+    growthRatio: growth ? Number(growth) : undefined,
+    timeLimitSeconds: Number(limit ?? DEFAULT_TIME_LIMIT_SECONDS),
+  };
+  go({ view: 'solve', growth, limit, solve: (await solve({ scenarioId: id, version, ...settings })).id });
 }
 
-export function SolvePanel({ scenario, canPlan }: PanelProps): ReactNode {
+/** The settings of a solve as the address keeps them, where they are not the usual ones. */
+export function settingsPlace(
+  { latestVersion }: Scenario,
+  growthRatio: number,
+  timeLimitSeconds: number,
+): Place {
+  return {
+    growth: growthRatio === latestVersion.parameters.growthRatio ? undefined : String(growthRatio),
+    limit: timeLimitSeconds === DEFAULT_TIME_LIMIT_SECONDS ? undefined : String(timeLimitSeconds),
+  };
+}
+
+export function SolvePanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
   const { number, model, parameters } = scenario.latestVersion;
-  const job = useJob<{ plan: { id: string } | null }>(usePlace().solve, 'plan { id }');
+  const place = usePlace();
+  const job = useJob(place.solve);
   const { run, isBusy, problems } = useAction();
   const planId = job?.plan?.id;
   useEffect(() => {
     if (!planId) return;
-    go({ plan: planId, view: 'plan', solve: undefined }, 'replaceState');
+    go({ plan: planId, view: 'plan', solve: undefined, against: undefined }, 'replaceState');
     refresh();
   }, [planId]);
 
-  const solve = (form: FormData): void =>
-    run(async () => {
-      const changes = changedParameters(form, FIELDS[model], parameters);
-      if (Object.keys(changes).length > 0)
-        await mutate('editScenario', 'Scenario', {
-          scenarioId: scenario.id,
-          expectedVersion: number,
-          parameters: changes,
-        });
-      const settings = {
-        growthRatio: Number(form.get('growthRatio')),
-        timeLimitSeconds: Number(form.get('timeLimitSeconds')),
-      };
-      go({ view: 'solve', solve: await mutate('solve', 'Job', { scenarioId: scenario.id, ...settings }) });
-    });
-
+  const shownNumber = plan?.version.number ?? number;
+  const start = (form: FormData): void => {
+    const [growthRatio, timeLimitSeconds, version] = ['growthRatio', 'timeLimitSeconds', 'version'].map(
+      (name) => Number(form.get(name)),
+    );
+    const settings = settingsPlace(scenario, growthRatio, timeLimitSeconds);
+    const isOlder = version > 0 && version < number;
+    run(() =>
+      startSolve(
+        scenario,
+        isOlder ? { ...settings, growth: String(growthRatio) } : settings,
+        version || undefined,
+      ),
+    );
+  };
+  const growth = place.growth ?? parameters.growthRatio;
   return (
-    <Form onSubmit={solve}>
+    <Form onSubmit={start}>
       <h2>
         Version {number}, {model.replace('_', '-')}
       </h2>
-      <NumberField label="Traffic growth ratio" name="growthRatio" value={parameters.growthRatio} />
-      {FIELDS[model].map(([group, key, label, isOptional]) => {
-        const value = parameters[group][key];
-        return typeof value === 'boolean' ? (
-          <label key={`${key} ${value}`}>
-            {label} <input name={key} type="checkbox" defaultChecked={value} />
+      {shownNumber < number && (
+        <>
+          <p className="notice" role="note">
+            The plan on the map is of version {shownNumber}. The scenario has changed since.
+          </p>
+          <label>
+            Version to solve
+            <select name="version" key={number}>
+              <option value={number}>{number}, the newest</option>
+              <option value={shownNumber}>{shownNumber}, on the map</option>
+            </select>
           </label>
-        ) : (
-          <NumberField
-            key={`${key} ${String(value)}`}
-            label={label}
-            name={key}
-            value={value}
-            isOptional={isOptional}
-          />
-        );
-      })}
-      <NumberField label="Time limit, s" name="timeLimitSeconds" value={60} />
+        </>
+      )}
+      <NumberField key={growth} label="Traffic growth ratio" name="growthRatio" value={growth} />
+      <NumberField
+        label="Time limit, s"
+        name="timeLimitSeconds"
+        value={place.limit ?? DEFAULT_TIME_LIMIT_SECONDS}
+      />
       <button className="primary" disabled={!canPlan || isBusy || isRunning(job)}>
         Find a plan
       </button>
@@ -113,7 +93,7 @@ export function SolvePanel({ scenario, canPlan }: PanelProps): ReactNode {
       <Problems problems={problems} />
       <Hint>
         {canPlan
-          ? 'A changed parameter is saved as a new version. Stopping keeps the best plan so far.'
+          ? 'Prices and limits are under Parameters. Stopping keeps the best plan so far.'
           : 'A viewer cannot start solves.'}
       </Hint>
     </Form>

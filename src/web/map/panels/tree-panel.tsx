@@ -1,57 +1,97 @@
+import type { FragmentOf } from 'gql.tada';
 import type { ReactNode } from 'react';
+import { graphql, type DataOf } from '../../common/graphql';
 import type { PanelProps } from '../data';
 import { amount, distance } from '../format';
 import { useQuery } from '../hooks';
 import { go, usePlace } from '../place';
 import { Hint, Problems } from './parts';
 
-/** Each stage loses at least 3 dB, so no optical class allows more. */
-const MOST_STAGES = 14;
+const NODE = graphql(`
+  fragment TreeNode on PonNode {
+    __typename
+    ... on Splitter {
+      siteId
+    }
+    ... on Station {
+      siteId
+      link {
+        lengthM
+      }
+      path {
+        lossDb
+      }
+    }
+  }
+`);
 
-interface TreeNode {
-  siteId: string;
-  /** A splitter has `link` and a station `feed`, since GraphQL cannot merge two fields of different types. */
-  link?: { lengthM: number };
-  feed?: { lengthM: number };
-  ratio?: number;
-  children?: TreeNode[];
-  path?: { lossDb: number };
-}
+const TREE_QUERY = graphql(
+  `
+    query ($id: ID!) {
+      plan(id: $id) {
+        pon {
+          nearFarM
+          olts {
+            siteId
+            ports {
+              number
+              trafficMbps
+              child {
+                ...TreeNode
+              }
+            }
+          }
+          splitters(first: 1000) {
+            totalCount
+            nodes {
+              siteId
+              ratio
+              link {
+                lengthM
+              }
+              children {
+                ...TreeNode
+              }
+            }
+          }
+        }
+      }
+    }
+  `,
+  [NODE],
+);
 
-interface Tree {
-  pon: {
-    nearFarM: number;
-    olts: { siteId: string; ports: { number: number; trafficMbps: number; child: TreeNode }[] }[];
-  } | null;
-}
+type Splitter = NonNullable<DataOf<typeof TREE_QUERY>['pon']>['splitters']['nodes'][number];
 
-function nodeSelection(stagesLeft: number): string {
-  const station = '... on Station { siteId feed: link { lengthM } path { lossDb } }';
-  return stagesLeft === 0
-    ? station
-    : `${station} ... on Splitter { siteId ratio link { lengthM } children { ${nodeSelection(stagesLeft - 1)} } }`;
-}
-
-const TREE_QUERY = `query ($id: ID!) { plan(id: $id) { pon { nearFarM olts { siteId ports { number trafficMbps child { ${nodeSelection(MOST_STAGES)} } } } } } }`;
-
-function Branch({ node, selected }: { node: TreeNode; selected: string | undefined }): ReactNode {
+function Branch({
+  node,
+  splitters,
+  selected,
+}: {
+  node: FragmentOf<typeof NODE>;
+  splitters: Map<string, Splitter>;
+  selected: string | undefined;
+}): ReactNode {
+  const [station, splitter] =
+    node.__typename === 'Station' ? [node, undefined] : [undefined, splitters.get(node.siteId)];
+  const link = station?.link ?? splitter?.link;
   return (
     <li>
       <button
-        className={node.children ? 'splitter' : 'station'}
+        className={station ? 'station' : 'splitter'}
         aria-current={node.siteId === selected}
         onClick={() => go({ site: node.siteId })}
       >
-        <b>{node.ratio && `1:${node.ratio}`}</b> <span>{node.siteId}</span>
+        <b>{splitter && `1:${splitter.ratio}`}</b> <span>{node.siteId}</span>
         <small>
-          {distance((node.link ?? node.feed)?.lengthM ?? 0)}
-          {node.path && `, ${node.path.lossDb.toFixed(1)} dB`}
+          {link && distance(link.lengthM)}
+          {station?.path && `, ${station.path.lossDb.toFixed(1)} dB`}
         </small>
       </button>
-      {node.children && (
+      {splitter && (
         <ul>
-          {node.children.map((child, index) => (
-            <Branch key={index} node={child} selected={selected} />
+          {splitter.children.map((child, index) => (
+            <Branch key={index} node={child} splitters={splitters} selected={selected} />
           ))}
         </ul>
       )}
@@ -61,12 +101,16 @@ function Branch({ node, selected }: { node: TreeNode; selected: string | undefin
 
 export function TreePanel({ plan }: PanelProps): ReactNode {
   const { site } = usePlace();
-  const { data, problems, isLoading } = useQuery<Tree>(TREE_QUERY, plan && { id: plan.id });
+  const { data, problems, isLoading } = useQuery(TREE_QUERY, plan && { id: plan.id });
   if (problems) return <Problems problems={problems} />;
   if (!data?.pon)
     return <Hint>{isLoading ? 'Loading…' : 'There is no fiber tree yet. Find a plan under Solve.'}</Hint>;
+  const splitters = new Map(data.pon.splitters.nodes.map((splitter) => [splitter.siteId, splitter]));
   return (
     <>
+      {splitters.size < data.pon.splitters.totalCount && (
+        <Hint>Only the first {splitters.size} splitters are opened here. The report has all.</Hint>
+      )}
       <Hint>
         Each line gives the fiber from the node above, and a station's loss from the OLT. The near-far spread
         is {distance(data.pon.nearFarM)}.
@@ -78,7 +122,7 @@ export function TreePanel({ plan }: PanelProps): ReactNode {
               ■ {siteId}, port {number} <small>{amount(trafficMbps)} Mbit/s</small>
             </h3>
             <ul>
-              <Branch node={child} selected={site} />
+              <Branch node={child} splitters={splitters} selected={site} />
             </ul>
           </div>
         )),

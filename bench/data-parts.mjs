@@ -7,7 +7,7 @@ import { tenths } from './measure.mjs';
 import { onServer, percentile95, row, scenarioOf, secondsOf, solve } from './server-parts.mjs';
 
 /** A street grid of about 50 m, with one feature for each segment. */
-function ductGrid(segments) {
+export function ductGrid(segments) {
   const side = Math.ceil(Math.sqrt(segments / 2));
   const features = range(segments).map((index) => {
     const [column, line] = [(index >> 1) % side, Math.floor(index / 2 / side)];

@@ -204,7 +204,6 @@ test('every route is guarded, by bearer and by basic', async () => {
     `/exports/differences/${ids.plan}~${ids.plan}.html`,
     `/exports/rollouts/${ids.rollout}.html`,
     `/tiles/projects/${ids.project}/landmarks`,
-    `/tiles/projects/${ids.project}/landmarks/14/8192/8191.pbf`,
     `/exports/scenarios/${ids.scenario}.csv`,
   ];
   const callers = [
@@ -220,6 +219,9 @@ test('every route is guarded, by bearer and by basic', async () => {
     );
   for (const path of paths)
     expect([path, ...(await statuses(path))]).toEqual([path, 401, 401, 404, 200, 200]);
+  expect(await statuses(`/tiles/projects/${ids.project}/landmarks/0/0/0.pbf`)).toEqual([
+    401, 401, 404, 204, 204,
+  ]);
   expect(await statuses('/uploads', { method: 'POST', body: 'a' })).toEqual([401, 401, 201, 403, 403]);
   expect(await statuses('/anything')).toEqual([401, 401, 404, 404, 404]);
   const listings = ['/ogc/collections', '/tiles'];

@@ -101,9 +101,9 @@ export function gisSuite(api) {
     expect((await fetch(`${items}?colour=red`)).status).toBe(400);
   });
 
-  test("a scenario's address shows its latest plan", async () => {
+  test("a scenario's address shows its latest plan, and not a later what-if", async () => {
     const { features } = await json(`${api.url}/ogc/scenarios/${scenario.id}/collections/stations/items`);
-    expect(features.map(({ properties }) => properties.siteId)).toEqual(['far']);
+    expect(features.map(({ properties }) => properties.siteId)).toEqual(['near']);
   });
 
   test('a tile holds the layers, and an empty one is a 204', async () => {
@@ -139,13 +139,15 @@ export function gisSuite(api) {
     },
   );
 
-  test("the bill adds up to the plan's cost, and holds no formula", async () => {
+  test("the bill adds up to the plan's cost in cents, and holds no formula", async () => {
+    const cost = Number(plan.objective.toFixed(2));
     const rows = parse(Buffer.from(await bytes(plan.exports.billCsv)), { bom: true, columns: true });
-    expect(rows.reduce((sum, { cost }) => sum + Number(cost), 0)).toBeCloseTo(plan.objective, 6);
+    expect(rows.reduce((sum, row) => sum + Number(row.cost), 0)).toBeCloseTo(cost, 6);
+    expect(rows.find(({ item }) => item === 'Fiber').quantity).toBe('100');
     expect(rows[0].source).toBe(`'${NAME}`);
     const sheet = strFromU8(unzipSync(await bytes(plan.exports.billXlsx))['xl/worksheets/sheet1.xml']);
     const costs = [...sheet.matchAll(/r="F\d+"[^>]*><v>([^<]*)/g)].slice(1).map(([, value]) => Number(value));
-    expect(costs).toEqual([...rows.map(({ cost }) => Number(cost)), expect.closeTo(plan.objective, 6)]);
+    expect(costs).toEqual([...rows.map((row) => Number(row.cost)), cost]);
     expect(sheet).not.toContain('<f>');
   });
 
@@ -161,7 +163,7 @@ export function gisSuite(api) {
       await sql('SELECT site_id, name FROM gis.plan_stations WHERE is_latest AND scenario_id = $1', [
         scenario.id,
       ]),
-    ).toEqual([{ site_id: 'far', name: NAME }]);
+    ).toEqual([{ site_id: 'near', name: NAME }]);
     expect(
       await sql(
         "SELECT DISTINCT type, srid FROM geometry_columns WHERE f_table_schema = 'gis' ORDER BY type",

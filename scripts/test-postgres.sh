@@ -14,7 +14,7 @@ case $action in
     [ "$(id -u)" != 0 ] || chown postgres "$folder"
     port=$(node -e "const s = require('net').createServer().listen(0, '127.0.0.1', () => { console.log(String(s.address().port)); s.close(); })")
     run "$bin/initdb" -D "$folder/data" -U postgres -A trust -E UTF8 --no-sync >/dev/null
-    run "$bin/pg_ctl" -D "$folder/data" -l "$folder/log" -w -o "-p $port -h 127.0.0.1 -k $folder -c max_connections=200" start >/dev/null
+    run "$bin/pg_ctl" -D "$folder/data" -l "$folder/log" -w -o "-p $port -h 127.0.0.1 -k $folder -c max_connections=200 -c timezone=Asia/Kolkata" start >/dev/null
     echo "postgresql://postgres@127.0.0.1:$port/postgres"
     ;;
   restart) run "$bin/pg_ctl" -D "$folder/data" -l "$folder/log" -w -m fast restart >/dev/null ;;

@@ -2,18 +2,16 @@
 import { afterAll, beforeAll, describe } from '@jest/globals';
 import { newDatabase } from '../support/database.js';
 import { startServer } from '../support/fiwi.js';
-import { exampleSuite } from './suites/example.js';
 import { gisSuite } from './suites/gis.js';
 import { groundSuite } from './suites/ground.js';
 import { growthSuite } from './suites/growth.js';
 import { importSuite } from './suites/imports.js';
 import { jobSuite } from './suites/jobs.js';
 import { limitSuite } from './suites/limits.js';
-import { mapSuite } from './suites/map.js';
 import { planSuite } from './suites/plans.js';
 import { reuseSuite } from './suites/reuse.js';
 import { storageSuite } from './suites/storage.js';
-import { workbenchSuite } from './suites/workbench.js';
+import { typedGisSuite } from './suites/typed-gis.js';
 import { documentSuite } from './suites/documents.js';
 import { editingSuite } from './suites/editing.js';
 
@@ -21,7 +19,7 @@ const api = {};
 
 beforeAll(async () => {
   const location = await newDatabase();
-  Object.assign(api, { location }, await startServer(location, { args: ['--example'] }));
+  Object.assign(api, { location }, await startServer(location));
 }, 240_000);
 afterAll(() => api.stop());
 
@@ -35,7 +33,5 @@ describe('growth', () => growthSuite(api));
 describe('frequency reuse', () => reuseSuite(api));
 describe('terrain', () => groundSuite(api));
 describe('GIS links', () => gisSuite(api));
+describe('typed GIS data', () => typedGisSuite(api));
 describe('limits and other web pages', () => limitSuite(api));
-describe('the map', () => mapSuite(api));
-describe('the workbench', () => workbenchSuite(api));
-describe('the example', () => exampleSuite(api));

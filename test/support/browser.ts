@@ -13,8 +13,8 @@ export const testWith = (program) => (program || process.env.CI ? test : test.sk
 
 export const CHROMIUM = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
 
-/** Runs `work` on a page. Returns the page's errors, and the addresses outside `origin` that it tried, which are blocked. */
-export async function withPage(origin, work) {
+/** Runs `work` on a page. Returns the page's errors, and the addresses outside `origins` that it tried, which are blocked. */
+export async function withPage(origins, work) {
   const browser = await chromium.launch({
     executablePath: CHROMIUM,
     args: ['--disable-background-networking', '--disable-quic', '--enable-unsafe-swiftshader'],
@@ -25,7 +25,7 @@ export async function withPage(origin, work) {
     page.setDefaultTimeout(90_000);
     page.on('pageerror', (error) => faults.push(error.message));
     await page.route(
-      (url) => url.origin !== origin,
+      (url) => ![origins].flat().includes(url.origin),
       (route) => {
         faults.push(route.request().url());
         return route.abort();

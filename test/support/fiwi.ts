@@ -7,9 +7,10 @@ import WebSocket from 'ws';
 import { environmentFor } from './database.js';
 import { ROOT } from './files.js';
 
-/** Starts the built command as a process of its own. */
-export function spawnFiwi(args, env = {}) {
-  const child = spawn(process.execPath, [join(ROOT, 'dist/cli/main.js'), ...args], {
+/** Starts the built command as a process of its own, maybe through a `wrapper` that execs it. */
+export function spawnFiwi(args, env = {}, wrapper = []) {
+  const [program, ...rest] = [...wrapper, process.execPath, join(ROOT, 'dist/cli/main.js'), ...args];
+  const child = spawn(program, rest, {
     env: { ...process.env, DATABASE_URL: '', HOST: '', PORT: '0', FIWI_TOKEN: '', ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
@@ -116,8 +117,8 @@ export function clientOf(url, headers = {}) {
   };
 }
 
-export async function startServer(location, { args = [], env = {} } = {}) {
-  const server = spawnFiwi(['serve', ...args], { ...environmentFor(location), ...env });
+export async function startServer(location, { args = [], env = {}, wrapper } = {}) {
+  const server = spawnFiwi(['serve', ...args], { ...environmentFor(location), ...env }, wrapper);
   const [, url] = await server.printed(/Playground: (\S+)\/graphql/);
   return { ...server, ...clientOf(url) };
 }

@@ -1,14 +1,17 @@
 import type { Box } from '../../planning/geometry/display.js';
+import type { LayerDefinition } from '../../planning/gis/layers.js';
 import { SOFTWARE_VERSION } from '../../planning/version.js';
 
 export const MEDIA = {
   json: 'application/json',
   geoJson: 'application/geo+json',
+  schema: 'application/schema+json',
   openApi: 'application/vnd.oai.openapi+json;version=3.0',
 };
 export const PAGE_SIZE = { usual: 1000, most: 10_000 };
+/** Not oas30, which also asks for the definition as a web page. */
 export const CONFORMANCE = {
-  conformsTo: ['core', 'oas30', 'geojson'].map(
+  conformsTo: ['core', 'geojson'].map(
     (part) => `http://www.opengis.net/spec/ogcapi-features-1/1.0/conf/${part}`,
   ),
 };
@@ -41,7 +44,30 @@ export function collectionDocument(
     itemType: 'feature',
     crs: [CRS84],
     extent: { spatial: { bbox: [box ?? [-180, -90, 180, 90]], crs: CRS84 } },
-    links: [link('self', own), link('items', `${own}/items`, MEDIA.geoJson)],
+    links: [
+      link('self', own),
+      link('items', `${own}/items`, MEDIA.geoJson),
+      // GDAL 3.6 knows only the second spelling.
+      ...['describedby', 'describedBy'].map((rel) => link(rel, `${own}/schema`, MEDIA.schema)),
+    ],
+  };
+}
+
+/** GDAL types a layer by this. It reads only a single `type`, so null is allowed in OpenAPI's way. */
+export function featureSchema({ description, geometry, fields }: LayerDefinition): object {
+  const properties = Object.entries(fields).map(
+    ([name, type]) => [name, { type: type.toLowerCase(), nullable: true }] as const,
+  );
+  return {
+    description,
+    type: 'object',
+    required: ['type', 'geometry', 'properties'],
+    properties: {
+      type: { type: 'string', enum: ['Feature'] },
+      id: { type: 'integer' },
+      geometry: { type: 'object', properties: { type: { type: 'string', enum: [geometry] } } },
+      properties: { type: 'object', properties: Object.fromEntries(properties) },
+    },
   };
 }
 
@@ -80,6 +106,9 @@ export function openApiDocument(root: string): object {
       '/conformance': get('The conformance classes', MEDIA.json),
       '/collections': get('The collections', MEDIA.json),
       '/collections/{collectionId}': get('One collection', MEDIA.json, [inPath('collectionId')]),
+      '/collections/{collectionId}/schema': get('The types of its fields', MEDIA.schema, [
+        inPath('collectionId'),
+      ]),
       '/collections/{collectionId}/items': get('A page of features', MEDIA.geoJson, [
         inPath('collectionId'),
         limit,

@@ -1,4 +1,5 @@
 import { Router, type Request, type Response } from 'express';
+import { z } from 'zod';
 import { geoJsonFeature } from '../../formats/writers/geojson.js';
 import type { Box } from '../../planning/geometry/display.js';
 import { LAYERS } from '../../planning/gis/layers.js';
@@ -10,6 +11,7 @@ import { datasetAt, type Dataset, type Layer } from './datasets.js';
 import {
   collectionDocument,
   CONFORMANCE,
+  featureSchema,
   landingPage,
   link,
   MEDIA,
@@ -104,6 +106,20 @@ function boxIn(text: string | undefined): Box | undefined {
   return box;
 }
 
+const instant = z.union([z.iso.datetime({ offset: true }), z.iso.date()]);
+
+function isDatetime(text: string): boolean {
+  const ends = text.toUpperCase().split('/');
+  const closed = ends.length === 2 ? ends.filter((end) => end !== '' && end !== '..') : ends;
+  const isReversed = Date.parse(closed[0]) > Date.parse(closed[1]);
+  return (
+    ends.length <= 2 &&
+    closed.length > 0 &&
+    closed.every((end) => instant.safeParse(end).success) &&
+    !isReversed
+  );
+}
+
 async function describe({ root }: Scope, { id, dataset, layer }: Collection): Promise<object> {
   const { description } = LAYERS[layer.name];
   return collectionDocument(
@@ -117,8 +133,11 @@ async function describe({ root }: Scope, { id, dataset, layer }: Collection): Pr
 async function items(request: Request, own: string, { layer }: Collection): Promise<object> {
   const query = queryOf(request, ['limit', 'bbox', 'datetime', 'after']);
   // Features have no time, so every valid datetime matches them all.
-  if (query.datetime?.split('/').some((end) => end !== '' && end !== '..' && Number.isNaN(Date.parse(end))))
-    throw invalid('datetime', 'must be an instant or an interval');
+  if (query.datetime !== undefined && !isDatetime(query.datetime))
+    throw invalid(
+      'datetime',
+      'must be an instant such as 2030-01-31T12:00:00Z, or two in order with "/" between, of which one may be ".."',
+    );
   const [selection, limit] = [
     { box: boxIn(query.bbox) },
     wholeNumber('limit', query.limit, PAGE_SIZE.usual, 1, PAGE_SIZE.most),
@@ -169,6 +188,9 @@ function featureRoutes(): Router {
   }));
   get('/collections/:id', MEDIA.json, async (scope, request) =>
     describe(scope, await collectionIn(scope, request)),
+  );
+  get('/collections/:id/schema', MEDIA.schema, async (scope, request) =>
+    featureSchema(LAYERS[(await collectionIn(scope, request)).layer.name]),
   );
   get('/collections/:id/items', MEDIA.geoJson, async (scope, request) => {
     const collection = await collectionIn(scope, request);

@@ -36,7 +36,10 @@ async function tileJson({ title, attribution, layers }: Dataset, address: string
   const boxes = (await Promise.all(layers.map((layer) => layer.extent()))).filter((box) => box !== null);
   const vectorLayers = layers.map(({ name }) => {
     const { attributes, ...fields } = LAYERS[name].fields;
-    return { id: name, description: LAYERS[name].description, fields };
+    const types = Object.entries(fields).map(
+      ([field, type]) => [field, type === 'Integer' ? 'Number' : type] as const,
+    );
+    return { id: name, description: LAYERS[name].description, fields: Object.fromEntries(types) };
   });
   return {
     tilejson: '3.0.0',

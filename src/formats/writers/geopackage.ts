@@ -1,14 +1,26 @@
+import { LAYERS, type FieldType, type FieldValue, type MapFeature } from '../../planning/gis/layers.js';
 import { InputError } from '../../planning/input-error.js';
 import { withGdal } from '../readers/gdal.js';
-import { featureCollection, type Drawn } from './geojson.js';
+import { featureCollection, geoJsonFeature, type Drawn } from './geojson.js';
+
+const SAMPLES: Record<FieldType, FieldValue> = { String: 'text', Number: 0.5, Integer: 1, Boolean: true };
+
+/** GDAL types GeoJSON by its values, so feature 0 has one of each field's type. It is left out of the copy. */
+function typedCollection(layer: string, features: readonly MapFeature[]): string {
+  const properties = Object.fromEntries(
+    Object.entries(LAYERS[layer].fields).map(([name, type]) => [name, SAMPLES[type]]),
+  );
+  const collection = featureCollection(features);
+  return JSON.stringify({
+    ...collection,
+    features: [geoJsonFeature({ ...features[0], properties }, 0), ...collection.features],
+  });
+}
 
 /** A table for each layer, with the credit in its description. */
 export function writeGeoPackage({ layers, attribution }: Drawn): Promise<Uint8Array> {
   const files = Object.fromEntries(
-    Object.entries(layers).map(([name, features]) => [
-      `${name}.geojson`,
-      JSON.stringify(featureCollection(features)),
-    ]),
+    Object.entries(layers).map(([name, features]) => [`${name}.geojson`, typedCollection(name, features)]),
   );
   if (Object.keys(files).length === 0)
     throw new InputError({ code: 'NO_PLAN', message: 'The plan has no features to write.' });
@@ -20,6 +32,8 @@ export function writeGeoPackage({ layers, attribution }: Drawn): Promise<Uint8Ar
       const options = [
         '-f',
         'GPKG',
+        '-where',
+        'FID > 0',
         '-nln',
         name,
         ...(path ? ['-update'] : []),

@@ -7,14 +7,20 @@ const CRS = { name: 'urn:ogc:def:crs:OGC::CRS84', uri: 'http://www.opengis.net/d
 
 const NODE_TYPES = { olts: 'exchange', splitters: 'cabinet', stations: 'tower', relays: 'tower' };
 
+/** In the standard's code list, "planned" is further along than a plan of ours is known to be. */
+const statusOf = (exists: boolean): string => (exists ? 'operational' : 'proposed');
+
 /** Open Fibre Data Standard 0.3.0: a node for each site with equipment, and a span for each fiber link. */
 export function writeOfds({ id, title, attribution, layers }: Drawn): string {
+  const builtIds = new Set(
+    layers.fibers?.flatMap(({ properties: { isBuilt, fromId, toId } }) => (isBuilt ? [fromId, toId] : [])),
+  );
   const nodes = new Map<unknown, { type: string[] } & Record<string, unknown>>();
   for (const [layer, type] of Object.entries(NODE_TYPES)) {
     for (const { vertices, properties } of layers[layer] ?? []) {
       const { siteId, name, state } = properties;
       const types = [...new Set([...(nodes.get(siteId)?.type ?? []), type])];
-      const status = state === 'EXISTING' ? 'operational' : 'planned';
+      const status = statusOf(state === 'EXISTING' || builtIds.has(siteId));
       nodes.set(siteId, {
         id: siteId,
         name: name || siteId,
@@ -26,7 +32,7 @@ export function writeOfds({ id, title, attribution, layers }: Drawn): string {
   }
   const spans = (layers.fibers ?? []).map(({ vertices, properties }, index) => ({
     id: String(index + 1),
-    status: 'planned',
+    status: statusOf(properties.isBuilt === true),
     start: properties.fromId,
     end: properties.toId,
     directed: true,

@@ -1,7 +1,8 @@
-// The layers that GIS clients see. Every feature of a layer has every one of its fields, since QGIS reads them off the first.
+// The layers that GIS clients see, and the one definition of their types. Every feature of a layer has every one of its
+// fields, since QGIS reads them off the first.
 import type { Point } from '../geometry/crs.js';
 
-export type FieldType = 'String' | 'Number' | 'Boolean';
+export type FieldType = 'String' | 'Number' | 'Integer' | 'Boolean';
 export type FieldValue = string | number | boolean | null;
 
 export interface LayerDefinition {
@@ -16,6 +17,9 @@ export interface MapFeature {
   properties: Record<string, FieldValue>;
 }
 
+/** The numbers that count or label something, in whichever layer. */
+const WHOLE_NUMBER = /^(channel|fibers|number|ports|ratio|sector|stage)$|(Count|Fibers|Number|Sector)$/;
+
 function layer(
   geometry: LayerDefinition['geometry'],
   description: string,
@@ -24,7 +28,11 @@ function layer(
   flags = '',
 ): LayerDefinition {
   const typed = (names: string, type: FieldType): [string, FieldType][] =>
-    names.split(' ').flatMap((name) => (name ? [[name, type]] : []));
+    names
+      .split(' ')
+      .flatMap((name) =>
+        name ? [[name, type === 'Number' && WHOLE_NUMBER.test(name) ? 'Integer' : type]] : [],
+      );
   return {
     geometry,
     description,
@@ -55,7 +63,7 @@ export const PLAN_LAYERS = {
     'fiberCount lengthM cost',
     'isBuilt',
   ),
-  fibers: layer('LineString', 'Fiber links', 'fromId toId oltId', 'portNumber lengthM'),
+  fibers: layer('LineString', 'Fiber links', 'fromId toId oltId', 'portNumber lengthM', 'isBuilt'),
   radio_links: layer('LineString', 'Radio links', 'kind fromId toId', 'powerShare sector'),
   test_points: layer('Point', 'Coverage', 'siteId', 'snrDb signalDbm', 'covered'),
   demands: layer(
@@ -65,8 +73,8 @@ export const PLAN_LAYERS = {
     'demandMbps rateMbps bandwidthMHz snrDb sinrDb interfererSector',
     'served',
   ),
-  splitters: layer('Point', 'Splitters', 'siteId name', 'ratio stage cost'),
-  relays: layer('Point', 'Relays', 'siteId name', 'cost channel'),
+  splitters: layer('Point', 'Splitters', 'siteId name state', 'ratio stage cost'),
+  relays: layer('Point', 'Relays', 'siteId name state', 'cost channel'),
   stations: layer(
     'Point',
     'Base stations',
@@ -79,7 +87,7 @@ export const PLAN_LAYERS = {
     'siteId name',
     'sector azimuthDeg beamwidthDeg load trafficMbps demandCount',
   ),
-  olts: layer('Point', 'OLTs', 'siteId name', 'ports cost'),
+  olts: layer('Point', 'OLTs', 'siteId name state', 'ports cost'),
 };
 
 export const DIFFERENCE_LAYERS = {

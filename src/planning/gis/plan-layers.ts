@@ -121,8 +121,9 @@ export function planLayers(plan: Plan, sites: ReadonlyMap<string, Site>): LayerF
   const entries: Record<keyof typeof PLAN_LAYERS, readonly Entry[]> = {
     trenches: (pon?.trenches ?? []).map((trench) => ({ ...trench, ductId: trench.leg?.ductId })),
     fibers: [...(pon?.splitters ?? []), ...(pon?.stations ?? [])].map(
-      ({ feed, siteId, oltId, portNumber }) => ({
+      ({ feed, siteId, oltId, portNumber, ...own }) => ({
         ...feed,
+        isBuilt: Boolean(sites.get(siteId)?.['ratio' in own ? 'splitterFeed' : 'stationFeed']),
         fromId: feed.parentId,
         toId: siteId,
         oltId,
@@ -141,7 +142,10 @@ export function planLayers(plan: Plan, sites: ReadonlyMap<string, Site>): LayerF
     })),
     splitters: pon?.splitters ?? [],
     relays: (plan.relays ?? []).map(withDetails),
-    stations: [...builtStationIds(plan), ...baseIds].map((siteId) => withDetails({ siteId })),
+    stations: [
+      ...builtStationIds(plan).map((siteId) => ({ siteId })),
+      ...baseIds.map((siteId) => ({ siteId, state: 'EXISTING' })),
+    ].map(withDetails),
     cells: (radio?.cells ?? []).map((cell) => ({ ...cell, siteId: cell.stationId })),
     olts: (pon?.olts ?? []).map((olt) => ({
       ...olt,

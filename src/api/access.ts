@@ -32,11 +32,17 @@ export class Access {
     private readonly queries: Queries,
     listenHost: string,
     private readonly publicUrl: string | undefined,
+    private readonly allowedOrigins: readonly string[] = [],
   ) {
     this.needsToken = !isLoopback(listenHost) || publicUrl !== undefined;
   }
 
-  /** Refuses other web pages, and names that were pointed at loopback. Returns the server's address as the client sees it. */
+  /** Whether this is another web page, and one that is allowed. */
+  isGuest(origin: string | undefined): origin is string {
+    return origin !== undefined && this.allowedOrigins.includes(origin);
+  }
+
+  /** Refuses other web pages that are not allowed, and names that were pointed at loopback. Returns the server's address as the client sees it. */
   originOf(headers: IncomingHttpHeaders): string {
     const own =
       URL.canParse(`http://${headers.host}`) && /^[\w.:[\]-]+$/.test(headers.host ?? '')
@@ -54,11 +60,11 @@ export class Access {
       origin === undefined
         ? site === 'none' || site === 'same-origin' || destination === 'document'
         : [own.origin, this.publicUrl].includes(origin);
-    if (!isOwnPage)
+    if (!isOwnPage && !this.isGuest(origin))
       throw new HttpError(
         403,
         'FORBIDDEN',
-        'Requests from other web pages are refused. Behind a proxy, set FIWI_PUBLIC_URL.',
+        'Requests from other web pages are refused, unless their origin is in FIWI_ALLOWED_ORIGINS. Behind a proxy, set FIWI_PUBLIC_URL.',
       );
     return this.publicUrl ?? own.origin;
   }
@@ -67,7 +73,9 @@ export class Access {
     const authorization = connectionParameter ?? headers.authorization;
     const isGiven = typeof authorization === 'string' && authorization !== '';
     const isForwarded = PROXY_HEADERS.some((name) => name in headers);
-    if (!isGiven && !this.needsToken && !isForwarded) return LOCAL_CALLER;
+    // With no sign-in, another page may read, and needs a token to change anything.
+    if (!isGiven && !this.needsToken && !isForwarded)
+      return { ...LOCAL_CALLER, canPlan: !this.isGuest(headers.origin) };
     const token = isGiven ? await liveToken(this.queries, secretIn(authorization)) : null;
     if (!token)
       throw new HttpError(

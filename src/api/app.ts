@@ -1,6 +1,7 @@
 import express, { type Express, type RequestHandler } from 'express';
 import type { Backend } from '../jobs/backend.js';
 import type { Access } from './access.js';
+import { crossOrigin } from './cors.js';
 import { exportRoutes } from './gis/export-routes.js';
 import { landmarkRoutes } from './gis/landmark-routes.js';
 import { ogcRoutes } from './gis/ogc-routes.js';
@@ -58,7 +59,7 @@ export function createApp(
     access.originOf(request.headers);
     next();
   });
-  app.use(healthRoutes(backend), pageRoutes(baseMap));
+  app.use(crossOrigin(access), healthRoutes(backend), pageRoutes(baseMap));
   // All that follows holds data, and is behind the sign-in.
   app.use(signIn(backend, access));
   app.use('/graphql', express.json({ limit: MOST_BODY_BYTES }), graphql);

@@ -26,6 +26,8 @@ export interface ServerSettings {
   port: number;
   /** The address under which a proxy shows the server. */
   publicUrl?: string;
+  /** Other web pages that may use the API. */
+  allowedOrigins?: string[];
   baseMap?: BaseMap;
 }
 
@@ -38,10 +40,10 @@ export interface RunningServer {
 export async function startServer(
   backend: Backend,
   schema: GraphQLSchema,
-  { host, port, publicUrl, baseMap }: ServerSettings,
+  { host, port, publicUrl, allowedOrigins, baseMap }: ServerSettings,
 ): Promise<RunningServer> {
   const { log } = backend;
-  const access = new Access(backend.database.prisma, host, publicUrl);
+  const access = new Access(backend.database.prisma, host, publicUrl, allowedOrigins);
   const apollo = await startApollo(schema, log);
 
   const graphql = expressMiddleware(apollo, { context: ({ res }) => inStep().then(() => contextOf(res)) });

@@ -51,13 +51,20 @@ export function backendSettings(): BackendSettings {
   };
 }
 
+function originIn(name: string, written: string): string {
+  const text = written.replace(/\/$/, '');
+  if (/^https?:\/\/[^/?#@*]+$/i.test(text) && URL.canParse(text)) return new URL(text).origin;
+  throw new SetupError(`${name} must be like https://fiwi.example.com, with no path, but is "${text}".`);
+}
+
 function publicUrl(): string | undefined {
-  const text = process.env.FIWI_PUBLIC_URL?.trim().replace(/\/$/, '');
-  if (!text) return undefined;
-  if (/^https?:\/\/[^/?#@]+$/i.test(text) && URL.canParse(text)) return new URL(text).origin;
-  throw new SetupError(
-    `FIWI_PUBLIC_URL must be like https://fiwi.example.com, with no path, but is "${text}".`,
-  );
+  const text = process.env.FIWI_PUBLIC_URL?.trim();
+  return text ? originIn('FIWI_PUBLIC_URL', text) : undefined;
+}
+
+function allowedOrigins(): string[] {
+  const texts = process.env.FIWI_ALLOWED_ORIGINS?.split(/[\s,]+/).filter(Boolean) ?? [];
+  return texts.map((text) => originIn('Each of FIWI_ALLOWED_ORIGINS', text));
 }
 
 function baseMap(): ServerSettings['baseMap'] {
@@ -73,6 +80,7 @@ export function serverSettings(): ServerSettings {
     host: process.env.HOST || '127.0.0.1',
     port: wholeSetting('PORT', 4000, 0, 65_535),
     publicUrl: publicUrl(),
+    allowedOrigins: allowedOrigins(),
     baseMap: baseMap(),
   };
 }

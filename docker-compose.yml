@@ -14,7 +14,9 @@ x-database-access: &database-access
 
 services:
   database:
-    image: postgis/postgis:17-3.5
+    build:
+      context: docker
+      dockerfile: database.Dockerfile
     restart: unless-stopped
     environment:
       POSTGRES_USER: fiwi
@@ -34,6 +36,7 @@ services:
       <<: *database-access
       FIWI_JOB_SLOTS: '0'
       FIWI_PUBLIC_URL: ${FIWI_PUBLIC_URL:-}
+      FIWI_ALLOWED_ORIGINS: ${FIWI_ALLOWED_ORIGINS:-}
     ports:
       - '${FIWI_PORT:-4000}:4000'
 

@@ -24,6 +24,10 @@ async function applyMissing(runSql: RunSql): Promise<void> {
   const applied = (rows as { name: string }[]).map(({ name }) => name);
   const known = migrationNames();
   const foreign = applied.find((name) => !known.includes(name));
+  if (foreign && !applied.includes(known[0]))
+    throw new SetupError(
+      `This schema has another application's migration "${foreign}". Add ?schema=fiwi to DATABASE_URL.`,
+    );
   if (foreign) {
     throw new SetupError(
       `The database has the migration "${foreign}", so it belongs to a newer release. It was left untouched. Upgrade Fiwi Planner.`,

@@ -9,6 +9,7 @@ export function healthRoutes({ database }: Backend): Router {
   return Router()
     .get('/health', (_, response) => void response.json({ status: 'up' }))
     .get('/ready', async (_, response) => {
+      if (database.isDiskFull?.()) return void response.status(503).json({ status: 'disk full' });
       const answer = database.runSql('SELECT 1').catch(() => null);
       const isReady = await Promise.race([answer, sleep(READY_TIMEOUT_MS, null, { ref: false })]);
       response.status(isReady ? 200 : 503).json({ status: isReady ? 'ready' : 'no database' });

@@ -9,6 +9,7 @@ const STATUS_BY_CODE: Record<string, number> = {
   FORBIDDEN: 403,
   CONFLICT: 409,
   UNAVAILABLE: 503,
+  DISK_FULL: 507,
 };
 
 export class HttpError extends InputError {

@@ -5,7 +5,7 @@ import { Command } from 'commander';
 import { InputError } from '../planning/input-error.js';
 import { SOFTWARE_VERSION } from '../planning/version.js';
 import { SetupError } from '../store/database/database.js';
-import { isOutage } from '../store/database/outage.js';
+import { DISK_FULL, isDiskFull, isOutage } from '../store/database/outage.js';
 import { EXIT_BAD_INPUT } from './options.js';
 import { addServerCommands } from './server-commands.js';
 
@@ -24,6 +24,7 @@ program.commandsGroup('Help:').helpCommand(true);
 function messageOf(error: unknown): string {
   if (error instanceof InputError) return `error (${error.code}): ${error.message}`;
   if (error instanceof SetupError) return `error: ${error.message}`;
+  if (isDiskFull(error)) return `error: ${DISK_FULL.message}`;
   if (isOutage(error)) return 'error: The connection to the database was lost. Run the command again.';
   throw error;
 }

@@ -7,10 +7,12 @@ async function solveExample({ backend, isClosing }: Serving): Promise<void> {
   const solves = await (await import('../jobs/example.js')).loadExample(backend);
   if (solves.length === 0) return;
   console.log('Solving the example towns...');
-  await backend.queue.watcher.settled(
-    solves.map(({ job }) => job),
-    EXAMPLE_WAIT_SECONDS,
-  );
+  await backend.queue.watcher
+    .settled(
+      solves.map(({ job }) => job),
+      EXAMPLE_WAIT_SECONDS,
+    )
+    .catch(({ message }: Error) => console.log(`  ${message}`));
   for (const { label, job } of solves) {
     if (isClosing()) return;
     const plan = await backend.database.prisma.plan.findFirst({ where: { jobId: job.id } });

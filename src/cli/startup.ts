@@ -6,6 +6,9 @@ import type { Database } from '../store/database/database.js';
 import { databaseOpener } from '../store/database/open.js';
 import { backendSettings, databaseLocation, logLevel, serverSettings } from './settings.js';
 
+/** Long enough for open requests and jobs to stop on a busy machine, and inside Kubernetes' 30 s. */
+const MOST_CLOSING_SECONDS = 20;
+
 export interface Serving {
   backend: Backend;
   server: RunningServer;
@@ -24,13 +27,29 @@ export async function startBackend(
     import('pino'),
     import('../jobs/backend.js'),
   ]);
-  return openBackend(database, settings, pino({ level }, destination({ fd: 2, sync: true })));
+  // A log that cannot be written, as on a full disk, must not end the server.
+  return openBackend(
+    database,
+    settings,
+    pino(
+      { level },
+      destination({ fd: 2, sync: true }).on('error', () => {}),
+    ),
+  );
 }
 
 export function closeOnSignal(close: () => Promise<void>): void {
   let closing: Promise<void> | undefined;
   // npm passes on the Ctrl-C that the terminal has already sent, so a second signal must not cut the first short.
-  const onSignal = (): void => void (closing ??= close().finally(() => process.exit()));
+  const onSignal = (): void => {
+    setTimeout(() => {
+      console.error(
+        `Stopping took over ${MOST_CLOSING_SECONDS} s, and was cut short. All that was acknowledged is stored.`,
+      );
+      process.exit(1);
+    }, 1000 * MOST_CLOSING_SECONDS);
+    closing ??= close().finally(() => process.exit());
+  };
   process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
 }
 

@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import { InputError, type InputProblem } from '../planning/input-error.js';
 import type { Progress } from '../planning/plan/progress.js';
 import type { Queries } from '../store/database/database.js';
-import { isOutage } from '../store/database/outage.js';
+import { DISK_FULL, isDiskFull, isOutage } from '../store/database/outage.js';
 import type { Job, Prisma } from '../store/generated/client.js';
 import type { JobContext, JobHandler, JobStatus } from './job.js';
 import type { JobQueue } from './job-queue.js';
@@ -70,9 +70,17 @@ export class JobAttempt {
     ];
     if (error instanceof InputError) problems = error.problems.slice(0, MOST_STORED_PROBLEMS);
     else tools.log.error({ err: error, jobId: job.id }, 'A job failed');
-    await this.end('FAILED', () =>
-      Promise.resolve({ failure: problems as unknown as Prisma.InputJsonArray }),
-    );
+    if (isDiskFull(error)) problems = [DISK_FULL];
+    const failure = problems as unknown as Prisma.InputJsonArray;
+    for (;;) {
+      try {
+        return await this.end('FAILED', () => Promise.resolve({ failure }));
+      } catch (cause) {
+        // With not a byte left, even the failure is stored only once there is room.
+        if (!isDiskFull(cause) || this.isHandedBack) throw cause;
+        await sleep(1000);
+      }
+    }
   }
 
   private end(status: JobStatus, store: (queries: Queries) => Promise<Prisma.JobUpdateInput>): Promise<void> {
@@ -98,7 +106,8 @@ export class JobAttempt {
       try {
         return await this.tools.database.transaction(work);
       } catch (error) {
-        if (error instanceof InputError || tries === STORE_TRIES || this.isHandedBack) throw error;
+        if (error instanceof InputError || isDiskFull(error) || tries === STORE_TRIES || this.isHandedBack)
+          throw error;
         await sleep(1000);
       }
     }
@@ -116,7 +125,7 @@ export class JobAttempt {
           RETURNING is_cancel_requested AS "isCancelRequested"`;
         if (rows.at(0)?.isCancelRequested ?? true) this.stopper.abort();
       } catch (error) {
-        tools.log.warn({ err: error, jobId: job.id }, 'A heartbeat failed');
+        if (!isDiskFull(error)) tools.log.warn({ err: error, jobId: job.id }, 'A heartbeat failed');
       }
       await sleep(HEARTBEAT_MS, null, { signal }).catch(() => {});
     }

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { range } from '../planning/collections.js';
+import { isDiskFull } from '../store/database/outage.js';
 import type { Job } from '../store/generated/client.js';
 import { runCurveJob, runRolloutJob } from './growth-jobs.js';
 import { runImportJob } from './import-jobs.js';
@@ -55,9 +56,10 @@ export class JobWorker {
   private async loop(step: () => Promise<boolean>, wakeEvent: string, pauseMs: number): Promise<void> {
     const { log } = this.tools;
     while (!this.isStopping) {
-      const isBusy = await step().catch(
-        (error: unknown) => void log.warn({ err: error }, 'The worker could not reach the queue'),
-      );
+      const isBusy = await step().catch((error: unknown) => {
+        // A log on the same disk would take the space as it is freed.
+        if (!isDiskFull(error)) log.warn({ err: error }, 'The worker could not reach the queue');
+      });
       if (!isBusy && !this.isStopping) await this.pause(wakeEvent, pauseMs);
     }
   }

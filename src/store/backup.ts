@@ -8,7 +8,7 @@ import { InputError } from '../planning/input-error.js';
 import { SOFTWARE_VERSION } from '../planning/version.js';
 import type { Database, Queries } from './database/database.js';
 import { migrationNames } from './database/migrate.js';
-import { isOutage } from './database/outage.js';
+import { isDiskFull, isOutage } from './database/outage.js';
 
 const BACKUP_FORMAT = 1;
 const KIND = 'fiwi-backup';
@@ -105,7 +105,7 @@ async function insertRows(queries: Queries, { table = '', columns = [], rows = [
       JSON.stringify(rows),
     )
     .catch((error: unknown) => {
-      if (isOutage(error)) throw error;
+      if (isOutage(error) || isDiskFull(error)) throw error;
       const cause = (error as Error).message.trim().split('\n').at(-1);
       throw refused(
         'UNREADABLE_FILE',

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Logger } from 'pino';
 import { InputError } from '../../planning/input-error.js';
-import { isOutage } from '../../store/database/outage.js';
+import { DISK_FULL, isDiskFull, isOutage } from '../../store/database/outage.js';
 import { Failure } from './common/failure.js';
 import { limitBehind } from './query-limits.js';
 
@@ -16,6 +16,10 @@ function shortened(message: string): string {
 
 /** Logs an error that no client may see, and returns what to tell them. */
 export function hiddenError(error: unknown, log: Logger): { code: string; message: string } {
+  if (isDiskFull(error)) {
+    log.error("The database's disk is full");
+    return DISK_FULL;
+  }
   if (isOutage(error)) {
     log.warn({ err: error }, 'A request lost the database');
     return { code: 'UNAVAILABLE', message: 'The server cannot reach its database. Try again shortly.' };

@@ -12,6 +12,8 @@ export interface Database {
   runSql: RunSql;
   /** Inside `work`, use only the transaction: on the embedded database, the outer client would wait for it. */
   transaction<T>(work: (queries: Queries) => Promise<T>): Promise<T>;
+  /** Known beforehand only for the embedded database. */
+  isDiskFull?(): boolean;
   close(): Promise<void>;
 }
 

@@ -1,11 +1,20 @@
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { open, readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { PGlite } from '@electric-sql/pglite';
 import { SetupError, TRANSACTION_LIMITS, type Database, type RunSql } from './database.js';
+import { diskFullError } from './disk-space.js';
 import { lockFolder } from './folder-lock.js';
 import { GuardedPglite } from './guarded-pglite.js';
 import { migrate } from './migrate.js';
+import { isDiskFull } from './outage.js';
 import { ThreadedPglite } from './threaded-pglite.js';
+
+async function flush(path: string): Promise<void> {
+  // Windows flushes only what is open for writing, and opens no folder that way.
+  const handle = await open(path, process.platform === 'win32' ? 'r+' : 'r').catch(() => null);
+  await handle?.sync().finally(() => handle.close());
+}
 
 /** A first start that is interrupted leaves only a draft, which the next one throws away. */
 async function createIfMissing(dataDir: string): Promise<void> {
@@ -13,7 +22,11 @@ async function createIfMissing(dataDir: string): Promise<void> {
   const draft = `${dataDir}-draft`;
   rmSync(draft, { recursive: true, force: true });
   await new ThreadedPglite(draft).close();
+  // PGlite unpacks the first files itself, past PostgreSQL's own flushing.
+  for (const name of await readdir(draft, { recursive: true })) await flush(join(draft, name));
+  await flush(draft);
   renameSync(draft, dataDir);
+  await flush(join(dataDir, '..'));
 }
 
 export async function openEmbedded(folderPath: string): Promise<Database> {
@@ -47,6 +60,7 @@ export async function openEmbedded(folderPath: string): Promise<Database> {
       kind: 'embedded',
       prisma,
       runSql,
+      isDiskFull: () => pglite.isDiskFull,
       async transaction(work) {
         let failedBefore = 0;
         const result = await prisma.$transaction((queries) => {
@@ -54,7 +68,9 @@ export async function openEmbedded(folderPath: string): Promise<Database> {
           return work(queries);
         }, TRANSACTION_LIMITS);
         if (pglite.failedCommits > failedBefore)
-          throw new Error('The embedded database could not commit. Nothing was stored.');
+          throw pglite.isDiskFull
+            ? diskFullError(dataDir)
+            : new Error('The embedded database could not commit. Nothing was stored.');
         return result;
       },
       async close() {
@@ -67,6 +83,7 @@ export async function openEmbedded(folderPath: string): Promise<Database> {
     await opened?.close();
     unlock();
     if (error instanceof SetupError) throw error;
+    if (isDiskFull(error)) throw new SetupError(diskFullError(folder).message);
     const cause = error instanceof Error ? error.message : JSON.stringify(error);
     throw new SetupError(
       `Cannot open the database in ${folder}: ${cause}\nIf a newer release wrote it, upgrade. If it is damaged, restore a backup into a new FIWI_DATA_DIR.`,

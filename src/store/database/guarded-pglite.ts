@@ -1,4 +1,5 @@
 import type { QueryOptions, Results } from '@electric-sql/pglite';
+import { diskFullError, isShortOfSpace } from './disk-space.js';
 import { ThreadedPglite } from './threaded-pglite.js';
 
 interface Transaction {
@@ -9,6 +10,7 @@ interface Transaction {
 /**
  * Embedded PostGIS swallows exceptions from GEOS and PROJ: the query returns nothing, with no command tag, and the
  * database is unsound from then on. This turns that into an error, rolls back, and opens the database again.
+ * It also adds no rows to a disk that is nearly full.
  */
 export class GuardedPglite {
   /** Prisma's adapter hides a failed COMMIT, so callers compare this before and after. */
@@ -21,7 +23,9 @@ export class GuardedPglite {
   }
 
   query(text: string, values?: unknown[], options?: QueryOptions): Promise<Results<unknown>> {
-    return this.inTurn(async () => this.verified(await this.pglite.query(text, values, options)));
+    return this.inTurn(async () =>
+      this.verified(await this.pglite.query(this.withRoom(text), values, options)),
+    );
   }
 
   exec(text: string): Promise<Results<unknown>[]> {
@@ -41,7 +45,7 @@ export class GuardedPglite {
         const result = await work({
           query: async (text, values, options) => {
             if (pglite.isUnsound || isRolledBack) throw new Error('The transaction has ended.');
-            return this.verified(await pglite.query(text, values, options));
+            return this.verified(await pglite.query(this.withRoom(text), values, options));
           },
           rollback: () => Promise.resolve(void (isRolledBack = true)),
         });
@@ -55,6 +59,15 @@ export class GuardedPglite {
 
   async close(): Promise<void> {
     await (this.queue = this.queue.then(() => this.pglite.close().catch(() => {})));
+  }
+
+  get isDiskFull(): boolean {
+    return isShortOfSpace(this.dataDir);
+  }
+
+  private withRoom(statement: string): string {
+    if (/^\s*INSERT\b/i.test(statement) && this.isDiskFull) throw diskFullError(this.dataDir);
+    return statement;
   }
 
   private async commit(): Promise<boolean> {
@@ -72,6 +85,7 @@ export class GuardedPglite {
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
     const turn = this.queue.then(async () => {
       if (this.pglite.isUnsound) {
+        if (this.pglite.hasFilledDisk && this.isDiskFull) throw diskFullError(this.dataDir);
         await this.pglite.close().catch(() => {});
         this.pglite = new ThreadedPglite(this.dataDir);
       }

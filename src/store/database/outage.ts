@@ -1,3 +1,5 @@
+import { DISK_FULL_CODE } from './disk-space.js';
+
 /** The system's codes, Prisma's, and PostgreSQL's for a lost connection, a shutdown and too many connections. */
 const OUTAGE_CODES =
   /^(ECONN(REFUSED|RESET)|EPIPE|ETIMEDOUT|E(HOST|NET)UNREACH|ENOTFOUND|EAI_AGAIN|P10(01|02|08|17)|0800[0-7]|57P0[1-3]|53300|DatabaseNotReachable|ConnectionClosed|SocketTimeout)$/;
@@ -14,14 +16,30 @@ interface Fault {
   meta?: { driverAdapterError?: unknown };
 }
 
+/** The error, and the causes in which Prisma and its adapters have wrapped it. */
+function faultsIn(error: unknown): Fault[] {
+  if (typeof error !== 'object' || error === null) return [];
+  const { cause, meta } = error as Fault;
+  return [error, ...faultsIn(cause), ...faultsIn(meta?.driverAdapterError)];
+}
+
+const codesOf = ({ code, originalCode, kind }: Fault): string[] => [code, originalCode, kind].map(String);
+
 /** True if a query failed because the database was out of reach, so that the same query may work later. */
 export function isOutage(error: unknown): boolean {
-  if (typeof error !== 'object' || error === null) return false;
-  const { code, originalCode, kind, message, cause, meta } = error as Fault;
-  return (
-    [code, originalCode, kind].some((one) => OUTAGE_CODES.test(String(one))) ||
-    OUTAGE_WORDS.test(String(message)) ||
-    isOutage(cause) ||
-    isOutage(meta?.driverAdapterError)
+  return faultsIn(error).some(
+    (fault) =>
+      codesOf(fault).some((code) => OUTAGE_CODES.test(code)) || OUTAGE_WORDS.test(String(fault.message)),
   );
+}
+
+export const DISK_FULL = {
+  code: 'DISK_FULL',
+  message: "The database's disk is full, so this was not stored. Free some space, and try again.",
+};
+
+export function isDiskFull(error: unknown): boolean {
+  return faultsIn(error)
+    .flatMap(codesOf)
+    .some((code) => code === DISK_FULL_CODE || code === 'ENOSPC');
 }

@@ -1,7 +1,9 @@
 // The thread that holds the embedded database. Only ThreadedPglite calls it.
 import { dirname, join } from 'node:path';
+import { parentPort } from 'node:worker_threads';
 import { messages, PGlite, type QueryOptions, type Results } from '@electric-sql/pglite';
 import { workerData } from 'piscina';
+import { DurableFiles, START_PARAMETERS } from './durable-files.js';
 import { trimmedPostgis } from './postgis-bundle.js';
 
 export type Call =
@@ -14,7 +16,18 @@ export type Answer = { results: Results<unknown>[] } | { sqlError: { message: st
 
 const dataDir = workerData as string;
 const postgis = trimmedPostgis(join(dirname(dataDir), 'postgis-cache'));
-const opening = PGlite.create({ dataDir, extensions: { postgis } });
+
+/** Says so, and stands still until the thread is ended. To the database that is a crash, from which its log recovers. */
+function haltAtFullDisk(): void {
+  parentPort?.postMessage('disk full');
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+}
+
+const opening = PGlite.create({
+  fs: new DurableFiles(dataDir, haltAtFullDisk),
+  startParams: START_PARAMETERS,
+  extensions: { postgis },
+});
 // Each call reports a failure to open.
 opening.catch(() => {});
 

@@ -1,5 +1,6 @@
 import type { QueryOptions, Results } from '@electric-sql/pglite';
 import { Piscina } from 'piscina';
+import { diskFullError } from './disk-space.js';
 import type { Answer, Call } from './pglite-thread.js';
 
 /** By way of the package's root, so that it is also found when this file runs from source. */
@@ -9,10 +10,11 @@ const THREAD_FILE = new URL('../../../dist/store/database/pglite-thread.js', imp
 export class ThreadedPglite {
   /** After a fault that was not an SQL error, such as a crash of the engine, it cannot be trusted. */
   isUnsound = false;
+  hasFilledDisk = false;
   private readonly thread: Piscina;
 
   /** The database starts opening at once. If it cannot, every call fails with the cause. */
-  constructor(dataDir: string) {
+  constructor(private readonly dataDir: string) {
     this.thread = new Piscina({
       filename: THREAD_FILE,
       workerData: dataDir,
@@ -23,6 +25,10 @@ export class ThreadedPglite {
       atomics: 'disabled',
     });
     this.thread.on('error', () => (this.isUnsound = true));
+    this.thread.on('message', () => {
+      this.isUnsound = this.hasFilledDisk = true;
+      void this.thread.destroy();
+    });
   }
 
   async query(text: string, values?: unknown[], options: QueryOptions = {}): Promise<Results<unknown>> {
@@ -50,13 +56,14 @@ export class ThreadedPglite {
   }
 
   close(): Promise<unknown> {
+    if (this.hasFilledDisk) return this.thread.destroy();
     return this.call({ kind: 'close' }).finally(() => this.thread.destroy());
   }
 
   private async call(call: Call): Promise<Results<unknown>[]> {
     const answer = (await this.thread.run(call).catch((error: unknown) => {
       this.isUnsound = true;
-      throw error;
+      throw this.hasFilledDisk ? diskFullError(this.dataDir) : error;
     })) as Answer;
     if ('results' in answer) return answer.results;
     const { DatabaseError } = (await import('@electric-sql/pglite')).messages;

@@ -11,6 +11,8 @@ import { JobWatcher } from './job-watcher.js';
 
 export const QUEUE_NAME = 'jobs';
 const QUEUE_LOCK_ID = 0x6a6f6273;
+/** In a full queue, a sweep gets one point for each so many later submissions. */
+const TURNS_PER_POINT = 3;
 
 export interface NewJob {
   kind: JobKind;
@@ -19,6 +21,10 @@ export interface NewJob {
   request: object;
   /** A job with the same key that is waiting, running or done is used in its place. */
   reuseKey?: string;
+}
+
+async function nextTurn(queries: Queries): Promise<number> {
+  return (await queries.$queryRaw<{ turn: number }[]>`SELECT nextval('job_turn')::int AS turn`)[0].turn;
 }
 
 /** Jobs are rows of our own table. pg-boss delivers their ids to the workers. */
@@ -56,8 +62,8 @@ export class JobQueue {
   }
 
   /**
-   * Adds the jobs, and whatever `alongside` stores, in one transaction. Each ranks below the one before it, so that
-   * sweeps run in order and take turns, and a single solve waits behind none of them.
+   * Adds the jobs, and whatever `alongside` stores, in one transaction. Each is due some submissions after the one
+   * before it. So sweeps run in order and take turns, a single job passes the rest of a sweep, and nothing waits for ever.
    */
   async add<T>(
     jobs: readonly NewJob[],
@@ -66,7 +72,7 @@ export class JobQueue {
     const result = await this.database.transaction(async (queries) => {
       await queries.$executeRaw`SELECT pg_advisory_xact_lock(${QUEUE_LOCK_ID}::bigint)`;
       const added: Job[] = [];
-      let priority = 0;
+      let dueTurn: number | undefined;
       let room = this.mostWaiting - (await queries.job.count({ where: { status: 'QUEUED' } }));
       for (const { reuseKey, request, ...fields } of jobs) {
         const same = reuseKey ? await queries.job.findUnique({ where: { reuseKey } }) : null;
@@ -86,7 +92,8 @@ export class JobQueue {
           status: 'QUEUED',
           request: request as Prisma.InputJsonObject,
         };
-        const deliveryId = await this.deliver(queries, id, priority--);
+        dueTurn = dueTurn === undefined ? await nextTurn(queries) : dueTurn + TURNS_PER_POINT;
+        const deliveryId = await this.deliver(queries, id, -dueTurn);
         added.push(await queries.job.create({ data: { ...data, deliveryId } }));
       }
       return alongside(queries, added);

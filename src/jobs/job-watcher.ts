@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { InputError } from '../planning/input-error.js';
 import type { Queries } from '../store/database/database.js';
 import { isOutage } from '../store/database/outage.js';
 import type { Job } from '../store/generated/client.js';
@@ -23,13 +24,18 @@ export class JobWatcher {
     this.changes.emit(id);
   }
 
-  /** The job as it is, and again at each change, until it ends, is deleted or `isOver` says so. It outlasts an outage. */
+  /** The job as it is, and again at each change, until it ends or `isOver` says so. It outlasts an outage, and throws if the job is deleted. */
   async *watch(id: string, isOver: () => boolean): AsyncGenerator<Job> {
     for (let seen = ''; ;) {
       const job = await this.queries.job.findUnique({ where: { id } }).catch((error: unknown) => {
         if (!isOutage(error)) throw error;
       });
-      if (job === null) return;
+      if (job === null)
+        throw new InputError({
+          code: 'NOT_FOUND',
+          field: 'id',
+          message: 'The job was deleted, with its scenario or project.',
+        });
       if (job) {
         const state = JSON.stringify([job.status, job.progress]);
         if (state !== seen) yield job;

@@ -4,7 +4,7 @@ import { QUEUE_NAME, type JobQueue } from './job-queue.js';
 
 export const SILENCE_SECONDS = 20;
 /** A job that kills its worker must not go on to kill them all. */
-const MOST_ATTEMPTS = 4;
+const MOST_LOST_ATTEMPTS = 4;
 /** Above every new job, since this one has had its wait. */
 const RESUMED_PRIORITY = 1;
 
@@ -26,8 +26,10 @@ export async function requeue(
 /** Finds the jobs whose worker has fallen silent, or whose delivery was taken and never acted on, and runs them again. */
 export function recoverJobs(database: Database, queue: JobQueue, silenceSeconds: number): Promise<number> {
   return database.transaction(async (queries) => {
-    const lost = await queries.$queryRaw<Pick<Job, 'id' | 'attempt' | 'status' | 'isCancelRequested'>[]>`
-      SELECT id, attempt, status, is_cancel_requested AS "isCancelRequested" FROM job
+    const lost = await queries.$queryRaw<
+      Pick<Job, 'id' | 'attempt' | 'lostAttempts' | 'status' | 'isCancelRequested'>[]
+    >`
+      SELECT id, attempt, lost_attempts AS "lostAttempts", status, is_cancel_requested AS "isCancelRequested" FROM job
       WHERE status IN ('QUEUED', 'RUNNING') AND heartbeat_at <= now() - make_interval(secs => ${silenceSeconds}::float8)
         AND NOT (status = 'QUEUED' AND EXISTS (
           SELECT FROM pgboss.job AS delivery
@@ -36,13 +38,15 @@ export function recoverJobs(database: Database, queue: JobQueue, silenceSeconds:
     for (const job of lost) {
       const where = { id: job.id };
       const ended = { reuseKey: null, endedAt: new Date() };
+      const lostAttempts = job.lostAttempts + Number(job.status === 'RUNNING');
+      await queries.job.update({ where, data: { lostAttempts }, select: { id: true } });
       if (job.isCancelRequested) await queries.job.update({ where, data: { ...ended, status: 'CANCELLED' } });
-      else if (job.status === 'QUEUED' || job.attempt < MOST_ATTEMPTS) await requeue(queries, queue, job);
+      else if (lostAttempts < MOST_LOST_ATTEMPTS) await requeue(queries, queue, job);
       else {
         const failure = [
           {
             code: 'WORKER_LOST',
-            message: `The job was started ${job.attempt} times, and its worker stopped each time.`,
+            message: `The job's worker was lost ${lostAttempts} times while it ran.`,
           },
         ];
         await queries.job.update({ where, data: { ...ended, status: 'FAILED', failure } });

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { checkPlan } from '../../../src/planning/check.js';
 import { reference } from '../../support/files.js';
-import { until } from '../../support/fiwi.js';
+import { lastOf, until } from '../../support/fiwi.js';
 import { scenario, site } from '../../support/scenarios.js';
 import { street } from './storage.js';
 
@@ -23,6 +23,20 @@ export function jobSuite(api) {
     expect((await api.solve({ scenarioId }, 'id', 0)).plan.id).toBe(one.plan.id);
   });
 
+  test('those who wait on a job that is deleted are told so', async () => {
+    const { id: scenarioId } = await api.importScenario(reference('pon-wcn-3'));
+    const { id } = await api.solve({ scenarioId }, 'id', 0);
+    const events = api.follow(id);
+    await events.next();
+    const waits = Promise.allSettled([api.job(id, 100), lastOf(events)]);
+    // Requests are read in order, so by this answer the one above is waiting.
+    await api.job(id, 0.3);
+    await api.ask(`mutation { deleteScenario(id: "${scenarioId}") { __typename } }`);
+    expect((await waits).map(({ reason }) => reason?.message ?? JSON.stringify(reason))).toEqual(
+      Array(2).fill(expect.stringContaining('was deleted')),
+    );
+  });
+
   test('a solve that cannot run is refused before it is queued', async () => {
     const { id } = await api.importScenario(scenario('PON', [site('a', 'STATION', 0, 0)]));
     expect(await api.solve({ scenarioId: id })).toMatchObject({ code: 'MISSING_ROLE' });
@@ -30,7 +44,9 @@ export function jobSuite(api) {
       code: 'NOT_FOUND',
       problems: [{ field: 'version' }],
     });
-    expect(await api.solve({ scenarioId: 'example', timeLimitSeconds: 99_999 })).toMatchObject({
+    expect(
+      await api.solve({ scenarioId: (await api.importScenario(street())).id, timeLimitSeconds: 99_999 }),
+    ).toMatchObject({
       code: 'LIMIT_EXCEEDED',
     });
   });

@@ -29,7 +29,11 @@ export async function startRun(
   throwIfAny(model.requirements(scenario));
   const [engine, isMaximising] = [await loadEngine(settings.engine), model.maximises?.(scenario) ?? false];
   run = new SolveRun({ scenario, settings, overrides, hooks, startedMs, engine, isMaximising, model });
-  for (const warning of [...inputWarnings(scenario), ...groundWarnings(scenario)]) run.warn(warning);
+  const inputs = {
+    hasFiber: model.parameterGroups.includes('pon'),
+    statesPortCapacity: file.parameters?.pon?.portCapacityMbps !== undefined,
+  };
+  for (const warning of [...inputWarnings(scenario, inputs), ...groundWarnings(scenario)]) run.warn(warning);
   return { scenario, run };
 }
 

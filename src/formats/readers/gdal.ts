@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { dirname, posix, relative } from 'node:path';
+import { dirname, posix } from 'node:path';
 
 const require = createRequire(import.meta.url);
 
@@ -51,11 +51,20 @@ export interface Gdal {
 let loading: Promise<Gdal> | undefined;
 let turn: Promise<unknown> = Promise.resolve();
 
-function load(): Promise<Gdal> {
-  // It reads its data file through a path relative to the working directory.
-  const path = relative(process.cwd(), dirname(require.resolve('gdal3.js'))) || '.';
+async function load(): Promise<Gdal> {
+  const folder = dirname(require.resolve('gdal3.js'));
   const start = require('gdal3.js/node') as (options: object) => Promise<Gdal>;
-  return start({ path, logHandler() {}, errorHandler() {} });
+  // It puts "./" before the path of its data file, and no relative path leads to another drive of Windows. So for the
+  // moment in which it reads that file, the prefix is taken off again.
+  const fs = require('node:fs') as { readFileSync: (path: unknown, options: unknown) => unknown };
+  const { readFileSync } = fs;
+  fs.readFileSync = (path, options) =>
+    readFileSync(typeof path === 'string' && path.startsWith(`./${folder}`) ? path.slice(2) : path, options);
+  try {
+    return await start({ path: folder, logHandler() {}, errorHandler() {} });
+  } finally {
+    fs.readFileSync = readFileSync;
+  }
 }
 
 function empty({ Module: { FS } }: Gdal, folder: string): void {

@@ -14,6 +14,13 @@ const LOSS_RANGE_DB: Record<(typeof OPTICAL_CLASSES)[number], [number, number]> 
   E2: [20, 35],
 };
 
+/** Downstream, by ITU-T G.984 and G.9807.1. */
+export function lineRateOf(opticalClass: (typeof OPTICAL_CLASSES)[number]): { system: string; mbps: number } {
+  return opticalClass.endsWith('_PLUS')
+    ? { system: 'GPON', mbps: 2488.32 }
+    : { system: 'XGS-PON', mbps: 9953.28 };
+}
+
 export const splitterTypeSchema = z
   .strictObject({
     ratio: wholeNumber(2, 1024).describe('Number of outputs.'),

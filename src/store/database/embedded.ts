@@ -13,7 +13,11 @@ import { ThreadedPglite } from './threaded-pglite.js';
 async function flush(path: string): Promise<void> {
   // Windows flushes only what is open for writing, and opens no folder that way.
   const handle = await open(path, process.platform === 'win32' ? 'r+' : 'r').catch(() => null);
-  await handle?.sync().finally(() => handle.close());
+  try {
+    await handle?.sync();
+  } finally {
+    await handle?.close();
+  }
 }
 
 /** A first start that is interrupted leaves only a draft, which the next one throws away. */

@@ -66,7 +66,8 @@ export function lockFolder(folder: string): () => void {
     throw (error as NodeJS.ErrnoException).code === 'ELOCKED' ? inUse : error;
   }
   const own: Holder = { host: hostname(), pid: process.pid, startedAt: startOf(process.pid) };
-  writeFileSync(holderPath, JSON.stringify(own));
+  // After a power cut, an empty note would leave the lock to go stale by itself.
+  writeFileSync(holderPath, JSON.stringify(own), { flush: true });
   return () => {
     rmSync(holderPath, { force: true });
     try {

@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, expect, test } from '@jest/globals';
 import { VectorTile } from '@mapbox/vector-tile';
@@ -11,7 +12,7 @@ import { PbfReader } from 'pbf';
 import { EXAMPLES } from '../../../src/planning/examples/examples.js';
 import { findProgram, testWith } from '../../support/browser.js';
 import { querySql, testOnPostgres } from '../../support/database.js';
-import { scratchFile } from '../../support/files.js';
+import { ROOT, scratchFile } from '../../support/files.js';
 import { at, convert } from '../../support/gis-files.js';
 import { growingTown } from '../../support/growing-town.js';
 
@@ -171,6 +172,12 @@ export function gisSuite(api) {
     ).toEqual([
       { type: 'LINESTRING', srid: 4326 },
       { type: 'POINT', srid: 4326 },
+    ]);
+    const grafana = [...readFileSync(join(ROOT, 'docs/gis.md'), 'utf8').matchAll(/```sql\n([^`]*)/g)].at(
+      -1,
+    )[1];
+    expect(await sql(grafana.replace("'example'", '$1'), [scenario.id])).toMatchObject([
+      { latitude: 50, site_id: 'near' },
     ]);
     await expect(sql('DELETE FROM gis.sites')).rejects.toThrow('cannot delete');
   });

@@ -23,6 +23,16 @@ module.exports = {
       { path: 'node_modules/(@prisma|pg|@electric-sql|graphql|type-graphql|express|piscina)' },
     ),
     forbid(
+      'scenarios-and-plans-know-no-model',
+      { path: '^src/planning/(scenario|plan)/' },
+      { path: '^src/planning/(models/|scenario-schema|validate)' },
+    ),
+    forbid(
+      'declarations-load-no-solver',
+      { path: '^src/planning/models/[^/]+/(declaration|schema)\\.ts$' },
+      { path: '^src/planning/(milp|search|models/(?!([^/]+/schema|declaration)\\.ts$))' },
+    ),
+    forbid(
       'checkers-share-only-the-link-model',
       { path: '^src/planning/(checking|models/[^/]+/check)/' },
       { path: '^src/planning/(ducts|milp|search|models/(?![^/]+/(check/|schema)))' },

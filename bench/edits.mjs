@@ -3,7 +3,7 @@ import '../dist/cli/runtime-settings.js';
 import { readFileSync } from 'node:fs';
 import { solveInThread } from '../dist/jobs/threads/solve-in-thread.js';
 import { ThreadPool } from '../dist/jobs/threads/thread-pool.js';
-import { parseScenario } from '../dist/planning/scenario/validate.js';
+import { parseScenario } from '../dist/planning/validate.js';
 import { figure, percent, table, tenths } from './measure.mjs';
 
 const STATIONS_FORBIDDEN = 2;

@@ -10,7 +10,7 @@ import { Instance } from '../dist/planning/instance.js';
 import { diffractionDb } from '../dist/planning/radio/diffraction.js';
 import { terrainMemoFor } from '../dist/planning/radio/terrain-losses.js';
 import { sitesWithRole } from '../dist/planning/scenario/roles.js';
-import { resolveScenario } from '../dist/planning/scenario/scenario.js';
+import { resolveScenario } from '../dist/planning/scenario-schema.js';
 import { converted, figure, measureSolve, percent, scratchPath, table, tenths } from './measure.mjs';
 import { withFiwi, withFolder } from './processes.mjs';
 

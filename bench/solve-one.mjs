@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { solveInThread } from '../dist/jobs/threads/solve-in-thread.js';
 import { ThreadPool } from '../dist/jobs/threads/thread-pool.js';
 import { checkPlan } from '../dist/planning/check.js';
-import { parseScenario } from '../dist/planning/scenario/validate.js';
+import { parseScenario } from '../dist/planning/validate.js';
 
 const [path, options] = process.argv.slice(2);
 const file = parseScenario(JSON.parse(readFileSync(path, 'utf8')));

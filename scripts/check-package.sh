@@ -15,12 +15,16 @@ fiwi=node_modules/.bin/fiwi
 
 $fiwi example town >town.json
 cat >use.ts <<'SOURCE'
-import { checkPlan, parseScenario, solveScenario, type Plan } from 'fiwi-planner';
+import { checkPlan, convertFiles, parseScenario, solveScenario, type Plan } from 'fiwi-planner';
 
 const sites = [{ id: 'a', roles: ['OLT'], x: 0, y: 0 }, { id: 'b', roles: ['STATION'], x: 100, y: 0 }];
 const file = parseScenario({ format: 1, crs: 'local', model: 'PON', sites });
 const plan: Plan = await solveScenario(file);
 if (plan.status !== 'OPTIMAL' || checkPlan(file, plan).violations.length > 0) throw new Error('No checked plan.');
+const model: Plan['model'] = 'MESH';
+if (plan.model === model || plan.mesh?.nodes.length) throw new Error('A part of another model.');
+const bytes = Uint8Array.from('id,x,y,role\na,500000,5500000,OLT\nb,500100,5500000,STATION', (letter) => letter.charCodeAt(0));
+if ((await convertFiles([{ name: 'a.csv', bytes }], { crs: 'EPSG:25832' })).scenario.sites.length !== 2) throw new Error('Not converted.');
 SOURCE
 "$root/node_modules/.bin/tsc" --strict --skipLibCheck --module nodenext --target es2022 use.ts
 node use.js

@@ -3,7 +3,7 @@ import { calibrateFromFile } from '../formats/import/drive-test.js';
 import type { MeasurementOptions } from '../formats/import/measurement-options.js';
 import { calibrated } from '../planning/calibration/calibrate.js';
 import type { CalibrationReport } from '../planning/calibration/report.js';
-import { parseScenario } from '../planning/scenario/validate.js';
+import { parseScenario } from '../planning/validate.js';
 import { counted } from '../planning/wording.js';
 import { printJson, readBytes, readJson, writeJson, writeText } from './files.js';
 

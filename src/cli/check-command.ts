@@ -1,5 +1,5 @@
 import { checkPlan } from '../planning/check.js';
-import { parseScenario } from '../planning/scenario/validate.js';
+import { parseScenario } from '../planning/validate.js';
 import { printJson, readJson } from './files.js';
 import { EXIT_NO_PLAN } from './options.js';
 

@@ -2,7 +2,7 @@ import { fileNameOf, planLabel, scenarioName, type Subject } from '../formats/do
 import { checkPlan } from '../planning/check.js';
 import { InputError } from '../planning/input-error.js';
 import type { Plan } from '../planning/plan/plan.js';
-import { parseScenario } from '../planning/scenario/validate.js';
+import { parseScenario } from '../planning/validate.js';
 import { readJson, writeBytes } from './files.js';
 
 export interface DocumentFlags {

@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { WrittenImportOptions } from '../formats/import/options.js';
 import type { ImportReport } from '../formats/import/report.js';
 import { SITE_ROLES } from '../planning/scenario/features.js';
-import { MODEL_NAMES } from '../planning/scenario/scenario.js';
+import { MODEL_NAMES } from '../planning/models/declarations.js';
 import { counted } from '../planning/wording.js';
 import { numberOption } from './options.js';
 

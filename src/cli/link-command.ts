@@ -1,7 +1,7 @@
 import { Instance } from '../planning/instance.js';
 import { pathProfile } from '../planning/radio/path-profile.js';
-import { resolveScenario } from '../planning/scenario/scenario.js';
-import { parseScenario } from '../planning/scenario/validate.js';
+import { resolveScenario } from '../planning/scenario-schema.js';
+import { parseScenario } from '../planning/validate.js';
 import { printJson, readJson } from './files.js';
 
 export async function linkCommand(path: string, fromId: string, toId: string): Promise<void> {

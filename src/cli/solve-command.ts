@@ -2,7 +2,7 @@ import { solveInThread } from '../jobs/threads/solve-in-thread.js';
 import { ThreadPool } from '../jobs/threads/thread-pool.js';
 import type { EngineName } from '../planning/plan/plan.js';
 import { startPlanOf } from '../planning/plan/start-plan.js';
-import { parseScenario } from '../planning/scenario/validate.js';
+import { parseScenario } from '../planning/validate.js';
 import type { SolveOptions } from '../planning/settings.js';
 import { printJson, readJson } from './files.js';
 import { EXIT_NO_PLAN } from './options.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import {
   costCurve,
   type CurveRequest,
@@ -6,31 +6,25 @@ import {
   type PointSolver,
 } from '../planning/growth/cost-curve.js';
 import { neighboursOf } from '../planning/growth/known-plans.js';
+import {
+  assertStudyFits,
+  CURVE_SOLVE_SECONDS,
+  curveSchema,
+  ROLLOUT_SOLVE_SECONDS,
+  rolloutSchema,
+} from '../planning/growth/requests.js';
 import { TimeBudget } from '../planning/growth/time-budget.js';
 import type { Rollout, RolloutRequest, Schedule } from '../planning/growth/rollout.js';
 import { InputError, throwIfAny } from '../planning/input-error.js';
 import type { Plan, SolveSettings } from '../planning/plan/plan.js';
-import { growthRatioSchema } from '../planning/scenario/parameters/index.js';
-import type { ModelName } from '../planning/scenario/scenario.js';
 import { schemaProblems } from '../planning/schema-problems.js';
 import type { Job, ScenarioVersion } from '../store/generated/client.js';
 import { definitionOf } from '../store/versions.js';
 import type { JobHandler } from './job.js';
 import type { NewJob } from './job-queue.js';
-import {
-  checkedSettings,
-  MOST_SWEEP_POINTS,
-  optionsOf,
-  versionJob,
-  type JobOptions,
-  type SolveTools,
-} from './solve-jobs.js';
+import { checkedSettings, optionsOf, versionJob, type JobOptions, type SolveTools } from './solve-jobs.js';
 import { JobPlans, newestPlanSeq } from './stored-plans.js';
 import { hardLimitSeconds, solveInThread } from './threads/solve-in-thread.js';
-
-export const CURVE_SOLVE_SECONDS = 7;
-export const ROLLOUT_SOLVE_SECONDS = 15;
-export const MOST_PHASES = 12;
 
 /** Plans are named by their ids. */
 export type StoredCurve = { series: CurveSeries<string>[] } & Seen;
@@ -40,52 +34,6 @@ export type StoredRollout = Rollout<string> & Seen;
 type Seen = { seenPlanSeq?: number };
 type Shared = { fresh?: boolean; totalTimeLimitSeconds?: number };
 type CurveJob = CurveRequest & Shared & { settings: SolveSettings };
-
-const totalTimeLimitSeconds = z.number().min(1).optional();
-
-const curveSchema = z
-  .object({
-    fromGrowthRatio: growthRatioSchema,
-    toGrowthRatio: growthRatioSchema,
-    points: z.int().min(2).max(MOST_SWEEP_POINTS),
-    totalTimeLimitSeconds,
-    cooperationModes: z.array(z.boolean()).min(1).optional(),
-  })
-  .refine((curve) => curve.toGrowthRatio > curve.fromGrowthRatio, {
-    path: ['toGrowthRatio'],
-    error: 'must be above fromGrowthRatio',
-  });
-
-const rolloutSchema = z.object({
-  totalTimeLimitSeconds,
-  discountRate: z.number().min(0).max(1),
-  phases: z
-    .array(z.object({ year: z.number().min(0).max(9999), growthRatio: growthRatioSchema }))
-    .min(1)
-    .max(MOST_PHASES)
-    .refine(
-      (phases) =>
-        phases
-          .slice(1)
-          .every(
-            (phase, index) =>
-              phase.year > phases[index].year && phase.growthRatio >= phases[index].growthRatio,
-          ),
-      {
-        error: 'must have rising years, and growth ratios that do not fall',
-      },
-    ),
-});
-
-function assertModel(version: ScenarioVersion, what: string, models: readonly ModelName[]): void {
-  const { model } = definitionOf(version);
-  if (!models.includes(model))
-    throw new InputError({
-      code: 'INVALID_VALUE',
-      field: 'scenarioId',
-      message: `${what} is for ${models.join(', ')}, and this scenario's model is ${model}.`,
-    });
-}
 
 /** A finished answer is reused only while its version has gained no plan that could improve it. */
 async function addUnlessCurrent({ database, queue }: SolveTools, job: NewJob, fresh = false): Promise<Job> {
@@ -106,7 +54,7 @@ export async function startCurve(
   version: ScenarioVersion,
   input: z.input<typeof curveSchema> & JobOptions,
 ): Promise<Job> {
-  assertModel(version, 'A cost curve', ['PON_WCN', 'WCN', 'PON', 'RELAY_CHAINS', 'MESH']);
+  assertStudyFits('COST_CURVE', definitionOf(version).model, 'scenarioId');
   throwIfAny(schemaProblems(curveSchema, input));
   const {
     fromGrowthRatio,
@@ -142,7 +90,7 @@ export async function startRollout(
   version: ScenarioVersion,
   input: z.input<typeof rolloutSchema> & JobOptions,
 ): Promise<Job> {
-  assertModel(version, 'A roll-out', ['PON_WCN']);
+  assertStudyFits('ROLLOUT', definitionOf(version).model, 'scenarioId');
   throwIfAny(schemaProblems(rolloutSchema, input));
   const { phases, discountRate, fresh, totalTimeLimitSeconds, ...options } = input;
   const [settings] = await checkedSettings(tools, version, [

@@ -1,9 +1,10 @@
 import { neighboursOf } from '../planning/growth/known-plans.js';
+import { MOST_SWEEP_POINTS } from '../planning/growth/requests.js';
 import { InputError, throwIfAny } from '../planning/input-error.js';
 import { MODELS } from '../planning/models/registry.js';
 import type { Plan, SolveSettings } from '../planning/plan/plan.js';
 import { radioProblems } from '../planning/scenario/radio-problems.js';
-import { resolveScenario } from '../planning/scenario/scenario.js';
+import { resolveScenario } from '../planning/scenario-schema.js';
 import { resolveSettings, type SolveOptions } from '../planning/settings.js';
 import { SOFTWARE_VERSION } from '../planning/version.js';
 import type { Database } from '../store/database/database.js';
@@ -15,8 +16,6 @@ import type { JobContext, JobHandler } from './job.js';
 import type { JobQueue, NewJob } from './job-queue.js';
 import { bestPlansOf, earlierPlansOf, loadPlans } from './stored-plans.js';
 import { solveInThread } from './threads/solve-in-thread.js';
-
-export const MOST_SWEEP_POINTS = 64;
 
 export interface SolveTools {
   database: Database;

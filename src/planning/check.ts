@@ -4,7 +4,8 @@ import { Instance } from './instance.js';
 import { MODELS } from './models/registry.js';
 import type { CheckReport } from './plan/check-report.js';
 import { PLAN_FORMAT, type Overrides } from './plan/plan.js';
-import { resolveScenario, type ScenarioFile } from './scenario/scenario.js';
+import { resolveScenario } from './scenario-schema.js';
+import type { ScenarioFile } from './scenario/scenario.js';
 import { schemaProblems } from './schema-problems.js';
 import { overridesSchema, withOverrides } from './settings.js';
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { throwIfAny, type InputProblem } from './input-error.js';
+import { DECLARATIONS } from './models/declarations.js';
 import { MODELS } from './models/registry.js';
 import { ENGINE_NAMES, type Overrides, type SolveSettings } from './plan/plan.js';
 import { growthRatioSchema, type Parameters } from './scenario/parameters/index.js';
@@ -27,8 +28,8 @@ export type SolveOptions = z.input<typeof solveOptionsSchema>;
 type Question = Pick<Scenario, 'model' | 'parameters'>;
 
 function cooperationOf({ model, parameters }: Question): boolean | null {
-  const group = MODELS[model].cooperationGroup;
-  return group && parameters[group].cooperation;
+  const group = DECLARATIONS[model].cooperationGroup;
+  return group ? parameters[group].cooperation : null;
 }
 
 export function resolveSettings(scenario: Question, options: SolveOptions): SolveSettings {
@@ -39,7 +40,7 @@ export function resolveSettings(scenario: Question, options: SolveOptions): Solv
     const message = `method must be one of ${methods.join(', ')} for ${scenario.model}, but is "${options.method}".`;
     problems.push({ code: 'INVALID_VALUE', field: 'method', message });
   }
-  if (options.cooperation !== undefined && !model.cooperationGroup) {
+  if (options.cooperation !== undefined && !DECLARATIONS[scenario.model].cooperationGroup) {
     const message = `cooperation does not apply to the model ${scenario.model}.`;
     problems.push({ code: 'INVALID_VALUE', field: 'cooperation', message });
   }
@@ -62,7 +63,7 @@ export function overridesOf(scenario: Question, { growthRatio, cooperation }: So
 }
 
 export function withOverrides(scenario: Scenario, { growthRatio, cooperation }: Overrides): Scenario {
-  const group = MODELS[scenario.model].cooperationGroup;
+  const group = DECLARATIONS[scenario.model].cooperationGroup;
   const parameters: Parameters = {
     ...scenario.parameters,
     ...(growthRatio !== undefined && { growthRatio }),

@@ -2,13 +2,15 @@ import { throwIfAny } from './input-error.js';
 import { Instance } from './instance.js';
 import { loadEngine } from './milp/load-engine.js';
 import { withAdvice, type Trial } from './models/advice.js';
+import { DECLARATIONS, isAble } from './models/declarations.js';
 import { MODELS } from './models/registry.js';
 import { SolveRun } from './models/solve-run.js';
 import type { Finding, Plan } from './plan/plan.js';
-import type { SolveHooks } from './plan/progress.js';
+import type { SolveHooks } from './models/solve-hooks.js';
 import { groundWarnings } from './radio/ground-warnings.js';
 import { inputWarnings } from './scenario/input-warnings.js';
-import { resolveScenario, type ScenarioFile } from './scenario/scenario.js';
+import { resolveScenario } from './scenario-schema.js';
+import type { ScenarioFile } from './scenario/scenario.js';
 import { overridesOf, resolveSettings, withOverrides, type SolveOptions } from './settings.js';
 
 /** A run for the file with these options, and the scenario that it is about. */
@@ -27,10 +29,13 @@ export async function startRun(
     run?.deadline.endIfOverdue(),
   );
   throwIfAny(model.requirements(scenario));
-  const [engine, isMaximising] = [await loadEngine(settings.engine), model.maximises?.(scenario) ?? false];
+  const [engine, isMaximising] = [
+    await loadEngine(settings.engine),
+    DECLARATIONS[file.model].maximises?.(scenario) ?? false,
+  ];
   run = new SolveRun({ scenario, settings, overrides, hooks, startedMs, engine, isMaximising, model });
   const inputs = {
-    hasFiber: model.parameterGroups.includes('pon'),
+    hasFiber: isAble(file.model, 'FIBER'),
     statesPortCapacity: file.parameters?.pon?.portCapacityMbps !== undefined,
   };
   for (const warning of [...inputWarnings(scenario, inputs), ...groundWarnings(scenario)]) run.warn(warning);

@@ -1,9 +1,11 @@
 // What is in the ground must stay where it is, or no later solve could keep it.
 import { InputError } from '../planning/input-error.js';
+import { isAble } from '../planning/models/declarations.js';
 import { fiberProblem } from '../planning/models/pon/built-links.js';
 import type { Site } from '../planning/scenario/features.js';
 import { withSiteOverrides } from '../planning/scenario/patch.js';
-import { resolveScenario, SCENARIO_FORMAT } from '../planning/scenario/scenario.js';
+import { resolveScenario } from '../planning/scenario-schema.js';
+import { SCENARIO_FORMAT } from '../planning/scenario/scenario.js';
 import { named } from '../planning/wording.js';
 import type { Queries } from './database/database.js';
 import { readFeatures } from './features.js';
@@ -85,7 +87,7 @@ export async function assertBuiltPlantHolds(
   after: Content,
 ): Promise<void> {
   const { projectId } = scenario;
-  const fed = after.definition.model.startsWith('PON') ? await fedSites(queries, projectId, after) : [];
+  const fed = isAble(after.definition.model, 'FIBER') ? await fedSites(queries, projectId, after) : [];
   if (fed.length === 0) return;
   const refusal = (featureId: string | undefined, cause: string): InputError =>
     new InputError({

@@ -2,7 +2,7 @@
 import type { Point } from '../planning/geometry/crs.js';
 import { displayConverter, simpleBoxes, type Box } from '../planning/geometry/display.js';
 import type { Duct, Link, Site, SiteRole } from '../planning/scenario/features.js';
-import { linkKey } from '../planning/scenario/validate.js';
+import { linkKey } from '../planning/validate.js';
 import type { Queries } from './database/database.js';
 import { Prisma } from './generated/client.js';
 

@@ -5,7 +5,7 @@ import { fromDisplayConverter } from '../planning/geometry/display.js';
 import { throwIfAny, type InputProblem } from '../planning/input-error.js';
 import { ductSchema, linkSchema, siteSchema, type Link } from '../planning/scenario/features.js';
 import { patched } from '../planning/scenario/patch.js';
-import { featureProblems, linkKey, linkProblems } from '../planning/scenario/validate.js';
+import { featureProblems, linkKey, linkProblems } from '../planning/validate.js';
 import { schemaProblems } from '../planning/schema-problems.js';
 import type { Queries } from './database/database.js';
 import { withSnapping } from './duct-snapping.js';

@@ -1,5 +1,5 @@
 import type { Attached } from '../planning/scenario/scenario.js';
-import type { Features } from '../planning/scenario/validate.js';
+import type { Features } from '../planning/validate.js';
 import { storeAttachments, type AttachmentHashes } from './attachments.js';
 import type { Queries } from './database/database.js';
 import {

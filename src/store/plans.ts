@@ -1,6 +1,7 @@
 import { planLayers, type LayerFeatures } from '../planning/gis/plan-layers.js';
 import { InputError } from '../planning/input-error.js';
-import { summaryOf, type Plan as PlanFile } from '../planning/plan/plan.js';
+import { summaryOf } from '../planning/plan-summary.js';
+import type { Plan as PlanFile } from '../planning/plan/plan.js';
 import type { Site } from '../planning/scenario/features.js';
 import type { Queries } from './database/database.js';
 import { found } from './failures.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { lonLatConverter } from '../planning/geometry/crs.js';
 import { throwIfAny } from '../planning/input-error.js';
-import { scenarioFileSchema } from '../planning/scenario/scenario.js';
+import { scenarioFileSchema } from '../planning/scenario-schema.js';
 import { text } from '../planning/scenario/values.js';
 import { schemaProblems } from '../planning/schema-problems.js';
 import { dropUnusedAttachments } from './attachments.js';

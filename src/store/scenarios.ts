@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { InputError, throwIfAny } from '../planning/input-error.js';
-import { parametersSchema, type WrittenParameters } from '../planning/scenario/parameters/index.js';
+import { parametersSchema, scenarioFileSchema } from '../planning/scenario-schema.js';
+import type { WrittenParameters } from '../planning/scenario/parameters/index.js';
 import { patched, siteOverrideSchema, without, type SiteOverride } from '../planning/scenario/patch.js';
-import { scenarioFileSchema, type ModelName, type ScenarioFile } from '../planning/scenario/scenario.js';
-import { parameterProblems } from '../planning/scenario/validate.js';
+import type { ModelName, ScenarioFile } from '../planning/scenario/scenario.js';
+import { parameterProblems } from '../planning/validate.js';
 import { schemaProblems } from '../planning/schema-problems.js';
 import { attachmentHashes, dropUnusedAttachments } from './attachments.js';
 import { assertBuiltPlantHolds } from './built-plant.js';

@@ -6,8 +6,8 @@ import type { Plan as PlanFile } from '../planning/plan/plan.js';
 import { terrainMemoFor } from '../planning/radio/terrain-losses.js';
 import type { Site } from '../planning/scenario/features.js';
 import { withSiteOverrides } from '../planning/scenario/patch.js';
+import { resolveScenario } from '../planning/scenario-schema.js';
 import {
-  resolveScenario,
   SCENARIO_FORMAT,
   type Attached,
   type Scenario,

@@ -1,4 +1,4 @@
-import { withDefaults } from '../planning/scenario/parameters/index.js';
+import { withDefaults } from '../planning/scenario-schema.js';
 import type { SiteOverride } from '../planning/scenario/patch.js';
 import type { Attached, ScenarioFile } from '../planning/scenario/scenario.js';
 import { attachmentHashes, type AttachmentHashes } from './attachments.js';

@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { calibrateFromFile } from '../../src/formats/import/drive-test.js';
 import { calibrated } from '../../src/planning/calibration/calibrate.js';
 import { LinkModel } from '../../src/planning/radio/link-model.js';
-import { resolveScenario } from '../../src/planning/scenario/scenario.js';
+import { resolveScenario } from '../../src/planning/scenario-schema.js';
 import { driveTest } from '../support/drive-test.js';
 import { scratchFile } from '../support/files.js';
 import { runFiwi } from '../support/fiwi.js';

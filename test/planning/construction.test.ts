@@ -4,7 +4,7 @@ import { constructionPack } from '../../src/planning/construction/construction-p
 import { fiberColours } from '../../src/planning/construction/fiber-colours.js';
 import { EXAMPLES } from '../../src/planning/examples/examples.js';
 import { asBuilt } from '../../src/planning/growth/as-built.js';
-import { resolveScenario } from '../../src/planning/scenario/scenario.js';
+import { resolveScenario } from '../../src/planning/scenario-schema.js';
 import { duct, scenario, site, solved } from '../support/scenarios.js';
 import { traced } from '../support/splice-trace.js';
 import { tinyFiberCase, withParameters, withSharedSites } from '../support/tiny-cases.js';

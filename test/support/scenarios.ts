@@ -1,6 +1,6 @@
 import { expect } from '@jest/globals';
 import { checkPlan } from '../../src/planning/check.js';
-import { parseScenario } from '../../src/planning/scenario/validate.js';
+import { parseScenario } from '../../src/planning/validate.js';
 import { solveScenario } from '../../src/planning/solve.js';
 
 export const ENGINES = ['glpk', 'highs'];

@@ -1,11 +1,12 @@
 import { sumOf } from '../../planning/collections.js';
-import { comparePlans, type PlanDifference } from '../../planning/compare/compare-plans.js';
+import { differenceOf } from '../../planning/compare/compare-files.js';
+import type { PlanDifference } from '../../planning/compare/compare-plans.js';
 import { compareVersions } from '../../planning/compare/compare-versions.js';
 import { valueWords } from '../../planning/describe/field-words.js';
 import { changesInWords, settingChanges } from '../../planning/describe/version-changes.js';
 import { differenceLayers } from '../../planning/gis/plan-layers.js';
 import { trafficOf } from '../../planning/plan/radio-plan.js';
-import { resolveScenario } from '../../planning/scenario/scenario.js';
+import { resolveScenario } from '../../planning/scenario-schema.js';
 import { megabits } from '../../planning/wording.js';
 import { inCurrency, metres, money, percent, signed } from './figures.js';
 import { bullets, keyFigures, page, paragraph, section, table, type Content } from './html.js';
@@ -15,15 +16,6 @@ import { planLabel, scenarioName, type Subject } from './subject.js';
 import { svgMap } from './svg-map.js';
 
 const CATEGORY_WORDS: Record<string, string | undefined> = { OLT_PORTS: 'OLT ports' };
-
-export function differenceOf(from: Subject, to: Subject): PlanDifference {
-  const [before, after] = [from, to].map(({ file, plan }) => ({
-    plan,
-    sites: sitesById(file),
-    ducts: file.ducts ?? [],
-  }));
-  return comparePlans(before, after);
-}
 
 /** The equipment and trench that differ, in lines for a list. */
 export function changeLines(

@@ -5,7 +5,7 @@ import type { ConstructionPack, Splice } from '../../planning/construction/pack.
 import { withUnit } from '../../planning/describe/field-words.js';
 import { parameterForm } from '../../planning/describe/parameter-form.js';
 import { lonLatConverter } from '../../planning/geometry/crs.js';
-import { resolveScenario } from '../../planning/scenario/scenario.js';
+import { resolveScenario } from '../../planning/scenario-schema.js';
 import { sheetCell, type CellValue } from '../writers/sheet-cell.js';
 import { inCurrency } from './figures.js';
 import { planLabel, scenarioName, type Subject } from './subject.js';

@@ -2,12 +2,12 @@ import { groupBy, maxOf, sumOf } from '../../planning/collections.js';
 import { constructionPack } from '../../planning/construction/construction-pack.js';
 import type { ConstructionPack } from '../../planning/construction/pack.js';
 import { planLayers } from '../../planning/gis/plan-layers.js';
-import { MODELS } from '../../planning/models/registry.js';
+import { DECLARATIONS, ownStationsOf } from '../../planning/models/declarations.js';
 import { billTotal } from '../../planning/plan/bill.js';
 import type { Plan } from '../../planning/plan/plan.js';
 import type { ConnectedStation, PlannedSplitter, PonPlan } from '../../planning/plan/pon-plan.js';
 import { trafficOf } from '../../planning/plan/radio-plan.js';
-import { resolveScenario } from '../../planning/scenario/scenario.js';
+import { resolveScenario } from '../../planning/scenario-schema.js';
 import { counted, megabits } from '../../planning/wording.js';
 import { decibels, metres, money, percent, rounded } from './figures.js';
 import { bullets, keyFigures, markup, page, paragraph, section, table, type Content } from './html.js';
@@ -34,7 +34,7 @@ function answerSection({ file, plan, currency }: Subject, pack: ConstructionPack
       paragraph(VERDICTS[plan.status]),
       bullets(plan.findings.map(({ message }) => message)),
     );
-  const isCost = !MODELS[plan.model].maximises?.(resolveScenario(file));
+  const isCost = !DECLARATIONS[plan.model].maximises?.(resolveScenario(file));
   const valueOf = (value: number): string => (isCost ? money(value, currency) : rounded(value, 2));
   const traffic = radio && trafficOf(radio);
   return section(
@@ -60,9 +60,10 @@ function answerSection({ file, plan, currency }: Subject, pack: ConstructionPack
   );
 }
 
-function trafficSection({ radio, relays = [], coverage }: Plan, nameOf: Namer): Content {
+function trafficSection(plan: Plan, nameOf: Namer): Content {
+  const { radio, relays = [] } = plan;
   const built = [
-    ...(coverage?.stations ?? []).map(({ siteId }) => `Station ${nameOf(siteId)}`),
+    ...(ownStationsOf(plan) ?? []).map(({ siteId }) => `Station ${nameOf(siteId)}`),
     ...relays.map(({ siteId }) => `Relay ${nameOf(siteId)}`),
   ];
   if (!radio) return section('Equipment', bullets(built));

@@ -3,23 +3,14 @@ import { groupBy } from '../../planning/collections.js';
 import type { PackBillLine } from '../../planning/construction/pack.js';
 import { withUnit } from '../../planning/describe/field-words.js';
 import { parameterForm } from '../../planning/describe/parameter-form.js';
+import { DECLARATIONS } from '../../planning/models/declarations.js';
 import { billTotal } from '../../planning/plan/bill.js';
 import type { Site } from '../../planning/scenario/features.js';
-import type { ModelName, ScenarioFile } from '../../planning/scenario/scenario.js';
+import type { ScenarioFile } from '../../planning/scenario/scenario.js';
 import { counted, listed } from '../../planning/wording.js';
 import { inCurrency, money, rounded } from './figures.js';
 import { bullets, markup, paragraph, section, table, type Content } from './html.js';
 import type { Subject } from './subject.js';
-
-const QUESTIONS: Record<ModelName, string> = {
-  PON_WCN: 'Which base stations, splitters and fiber routes carry the traffic at the least cost?',
-  WCN: 'Which base stations carry the traffic at the least cost? Their fiber is not planned or priced.',
-  PON: 'Which splitters and fiber routes connect the stations at the least cost?',
-  RELAY_CAPACITY: 'Where do a given number of relays add the most capacity to a cell?',
-  RELAY_CHAINS: 'Which chains of relays serve every subscriber at the least cost?',
-  MESH: 'Which mesh of relays carries the traffic to the base at the least cost?',
-  COVERAGE: 'Which stations and relays give the best coverage for their cost?',
-};
 
 const ROLE_NOUNS = {
   DEMAND: 'demand',
@@ -53,7 +44,7 @@ export function questionSection(
     .flatMap(([count, noun]) => (count > 0 ? counted(count, noun) : []));
   return section(
     'The question',
-    paragraph(`${QUESTIONS[model]} ${more} The inputs are ${counts.join(', ')}.`),
+    paragraph(`${DECLARATIONS[model].question} ${more} The inputs are ${counts.join(', ')}.`),
     paragraph(description),
   );
 }

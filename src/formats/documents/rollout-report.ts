@@ -1,10 +1,11 @@
+import { differenceOf } from '../../planning/compare/compare-files.js';
 import { differenceLayers, planLayers } from '../../planning/gis/plan-layers.js';
 import type { Rollout } from '../../planning/growth/rollout.js';
 import { purchasesSince } from '../../planning/plan/bill.js';
 import type { Plan } from '../../planning/plan/plan.js';
 import { trafficOf } from '../../planning/plan/radio-plan.js';
 import { megabits } from '../../planning/wording.js';
-import { changeLines, differenceOf } from './comparison-report.js';
+import { changeLines } from './comparison-report.js';
 import { inCurrency, money, percent } from './figures.js';
 import { bullets, keyFigures, page, section, table } from './html.js';
 import { differenceGroups } from './report-maps.js';

@@ -8,7 +8,7 @@ import {
   type ModelName,
   type ScenarioFile,
 } from '../../planning/scenario/scenario.js';
-import { linkKey, parseScenario } from '../../planning/scenario/validate.js';
+import { linkKey, parseScenario } from '../../planning/validate.js';
 import { schemaProblems } from '../../planning/schema-problems.js';
 import { OSM_CREDIT, starterFrom } from '../osm/starter.js';
 import { isSidecar, readFile } from '../readers/read-file.js';

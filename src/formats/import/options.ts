@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { SITE_ROLES } from '../../planning/scenario/features.js';
-import { MODEL_NAMES } from '../../planning/scenario/scenario.js';
+import { MODEL_NAMES } from '../../planning/models/declarations.js';
 import { money, text, wholeNumber } from '../../planning/scenario/values.js';
 import { COLUMN_FIELDS, type ColumnField } from './columns.js';
 

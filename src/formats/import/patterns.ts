@@ -1,10 +1,7 @@
 import type { AntennaPattern } from '../../planning/scenario/antenna-pattern.js';
 import type { Site } from '../../planning/scenario/features.js';
-import {
-  parametersSchema,
-  withDefaults,
-  type WrittenParameters,
-} from '../../planning/scenario/parameters/index.js';
+import { parametersSchema, withDefaults } from '../../planning/scenario-schema.js';
+import type { WrittenParameters } from '../../planning/scenario/parameters/index.js';
 import { patched } from '../../planning/scenario/patch.js';
 import type { PatternFile } from '../readers/antenna-pattern.js';
 import { normalised } from './columns.js';

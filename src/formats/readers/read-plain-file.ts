@@ -1,5 +1,5 @@
 // Picks the reader for a file that is not packed.
-import { parseScenario } from '../../planning/scenario/validate.js';
+import { parseScenario } from '../../planning/validate.js';
 import type { ImportOptions } from '../import/options.js';
 import { unreadable, type SourceFile } from '../source.js';
 import type { FileContent } from './file-content.js';

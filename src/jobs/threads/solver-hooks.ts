@@ -6,7 +6,7 @@ import type {
   BoundTask,
   BoundThread,
 } from '../../planning/models/pon-wcn/bounds/streets/bound-task.js';
-import type { SolveHooks } from '../../planning/plan/progress.js';
+import type { SolveHooks } from '../../planning/models/solve-hooks.js';
 import type { SectionOutcome } from '../../planning/plan/section-task.js';
 import { outputOf, type Reply, type TaskContext } from './protocol.js';
 

@@ -25,7 +25,7 @@ import type { TaskContext } from './protocol.js';
 import { withSolverHooks } from './solver-hooks.js';
 
 async function compiled(file: ScenarioFile): Promise<Instance> {
-  const { resolveScenario } = await import('../../planning/scenario/scenario.js');
+  const { resolveScenario } = await import('../../planning/scenario-schema.js');
   return new (await import('../../planning/instance.js')).Instance(resolveScenario(file));
 }
 
@@ -130,7 +130,7 @@ export const TASKS = {
   },
 
   async construction({ file, plan }: Subject): Promise<{ pack: ConstructionPack; layers: LayerFeatures }> {
-    const scenario = (await import('../../planning/scenario/scenario.js')).resolveScenario(file);
+    const scenario = (await import('../../planning/scenario-schema.js')).resolveScenario(file);
     const pack = (await import('../../planning/construction/construction-pack.js')).constructionPack(
       scenario,
       plan,

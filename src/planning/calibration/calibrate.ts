@@ -1,9 +1,10 @@
 import { groupBy, maxOf, minOf, range, sortedBy, sumOf } from '../collections.js';
 import { InputError } from '../input-error.js';
 import { Instance } from '../instance.js';
-import { parametersSchema, type WrittenParameters } from '../scenario/parameters/index.js';
+import { parametersSchema, resolveScenario } from '../scenario-schema.js';
+import type { WrittenParameters } from '../scenario/parameters/index.js';
 import { patched } from '../scenario/patch.js';
-import { resolveScenario, type ScenarioFile } from '../scenario/scenario.js';
+import type { ScenarioFile } from '../scenario/scenario.js';
 import { Random } from '../search/random.js';
 import { counted, listed } from '../wording.js';
 import { excessDb, fitted, meansByGroup, type Fit, type Terms } from './fit.js';

@@ -3,6 +3,7 @@ import { lengthBetweenM, pointsBetween, segmentLengthsM } from '../ducts/linear-
 import type { Point } from '../geometry/crs.js';
 import { groundOf } from '../geometry/ground.js';
 import { InputError } from '../input-error.js';
+import { ownStationsOf } from '../models/declarations.js';
 import { COST_CATEGORIES, type CostCategory, type Plan } from '../plan/plan.js';
 import type { Trench } from '../plan/pon-plan.js';
 import type { Duct, Site } from '../scenario/features.js';
@@ -49,7 +50,7 @@ function changeOf(wasThere: boolean, isThere: boolean): Change {
 }
 
 export function builtStationIds(plan: Plan): string[] {
-  return (plan.radio?.stations ?? plan.pon?.stations ?? plan.coverage?.stations ?? []).map(
+  return (plan.radio?.stations ?? plan.pon?.stations ?? ownStationsOf(plan) ?? []).map(
     ({ siteId }) => siteId,
   );
 }

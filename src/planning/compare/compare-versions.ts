@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { sumOf } from '../collections.js';
 import type { Scenario } from '../scenario/scenario.js';
-import { linkKey } from '../scenario/validate.js';
+import { linkKey } from '../validate.js';
 
 export const CHANGES = ['ADDED', 'REMOVED', 'CHANGED', 'KEPT'] as const;
 export type Change = (typeof CHANGES)[number];

@@ -1,8 +1,9 @@
 // The parameters as a form, made from their schema.
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { MODELS } from '../models/registry.js';
-import { parametersSchema, withDefaults, type WrittenParameters } from '../scenario/parameters/index.js';
+import { DECLARATIONS } from '../models/declarations.js';
+import { parametersSchema, withDefaults } from '../scenario-schema.js';
+import type { WrittenParameters } from '../scenario/parameters/index.js';
 import type { ModelName } from '../scenario/scenario.js';
 import { unwrapped } from '../schema-problems.js';
 import { fieldWords, type FieldWords } from './field-words.js';
@@ -74,7 +75,8 @@ const valueAt = (parameters: object, path: string): unknown =>
 
 /** Every parameter that the model reads. */
 export function parameterForm(model: ModelName, written: WrittenParameters = {}): ParameterField[] {
-  const groups: readonly string[] = ['growthRatio', ...MODELS[model].parameterGroups];
+  const { own, sharedGroups } = DECLARATIONS[model];
+  const groups: readonly string[] = ['growthRatio', ...(own ? [own.key] : []), ...sharedGroups];
   // The optical class sets the defaults of two others.
   const [values, defaults] = [withDefaults(written), withDefaults()];
   const byClass = withDefaults({ pon: { opticalClass: values.pon.opticalClass } }).pon;
@@ -88,7 +90,7 @@ export function parameterForm(model: ModelName, written: WrittenParameters = {})
       const isPrice = [field, ...field.columns].some(({ isMoney }) => isMoney);
       return {
         ...field,
-        section: isPrice ? PRICES : (SECTIONS[group] ?? 'Relays'),
+        section: isPrice ? PRICES : (SECTIONS[group] ?? fieldWords(group).label),
         value,
         defaultValue,
         isDefault: isDeepStrictEqual(value, defaultValue),

@@ -1,7 +1,9 @@
-import { groupBy, sumOf } from '../collections.js';
+import { groupBy } from '../collections.js';
 import { builtStationIds, type PlanDifference } from '../compare/compare-plans.js';
 import type { Point } from '../geometry/crs.js';
 import { displayConverter } from '../geometry/display.js';
+import type { RadioLink } from '../models/declaration.js';
+import { DECLARATIONS, isAble } from '../models/declarations.js';
 import type { Plan } from '../plan/plan.js';
 import { isServed, type RadioPlan } from '../plan/radio-plan.js';
 import type { Site } from '../scenario/features.js';
@@ -9,13 +11,6 @@ import { mapFeature, type DIFFERENCE_LAYERS, type MapFeature, type PLAN_LAYERS }
 
 /** A line's vertices, or a site's id, with the feature's values. */
 export type Entry = { coordinates: readonly Point[] } | { siteId: string };
-type RadioLink = {
-  kind: 'ACCESS' | 'RELAY' | 'BACKBONE';
-  fromId: string;
-  toId: string;
-  powerShare?: number;
-  sector?: number;
-};
 
 export type LayerFeatures = Record<string, MapFeature[]>;
 
@@ -38,39 +33,18 @@ export function drawn(
   return Object.fromEntries(filled.map(([name, own]) => [name, own.map((entry) => featureOf(name, entry))]));
 }
 
-function radioLinks(plan: Plan, baseId: string, sites: ReadonlyMap<string, Site>): RadioLink[] {
-  const chain = (ids: string[]): RadioLink[] =>
-    ids
-      .slice(1)
-      .map((toId, hop) => ({ kind: hop === ids.length - 2 ? 'ACCESS' : 'RELAY', fromId: ids[hop], toId }));
-  const isDemand = (id: string): boolean => sites.get(id)?.roles.includes('DEMAND') ?? false;
-  const links: RadioLink[][] = [
-    ...(plan.radio?.demands ?? []).map(({ siteId, servedBy }) =>
-      servedBy.map(({ stationId, powerShare, sector }) => ({
-        ...chain([stationId, siteId])[0],
-        powerShare,
-        sector,
-      })),
-    ),
-    ...(plan.relayCapacity?.subscribers ?? []).map(({ siteId, relayId }) =>
-      chain([baseId, ...(relayId ? [relayId] : []), siteId]),
-    ),
-    ...(plan.relayChains?.subscribers ?? []).map((subscriber) =>
-      chain([baseId, ...subscriber.chain, subscriber.siteId]),
-    ),
-    ...(plan.mesh?.access ?? []).map(({ nodeId, siteId }) => chain([nodeId, siteId])),
-    (plan.mesh?.backbone ?? []).map(({ fromId, toId }) => ({ kind: 'BACKBONE', fromId, toId })),
-    (plan.coverage?.relayParents ?? []).map(({ parentId, siteId }) => ({
-      kind: 'RELAY',
-      fromId: parentId,
+function radioLinks({ radio }: Plan, own: readonly RadioLink[] = []): RadioLink[] {
+  const services = (radio?.demands ?? []).flatMap(({ siteId, servedBy }) =>
+    servedBy.map(({ stationId, powerShare, sector }): RadioLink => ({
+      kind: 'ACCESS',
+      fromId: stationId,
       toId: siteId,
+      powerShare,
+      sector,
     })),
-    ...(plan.coverage?.points ?? []).map(({ siteId, serverId, served }) =>
-      served && serverId && isDemand(siteId) ? chain([serverId, siteId]) : [],
-    ),
-  ];
+  );
   return [
-    ...groupBy(links.flat(), ({ kind, fromId, toId, sector }) =>
+    ...groupBy([...services, ...own], ({ kind, fromId, toId, sector }) =>
       JSON.stringify([kind, fromId, toId, sector]),
     ).values(),
   ].map(([link]) => link);
@@ -89,12 +63,13 @@ function radioDemands({ demands, unserved }: RadioPlan): { siteId: string }[] {
 
 /** The layers of a plan of any model. Those with no features are left out. */
 export function planLayers(plan: Plan, sites: ReadonlyMap<string, Site>): LayerFeatures {
-  const { pon, radio, mesh, coverage } = plan;
+  const { pon, radio, model } = plan;
   const baseIds =
-    plan.relays && !coverage
+    isAble(model, 'BASE') && plan.relays
       ? [...sites.values()].filter(({ roles }) => roles.includes('BASE')).map(({ id }) => id)
       : [];
-  const links = radioLinks(plan, baseIds[0], sites);
+  const own = DECLARATIONS[model].draw?.(plan, { baseId: baseIds[0], sites }) ?? {};
+  const links = radioLinks(plan, own.links);
   const servers = groupBy(
     links.filter(({ kind }) => kind === 'ACCESS'),
     ({ toId }) => toId,
@@ -102,28 +77,19 @@ export function planLayers(plan: Plan, sites: ReadonlyMap<string, Site>): LayerF
   const serversOf = (id: string): string | undefined =>
     [...new Set(servers.get(id)?.map(({ fromId }) => fromId))].join(', ') || undefined;
   const details = groupBy(
-    [...(radio?.stations ?? coverage?.stations ?? []), ...(pon?.stations ?? []), ...(mesh?.nodes ?? [])],
+    [...(radio?.stations ?? []), ...(pon?.stations ?? []), ...(own.nodes ?? [])],
     ({ siteId }) => siteId,
   );
-  const withDetails = <Own extends { siteId: string }>(own: Own): Own =>
-    Object.assign({}, own, ...(details.get(own.siteId) ?? [])) as Own;
-  const meshDemands = [...groupBy(mesh?.access ?? [], ({ siteId }) => siteId)].map(([siteId, parts]) => ({
-    siteId,
-    demandMbps: sumOf(parts, (part) => part.downlinkMbps),
-    rateMbps: sumOf(parts, (part) => part.downlinkMbps),
-  }));
-  const pointsOf = (role: 'DEMAND' | 'TEST_POINT'): NonNullable<typeof coverage>['points'] =>
-    coverage?.points.filter(({ siteId }) => sites.get(siteId)?.roles.includes(role)) ?? [];
-  const demands = (radio && radioDemands(radio)) ??
-    plan.relayCapacity?.subscribers ??
-    plan.relayChains?.subscribers ?? [...meshDemands, ...pointsOf('DEMAND')];
+  const withDetails = <Node extends { siteId: string }>(node: Node): Node =>
+    Object.assign({}, node, ...(details.get(node.siteId) ?? [])) as Node;
+  const demands = radio ? radioDemands(radio) : (own.demands ?? []);
   const placeOf = (id: string): Point => [sites.get(id)?.x ?? 0, sites.get(id)?.y ?? 0];
   const entries: Record<keyof typeof PLAN_LAYERS, readonly Entry[]> = {
     trenches: (pon?.trenches ?? []).map((trench) => ({ ...trench, ductId: trench.leg?.ductId })),
     fibers: [...(pon?.splitters ?? []), ...(pon?.stations ?? [])].map(
-      ({ feed, siteId, oltId, portNumber, ...own }) => ({
+      ({ feed, siteId, oltId, portNumber, ...fed }) => ({
         ...feed,
-        isBuilt: Boolean(sites.get(siteId)?.['ratio' in own ? 'splitterFeed' : 'stationFeed']),
+        isBuilt: Boolean(sites.get(siteId)?.['ratio' in fed ? 'splitterFeed' : 'stationFeed']),
         fromId: feed.parentId,
         toId: siteId,
         oltId,
@@ -133,8 +99,7 @@ export function planLayers(plan: Plan, sites: ReadonlyMap<string, Site>): LayerF
     radio_links: links
       .filter(({ fromId, toId }) => fromId !== toId)
       .map((link) => ({ ...link, coordinates: [placeOf(link.fromId), placeOf(link.toId)] })),
-    test_points:
-      radio?.testPoints ?? pointsOf('TEST_POINT').map((point) => ({ ...point, covered: point.served })),
+    test_points: radio?.testPoints ?? own.testPoints ?? [],
     demands: demands.map((demand) => ({
       served: true,
       ...demand,

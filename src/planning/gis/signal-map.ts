@@ -3,6 +3,7 @@ import { groupBy } from '../collections.js';
 import { displayConverter, fromDisplayConverter } from '../geometry/display.js';
 import { InputError } from '../input-error.js';
 import type { Instance } from '../instance.js';
+import { isAble } from '../models/declarations.js';
 import type { Plan } from '../plan/plan.js';
 import { patternLossDb, type Cell } from '../radio/antenna.js';
 import { toDb } from '../radio/link-model.js';
@@ -44,8 +45,7 @@ interface Transmitter {
 function transmittersOf({ sites, linkModel, parameters: { radio } }: Instance, plan: Plan): Transmitter[] {
   const relayIds = new Set(plan.relays?.map(({ siteId }) => siteId));
   const stationIds = new Set(builtStationIds(plan));
-  const isBase = ({ roles }: Site): boolean =>
-    Boolean(plan.relays) && !plan.coverage && roles.includes('BASE');
+  const isBase = ({ roles }: Site): boolean => isAble(plan.model, 'BASE') && roles.includes('BASE');
   const planned = groupBy(plan.radio?.cells ?? [], ({ stationId }) => stationId);
   let servers = 0;
   return sites
@@ -91,7 +91,7 @@ export function hasSignalMap(
   { model, parameters }: Pick<Instance, 'model' | 'parameters'>,
   { objective }: Pick<Plan, 'objective'>,
 ): boolean {
-  return model !== 'PON' && objective !== null && parameters.radio.propagation.model !== 'LINKS_ONLY';
+  return isAble(model, 'RADIO') && objective !== null && parameters.radio.propagation.model !== 'LINKS_ONLY';
 }
 
 /** What a receiver at the usual height hears all over a plan's area. Without `cellM`, it is ready in seconds. */

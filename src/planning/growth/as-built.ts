@@ -1,4 +1,5 @@
 import { getOrAdd } from '../collections.js';
+import { ownStationsOf } from '../models/declarations.js';
 import type { Plan } from '../plan/plan.js';
 import type { Feed } from '../plan/pon-plan.js';
 import type { Site } from '../scenario/features.js';
@@ -25,16 +26,16 @@ function builtOverrides(plan: Plan): SiteOverride[] {
     set(siteId, { cost: 0, splitterRatio: ratio, splitterFeed: builtFeed(feed) });
   for (const { siteId, feed } of plan.pon?.stations ?? [])
     set(siteId, { state: 'EXISTING', stationFeed: builtFeed(feed) });
-  for (const { siteId } of [plan.radio?.stations, plan.coverage?.stations, plan.relays].flatMap(
+  for (const { siteId } of [plan.radio?.stations, ownStationsOf(plan), plan.relays].flatMap(
     (built) => built ?? [],
   ))
     set(siteId, { state: 'EXISTING' });
   return [...overrides.values()];
 }
 
-/** In COVERAGE an existing site with both roles is a station, so a built relay gives up the other role. */
+/** Where a model places both, an existing site with both roles is a station, so a built relay gives up the other role. */
 export function asBuiltOverrides(plan: Plan, siteOf: (id: string) => Site | undefined): SiteOverride[] {
-  const relayIds = new Set(plan.coverage?.relayParents.map(({ siteId }) => siteId));
+  const relayIds = new Set(ownStationsOf(plan) && plan.relays?.map(({ siteId }) => siteId));
   return builtOverrides(plan).map((override) =>
     relayIds.has(override.id)
       ? { ...override, roles: siteOf(override.id)?.roles.filter((role) => role !== 'STATION') }

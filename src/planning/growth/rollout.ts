@@ -2,7 +2,7 @@ import { checkPlan } from '../check.js';
 import { maxOf, sortedBy, sumOf } from '../collections.js';
 import { InputError } from '../input-error.js';
 import type { CostCategory, Plan } from '../plan/plan.js';
-import type { SolveHooks } from '../plan/progress.js';
+import type { SolveHooks } from '../models/solve-hooks.js';
 import type { ScenarioFile } from '../scenario/scenario.js';
 import { DEFAULT_TIME_LIMIT_SECONDS, type SolveOptions } from '../settings.js';
 import { solveScenario } from '../solve.js';

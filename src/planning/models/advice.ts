@@ -3,7 +3,7 @@ import { InputError } from '../input-error.js';
 import type { Finding, Plan } from '../plan/plan.js';
 import type { Deadline } from '../search/deadline.js';
 import { figure } from '../wording.js';
-import { LIMIT_WORDS, type LimitPath } from './findings.js';
+import { limitWordsOf, type LimitPath } from './findings.js';
 
 /** A value that only leads to a like finding gives way to that finding's value, at most this often. */
 const MOST_TRIES = 6;
@@ -47,7 +47,7 @@ async function cureOf(
 }
 
 function adviceOn(parameter: LimitPath, currentValue: number | null, value: number | null): string {
-  const [words, unit = '']: string[] = LIMIT_WORDS[parameter];
+  const [words, unit = ''] = limitWordsOf(parameter);
   if (value === null) return `No value of ${words} was found that cures this.`;
   const change = value > (currentValue ?? 0) ? 'Raising' : 'Lowering';
   return `${change} ${words} from ${figure(currentValue ?? 0)} to ${figure(value)}${unit && ` ${unit}`} cures this.`;

@@ -1,6 +1,8 @@
 import type { Finding } from '../plan/plan.js';
+import type { ModelParameters } from '../scenario/parameters/index.js';
+import { DECLARATIONS } from './declarations.js';
 
-/** The parameters that a finding can name, in a planner's words and with their units. */
+/** The shared parameters that a finding can name, in a planner's words and with their units. */
 export const LIMIT_WORDS = {
   growthRatio: ['the growth ratio'],
   'radio.bandwidthMHz': ['the bandwidth', 'MHz'],
@@ -14,11 +16,18 @@ export const LIMIT_WORDS = {
   'pon.maxStages': ['the number of splitter stages'],
   'pon.maxStationsPerPort': ['the number of stations on a port'],
   'pon.portCapacityMbps': ["a port's capacity", 'Mbit/s'],
-  'mesh.channels': ['the number of channels'],
-  'coverage.budget': ['the budget'],
-  'relayCapacity.relays': ['the number of relays'],
 } satisfies Record<string, [words: string, unit?: string]>;
-export type LimitPath = keyof typeof LIMIT_WORDS;
+type OwnPath = {
+  [Group in keyof ModelParameters]: `${Group}.${string & keyof ModelParameters[Group]}`;
+}[keyof ModelParameters];
+export type LimitPath = keyof typeof LIMIT_WORDS | OwnPath;
+
+export function limitWordsOf(path: LimitPath): string[] {
+  if (path in LIMIT_WORDS) return LIMIT_WORDS[path as keyof typeof LIMIT_WORDS];
+  return [
+    Object.values(DECLARATIONS).find(({ limitWords }) => limitWords?.[path])?.limitWords?.[path] ?? path,
+  ];
+}
 
 export function siteFinding(code: string, message: string, siteIds: string[]): Finding {
   return { code, message, siteIds, parameter: null, currentValue: null, suggestedValue: null };

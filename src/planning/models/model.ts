@@ -2,7 +2,6 @@ import type { InputProblem } from '../input-error.js';
 import type { CheckReport } from '../plan/check-report.js';
 import type { EngineName, PlanParts } from '../plan/plan.js';
 import type { Instance } from '../instance.js';
-import type { Parameters } from '../scenario/parameters/index.js';
 import type { Scenario } from '../scenario/scenario.js';
 import type { SolveRun } from './solve-run.js';
 
@@ -15,16 +14,11 @@ export interface GrowthLimit {
   event: string;
 }
 
+/** How a model is solved and checked. The rest of it is in its declaration. */
 export interface PlanningModel {
   /** The first is the default. */
   methods: Record<string, Method>;
   defaultEngine: EngineName;
-  /** The groups of parameters that it reads. */
-  parameterGroups: readonly Exclude<keyof Parameters, 'growthRatio'>[];
-  /** The parameter group whose `cooperation` a solve may override. */
-  cooperationGroup: 'wcn' | 'relayCapacity' | 'relayChains' | null;
-  /** True where the objective is something to maximise, and not the cost. */
-  maximises?(scenario: Scenario): boolean;
   /** What a valid scenario file still lacks before this model can solve it. */
   requirements(scenario: Scenario): InputProblem[];
   /** Each limit that more traffic would reach, with the factor on the plan's own traffic at which it does. */

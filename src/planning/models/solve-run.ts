@@ -14,7 +14,7 @@ import {
   type PlanWarning,
   type SolveSettings,
 } from '../plan/plan.js';
-import type { SolveHooks } from '../plan/progress.js';
+import type { SolveHooks } from './solve-hooks.js';
 import type { Instance } from '../instance.js';
 import { trafficOf } from '../plan/radio-plan.js';
 import { Deadline } from '../search/deadline.js';

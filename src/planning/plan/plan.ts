@@ -1,7 +1,3 @@
-import type { RelayCapacityPlan } from '../models/relay-capacity/schema.js';
-import type { RelayChainsPlan } from '../models/relay-chains/schema.js';
-import type { MeshPlan } from '../models/mesh/schema.js';
-import type { CoveragePlan } from '../models/coverage/schema.js';
 import type { ModelName } from '../scenario/scenario.js';
 import type { PonPlan } from './pon-plan.js';
 import type { PlanTraffic, RadioPlan } from './radio-plan.js';
@@ -92,15 +88,11 @@ export interface PlannedRelay {
   cost: number;
 }
 
-/** What a model decided. Each model fills the parts that it has. */
+/** What a model decided. Each fills the parts that it has, and its declaration may add one. */
 export interface PlanParts {
   radio?: RadioPlan;
   pon?: PonPlan;
   relays?: PlannedRelay[];
-  relayCapacity?: RelayCapacityPlan;
-  relayChains?: RelayChainsPlan;
-  mesh?: MeshPlan;
-  coverage?: CoveragePlan;
 }
 
 /** The plan file. With status INFEASIBLE or UNKNOWN it has no parts, costs or objective. */
@@ -135,18 +127,3 @@ export interface Plan extends PlanParts {
 
 /** A plan without its long lists. */
 export type PlanSummary = Omit<Plan, keyof PlanParts | 'billOfMaterials'>;
-
-const PART_NAMES: Record<keyof PlanParts, true> = {
-  radio: true,
-  pon: true,
-  relays: true,
-  relayCapacity: true,
-  relayChains: true,
-  mesh: true,
-  coverage: true,
-};
-
-export function summaryOf(plan: Plan): PlanSummary {
-  const entries = Object.entries(plan).filter(([key]) => !(key in PART_NAMES) && key !== 'billOfMaterials');
-  return Object.fromEntries(entries) as PlanSummary;
-}

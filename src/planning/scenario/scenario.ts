@@ -1,31 +1,25 @@
 import { z } from 'zod';
 import { antennaPatternSchema, type AntennaPattern } from './antenna-pattern.js';
 import { ductSchema, linkSchema, siteSchema, type Duct, type Link, type Site } from './features.js';
-import { parametersSchema, withDefaults, type Parameters } from './parameters/index.js';
+import type { Parameters, WrittenParameters } from './parameters/index.js';
 import { terrainSchema, type Terrain } from './terrain.js';
 import { text } from './values.js';
 
 export const SCENARIO_FORMAT = 1;
-export const MODEL_NAMES = [
-  'PON_WCN',
-  'WCN',
-  'PON',
-  'RELAY_CAPACITY',
-  'RELAY_CHAINS',
-  'MESH',
-  'COVERAGE',
-] as const;
-export type ModelName = (typeof MODEL_NAMES)[number];
 
-export const scenarioFileSchema = z.strictObject({
+/** Each model's declaration adds its name. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface ModelNames {}
+export type ModelName = keyof ModelNames;
+
+/** A scenario file without its model and parameters, which depend on the models. */
+export const scenarioFrameSchema = z.strictObject({
   format: z.literal(SCENARIO_FORMAT),
   name: text(500).optional(),
   description: text(10_000).optional(),
   /** Credit that the data's licence asks for. */
   attribution: text(2000).optional(),
   crs: text(100),
-  model: z.enum(MODEL_NAMES),
-  parameters: parametersSchema.optional(),
   sites: z.array(siteSchema),
   ducts: z.array(ductSchema).optional(),
   links: z.array(linkSchema).optional(),
@@ -34,7 +28,10 @@ export const scenarioFileSchema = z.strictObject({
 });
 
 /** A valid scenario just as it was written, with no default filled in. This is what is stored and exported. */
-export type ScenarioFile = z.input<typeof scenarioFileSchema>;
+export type ScenarioFile = z.input<typeof scenarioFrameSchema> & {
+  model: ModelName;
+  parameters?: WrittenParameters;
+};
 
 /** The bulky parts that are not features. */
 export type Attached = Pick<ScenarioFile, 'antennaPatterns' | 'terrain'>;
@@ -50,18 +47,4 @@ export interface Scenario {
   links: readonly Link[];
   antennaPatterns: readonly AntennaPattern[];
   terrain: Terrain | null;
-}
-
-export function resolveScenario(file: ScenarioFile): Scenario {
-  return {
-    name: file.name ?? '',
-    crs: file.crs,
-    model: file.model,
-    parameters: withDefaults(file.parameters),
-    sites: file.sites,
-    ducts: file.ducts ?? [],
-    links: file.links ?? [],
-    antennaPatterns: file.antennaPatterns ?? [],
-    terrain: file.terrain ?? null,
-  };
 }

@@ -5,7 +5,7 @@ import { signOut, type Caller } from '../common/sign-in';
 import { MapContext } from './canvas/drawing';
 import { MapCanvas } from './canvas/map-canvas';
 import { Search } from './canvas/search';
-import { PLAN_QUERY, SCENARIO_QUERY, type Overlay, type PanelProps } from './data';
+import { PLAN_QUERY, SCENARIO_QUERY, type Overlay, type PanelProps, type Scenario } from './data';
 import { useKey, useQuery } from './hooks';
 import { OverlayContext } from './overlay';
 import { ComparePanel } from './panels/compare-panel';
@@ -25,20 +25,19 @@ import { SolvePanel } from './panels/solve-panel';
 import { TreePanel } from './panels/tree-panel';
 import { go, usePlace } from './place';
 
-const VIEWS: Record<string, { label: string; Panel: ComponentType<PanelProps>; models?: string[] }> = {
+const VIEWS: Record<
+  string,
+  { label: string; Panel: ComponentType<PanelProps>; needs?: Scenario['latestVersion']['abilities'][number] }
+> = {
   edit: { label: 'Edit', Panel: EditPanel },
   parameters: { label: 'Parameters', Panel: ParametersPanel },
   solve: { label: 'Solve', Panel: SolvePanel },
   plan: { label: 'Plan', Panel: PlanPanel },
   compare: { label: 'Compare', Panel: ComparePanel },
-  tree: { label: 'Tree', Panel: TreePanel, models: ['PON', 'PON_WCN'] },
-  radio: {
-    label: 'Radio',
-    Panel: RadioPanel,
-    models: ['PON_WCN', 'WCN', 'RELAY_CAPACITY', 'RELAY_CHAINS', 'MESH', 'COVERAGE'],
-  },
-  growth: { label: 'Growth', Panel: CurvePanel, models: ['WCN', 'PON', 'PON_WCN', 'RELAY_CHAINS', 'MESH'] },
-  phases: { label: 'Phases', Panel: PhasesPanel, models: ['PON_WCN'] },
+  tree: { label: 'Tree', Panel: TreePanel, needs: 'FIBER' },
+  radio: { label: 'Radio', Panel: RadioPanel, needs: 'RADIO' },
+  growth: { label: 'Growth', Panel: CurvePanel, needs: 'COST_CURVE' },
+  phases: { label: 'Phases', Panel: PhasesPanel, needs: 'ROLLOUT' },
   history: { label: 'History', Panel: HistoryPanel },
 };
 
@@ -66,7 +65,7 @@ function useExampleAtStart(): void {
 function Views(props: PanelProps & { view: string }): ReactNode {
   const { view, scenario } = props;
   const offered = Object.entries(VIEWS).filter(
-    ([, { models }]) => models?.includes(scenario.latestVersion.model) ?? true,
+    ([, { needs }]) => !needs || scenario.latestVersion.abilities.includes(needs),
   );
   const [shown, { Panel }] = offered.find(([name]) => name === view) ?? offered[0];
   return (

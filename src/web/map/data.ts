@@ -63,6 +63,7 @@ export const SCENARIO_QUERY = graphql(
         }
         latestVersion {
           ...ShownVersion
+          abilities
           carriedGrowthRatio
           parameters {
             growthRatio

@@ -8,7 +8,7 @@ import { bestTheta } from '../../../src/planning/models/relay-capacity/capacity-
 import { priceBound, spendable } from '../../../src/planning/models/coverage/coverage-bounds.js';
 import { coverageProblem } from '../../../src/planning/models/coverage/coverage-problem.js';
 import { Instance } from '../../../src/planning/instance.js';
-import { resolveScenario } from '../../../src/planning/scenario/scenario.js';
+import { resolveScenario } from '../../../src/planning/scenario-schema.js';
 import { Deadline } from '../../../src/planning/search/deadline.js';
 import { reference } from '../../support/files.js';
 import { BRUTE_FORCE, searchedSnr, tinyRelayCase } from '../../support/relay-brute-force.js';

@@ -9,7 +9,7 @@ import { Instance } from '../../../src/planning/instance.js';
 import { StationBound } from '../../../src/planning/models/reuse/bounds/station-bound.js';
 import { reuseProblem } from '../../../src/planning/models/reuse/reuse-problem.js';
 import { usableSites } from '../../../src/planning/scenario/roles.js';
-import { resolveScenario } from '../../../src/planning/scenario/scenario.js';
+import { resolveScenario } from '../../../src/planning/scenario-schema.js';
 import { Deadline } from '../../../src/planning/search/deadline.js';
 import { ROOT } from '../../support/files.js';
 import { cheapestWithReuse, tinyReuseCase } from '../../support/reuse-brute-force.js';

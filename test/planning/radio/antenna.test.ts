@@ -3,7 +3,7 @@ import geodesic from 'geographiclib-geodesic';
 import { range, sumOf } from '../../../src/planning/collections.js';
 import { Instance } from '../../../src/planning/instance.js';
 import { toDb } from '../../../src/planning/radio/link-model.js';
-import { resolveScenario } from '../../../src/planning/scenario/scenario.js';
+import { resolveScenario } from '../../../src/planning/scenario-schema.js';
 import { scenario, site } from '../../support/scenarios.js';
 
 const linksOf = (sites, radio, more = {}) =>

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { LinkModel } from '../../../src/planning/radio/link-model.js';
-import { resolveScenario } from '../../../src/planning/scenario/scenario.js';
+import { resolveScenario } from '../../../src/planning/scenario-schema.js';
 import { scenario, site } from '../../support/scenarios.js';
 
 function pair(propagation, distanceM, [highM, lowM] = [], links = []) {

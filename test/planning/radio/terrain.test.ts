@@ -6,8 +6,8 @@ import { fromDisplayConverter } from '../../../src/planning/geometry/display.js'
 import { Instance } from '../../../src/planning/instance.js';
 import { pathProfile } from '../../../src/planning/radio/path-profile.js';
 import { terrainMemoFor } from '../../../src/planning/radio/terrain-losses.js';
-import { resolveScenario } from '../../../src/planning/scenario/scenario.js';
-import { parseScenario } from '../../../src/planning/scenario/validate.js';
+import { resolveScenario } from '../../../src/planning/scenario-schema.js';
+import { parseScenario } from '../../../src/planning/validate.js';
 import { reference } from '../../support/files.js';
 import { idsOf, problemsOf, scenario, site, solved } from '../../support/scenarios.js';
 import { ridge, terrainOver } from '../../support/terrain.js';

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { withDefaults } from '../../../src/planning/scenario/parameters/index.js';
-import { parseScenario } from '../../../src/planning/scenario/validate.js';
+import { withDefaults } from '../../../src/planning/scenario-schema.js';
+import { parseScenario } from '../../../src/planning/validate.js';
 import { duct, problemsOf, scenario, site, solved } from '../../support/scenarios.js';
 
 const SITES = [site('olt', 'OLT', 0, 0), site('a', 'STATION', 1, 2)];

@@ -15,7 +15,7 @@ import {
   PROPAGATION_MODELS,
   TERRAINS,
 } from '../../../planning/scenario/parameters/radio.js';
-import { MODEL_NAMES } from '../../../planning/scenario/scenario.js';
+import { MODEL_NAMES } from '../../../planning/models/declarations.js';
 import { enumOf } from './fields.js';
 
 export const Model = enumOf(MODEL_NAMES, 'Model', 'The planning question that a scenario asks.');

@@ -1,12 +1,11 @@
 import { GraphQLJSONObject } from 'graphql-scalars';
 import { Arg, Args, Ctx, InputType, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
+import { startCurve, startRollout } from '../../../jobs/growth-jobs.js';
 import {
   CURVE_SOLVE_SECONDS,
   MOST_PHASES,
   ROLLOUT_SOLVE_SECONDS,
-  startCurve,
-  startRollout,
-} from '../../../jobs/growth-jobs.js';
+} from '../../../planning/growth/requests.js';
 import { asBuiltOverrides } from '../../../planning/growth/as-built.js';
 import { InputError } from '../../../planning/input-error.js';
 import { markBuilt } from '../../../store/scenarios.js';

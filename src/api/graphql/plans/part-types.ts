@@ -1,22 +1,13 @@
 // The GraphQL types of the models that describe their part of a plan with a zod schema.
 import { Args, Ctx, ObjectType, type ClassType } from 'type-graphql';
 import { z } from 'zod';
-import { coveragePlanSchema } from '../../../planning/models/coverage/schema.js';
-import { meshPlanSchema } from '../../../planning/models/mesh/schema.js';
-import { relayCapacityPlanSchema } from '../../../planning/models/relay-capacity/schema.js';
-import { relayChainsPlanSchema } from '../../../planning/models/relay-chains/schema.js';
+import { OWN_SCHEMAS } from '../../../planning/models/declarations.js';
+import type { PlanParts } from '../../../planning/plan/plan.js';
 import { AreaArgs, connectionOf, PageArgs, pageOfItems } from '../common/connection.js';
 import { addMethod, NULLABLE, Typed, type TypeThunk } from '../common/fields.js';
 import { addFields } from '../common/from-schema.js';
 import type { Context } from '../context.js';
 import { AtSite, type PlanGraph } from './plan-graph.js';
-
-const PART_SCHEMAS = {
-  relayCapacity: relayCapacityPlanSchema,
-  relayChains: relayChainsPlanSchema,
-  mesh: meshPlanSchema,
-  coverage: coveragePlanSchema,
-};
 
 type Entry = { siteId: string };
 
@@ -75,7 +66,7 @@ function partType(schema: z.ZodObject): new (graph: PlanGraph, part: object) => 
 
 /** Gives the plan type a field for each part. */
 export function addPartFields(planType: ClassType): void {
-  for (const [key, schema] of Object.entries(PART_SCHEMAS)) {
+  for (const { key, plan: schema } of OWN_SCHEMAS) {
     const PartType = partType(schema);
     const type: TypeThunk = () => PartType;
     addMethod(
@@ -85,7 +76,7 @@ export function addPartFields(planType: ClassType): void {
       Ctx(),
       async function (this: { graph(context: Context): Promise<PlanGraph> }, context: Context) {
         const graph = await this.graph(context);
-        const part = graph.plan[key as keyof typeof PART_SCHEMAS];
+        const part = graph.plan[key as keyof PlanParts];
         return part && new PartType(graph, part);
       },
     );

@@ -2,6 +2,7 @@ import type { Geometry } from 'geojson';
 import { ObjectType } from 'type-graphql';
 import { groupBy } from '../../../planning/collections.js';
 import type { Point } from '../../../planning/geometry/crs.js';
+import { ownStationsOf } from '../../../planning/models/declarations.js';
 import type { Plan } from '../../../planning/plan/plan.js';
 import type { ConnectedStation, PlannedPort, PlannedSplitter } from '../../../planning/plan/pon-plan.js';
 import type {
@@ -43,7 +44,7 @@ export class PlanGraph {
     const { pon, radio } = plan;
     this.splitters = bySiteId(pon?.splitters);
     this.fiberStations = bySiteId(pon?.stations);
-    this.radioStations = bySiteId(radio?.stations ?? plan.coverage?.stations);
+    this.radioStations = bySiteId(radio?.stations ?? ownStationsOf(plan));
     this.demands = bySiteId(radio?.demands);
     this.unserved = bySiteId(radio?.unserved);
     this.cells = groupBy(radio?.cells ?? [], ({ stationId }) => stationId);

@@ -4,7 +4,7 @@ import { builtStationIds } from '../../../planning/compare/compare-plans.js';
 import { hasSignalMap } from '../../../planning/gis/signal-map.js';
 import type { Finding, Plan as PlanFile, PlanSummary } from '../../../planning/plan/plan.js';
 import { trafficOf } from '../../../planning/plan/radio-plan.js';
-import { withDefaults } from '../../../planning/scenario/parameters/index.js';
+import { withDefaults } from '../../../planning/scenario-schema.js';
 import type { Plan } from '../../../store/generated/client.js';
 import { definitionOf } from '../../../store/versions.js';
 import { AreaArgs, connectionOf, PageArgs, pageOfItems, type Connection } from '../common/connection.js';

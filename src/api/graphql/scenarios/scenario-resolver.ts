@@ -1,10 +1,10 @@
 import { GraphQLJSON } from 'graphql-scalars';
 import { Arg, Ctx, ID, InputType, Mutation, Query, Resolver } from 'type-graphql';
 import { parseJson } from '../../../formats/text.js';
-import { parametersSchema } from '../../../planning/scenario/parameters/index.js';
+import { parametersSchema } from '../../../planning/scenario-schema.js';
 import { siteOverrideSchema } from '../../../planning/scenario/patch.js';
 import type { ModelName } from '../../../planning/scenario/scenario.js';
-import { parseScenario } from '../../../planning/scenario/validate.js';
+import { parseScenario } from '../../../planning/validate.js';
 import { restoreVersion } from '../../../store/history.js';
 import {
   createScenario,

@@ -2,13 +2,12 @@ import { GraphQLJSONObject } from 'graphql-scalars';
 import { Arg, Args, Ctx, ObjectType } from 'type-graphql';
 import { totalDemandMbps } from '../../../planning/compare/compare-versions.js';
 import { parameterForm } from '../../../planning/describe/parameter-form.js';
+import { ABILITIES, type Ability } from '../../../planning/models/declaration.js';
+import { DECLARATIONS } from '../../../planning/models/declarations.js';
 import type { PathProfile } from '../../../planning/radio/path-profile.js';
 import type { AntennaPattern } from '../../../planning/scenario/antenna-pattern.js';
-import {
-  parametersSchema,
-  withDefaults,
-  type Parameters,
-} from '../../../planning/scenario/parameters/index.js';
+import { parametersSchema, withDefaults } from '../../../planning/scenario-schema.js';
+import type { Parameters } from '../../../planning/scenario/parameters/index.js';
 import { siteOverrideSchema, type SiteOverride } from '../../../planning/scenario/patch.js';
 import type { ModelName, ScenarioFile } from '../../../planning/scenario/scenario.js';
 import type { ScenarioVersion } from '../../../store/generated/client.js';
@@ -16,7 +15,7 @@ import { newestPlan } from '../../../store/plans.js';
 import { definitionOf, inventoryAt } from '../../../store/versions.js';
 import { connectionOf, PageArgs, pageOfItems, pageOfRows, type Connection } from '../common/connection.js';
 import { Model } from '../common/enums.js';
-import { Id, NULLABLE, Real, Text, Time, Typed, Whole } from '../common/fields.js';
+import { enumOf, Id, NULLABLE, Real, Text, Time, Typed, Whole } from '../common/fields.js';
 import { classFrom } from '../common/from-schema.js';
 import { GisLinks } from '../common/gis-links.js';
 import type { Context } from '../context.js';
@@ -28,6 +27,7 @@ import { AntennaPatternType, PathProfileType, TerrainGridType } from '../radio/g
 import { ParameterField } from './parameter-form.js';
 import { ScenarioView } from './scenario-view.js';
 
+const ModelAbility = enumOf(ABILITIES, 'ModelAbility', 'What a model plans, or a study that works on it.');
 const ParametersType = classFrom(
   parametersSchema,
   'Parameters',
@@ -73,6 +73,11 @@ export class VersionView extends InventoryView {
   @Typed(() => ParametersType, 'Its parameters, with every default filled in.')
   parameters(): Parameters {
     return withDefaults(definitionOf(this.row).parameters);
+  }
+
+  @Typed(() => [ModelAbility], 'What its model plans, and which studies work on it.')
+  abilities(): readonly Ability[] {
+    return DECLARATIONS[this.model].abilities;
   }
 
   @Typed(() => [ParameterField], 'Every parameter that its model reads, for a form.')

@@ -6,9 +6,6 @@ import { solveCoverage } from './solve-coverage.js';
 export const coverage: PlanningModel = {
   methods: { exact: solveCoverage },
   defaultEngine: 'highs',
-  parameterGroups: ['coverage', 'radio'],
-  cooperationGroup: null,
-  maximises: ({ parameters }) => parameters.coverage.goal !== 'LEAST_COST',
   requirements(scenario) {
     const { goal, budget } = scenario.parameters.coverage;
     const noBudget = {

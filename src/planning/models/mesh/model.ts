@@ -7,8 +7,6 @@ import { meshLimits } from './mesh-headroom.js';
 export const mesh: PlanningModel = {
   methods: MESH_METHODS,
   defaultEngine: 'highs',
-  parameterGroups: ['mesh', 'radio'],
-  cooperationGroup: null,
   requirements: relayCellProblems,
   growthLimits: meshLimits,
   check: checkMesh,

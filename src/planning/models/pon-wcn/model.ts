@@ -8,8 +8,6 @@ import { bandLimits } from '../wcn/radio-report.js';
 export const ponWcn: PlanningModel = {
   methods: PON_WCN_METHODS,
   defaultEngine: 'highs',
-  parameterGroups: ['wcn', 'pon', 'radio', 'construction'],
-  cooperationGroup: 'wcn',
   requirements: (scenario) => [...missingRoles(scenario, ['OLT', 'STATION']), ...missingDemands(scenario)],
   growthLimits: (scenario, parts) => [...bandLimits(scenario, parts), ...portLimits(scenario, parts)],
   check: checkPonWcn,

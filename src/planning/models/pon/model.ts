@@ -7,8 +7,6 @@ import { portLimits } from './fiber-report.js';
 export const pon: PlanningModel = {
   methods: { search: solvePon, thesis: solvePonByThesis },
   defaultEngine: 'highs',
-  parameterGroups: ['pon', 'construction'],
-  cooperationGroup: null,
   requirements: (scenario) => missingRoles(scenario, ['OLT', 'STATION']),
   growthLimits: portLimits,
   check: checkPon,

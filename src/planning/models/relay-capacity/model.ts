@@ -6,9 +6,6 @@ import { RELAY_CAPACITY_METHODS } from './solve-relay-capacity.js';
 export const relayCapacity: PlanningModel = {
   methods: RELAY_CAPACITY_METHODS,
   defaultEngine: 'highs',
-  parameterGroups: ['relayCapacity', 'radio'],
-  cooperationGroup: 'relayCapacity',
-  maximises: () => true,
   requirements(scenario) {
     const isEndless =
       scenario.parameters.relayCapacity.goal === 'MOST_HEADROOM' &&

@@ -7,8 +7,6 @@ import { RELAY_CHAINS_METHODS } from './solve-relay-chains.js';
 export const relayChains: PlanningModel = {
   methods: RELAY_CHAINS_METHODS,
   defaultEngine: 'highs',
-  parameterGroups: ['relayChains', 'radio'],
-  cooperationGroup: 'relayChains',
   requirements: relayCellProblems,
   growthLimits: ({ sites }, parts) =>
     (parts.relayChains?.subscribers ?? []).map(({ siteId, airtime }) => ({

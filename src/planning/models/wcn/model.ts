@@ -7,8 +7,6 @@ import { bandLimits } from './radio-report.js';
 export const wcn: PlanningModel = {
   methods: { search: solveWcn, thesis: solveWcnByThesis },
   defaultEngine: 'highs',
-  parameterGroups: ['wcn', 'radio'],
-  cooperationGroup: 'wcn',
   requirements: (scenario) => [...missingRoles(scenario, ['STATION']), ...missingDemands(scenario)],
   growthLimits: bandLimits,
   check: checkWcn,

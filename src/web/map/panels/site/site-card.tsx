@@ -112,7 +112,8 @@ export function SiteCard({ scenario, plan, canPlan, siteId }: PanelProps & { sit
     path: [station?.path?.geometry, site?.geometry].filter((geometry) => geometry !== undefined),
   });
   const hasRadio =
-    scenario.latestVersion.model !== 'PON' && site?.roles.some((role) => !['OLT', 'SPLITTER'].includes(role));
+    scenario.latestVersion.abilities.includes('RADIO') &&
+    site?.roles.some((role) => !['OLT', 'SPLITTER'].includes(role));
   return (
     <section className="site card" aria-label="Site">
       <header>

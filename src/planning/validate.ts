@@ -1,10 +1,11 @@
-import { lonLatConverter, type Point } from '../geometry/crs.js';
-import { InputError, throwIfAny, type InputProblem } from '../input-error.js';
-import { schemaProblems } from '../schema-problems.js';
-import { terrainProblems } from '../terrain/terrain-problems.js';
-import type { Duct, Link, Site } from './features.js';
-import { parametersSchema, withDefaults, type WrittenParameters } from './parameters/index.js';
-import { SCENARIO_FORMAT, scenarioFileSchema, type ScenarioFile } from './scenario.js';
+import { lonLatConverter, type Point } from './geometry/crs.js';
+import { InputError, throwIfAny, type InputProblem } from './input-error.js';
+import { schemaProblems } from './schema-problems.js';
+import { terrainProblems } from './terrain/terrain-problems.js';
+import type { Duct, Link, Site } from './scenario/features.js';
+import { parametersSchema, withDefaults, scenarioFileSchema } from './scenario-schema.js';
+import type { WrittenParameters } from './scenario/parameters/index.js';
+import { SCENARIO_FORMAT, type ScenarioFile } from './scenario/scenario.js';
 
 export interface Features {
   sites: readonly Site[];

@@ -1,0 +1,60 @@
+// What the rest of the product knows of a model. A declaration loads no solver, so schemas can be built from it.
+import type { z } from 'zod';
+import type { Plan } from '../plan/plan.js';
+import type { PlannedStation } from '../plan/radio-plan.js';
+import type { Site } from '../scenario/features.js';
+import type { Parameters } from '../scenario/parameters/index.js';
+import type { ModelName, Scenario } from '../scenario/scenario.js';
+
+/** RADIO and FIBER: it plans those. BASE: its relays hang from a given base. The others: these studies work on it. */
+export const ABILITIES = ['RADIO', 'FIBER', 'BASE', 'COST_CURVE', 'ROLLOUT'] as const;
+export type Ability = (typeof ABILITIES)[number];
+
+type Group = Exclude<keyof Parameters, 'growthRatio'>;
+type SiteValues = { siteId: string };
+
+export interface RadioLink {
+  kind: 'ACCESS' | 'RELAY' | 'BACKBONE';
+  fromId: string;
+  toId: string;
+  powerShare?: number;
+  sector?: number;
+}
+
+/** A plan's own features. A value reaches a layer if the layer has a field of its name. */
+export interface Drawing {
+  links?: RadioLink[];
+  demands?: SiteValues[];
+  testPoints?: SiteValues[];
+  /** More values for stations and relays. */
+  nodes?: SiteValues[];
+}
+
+export interface ModelDeclaration {
+  name: ModelName;
+  /** For reports. */
+  question: string;
+  abilities: readonly Ability[];
+  /** The shared groups of parameters that it reads. */
+  sharedGroups: readonly Group[];
+  /** Its own group of parameters and its own part of a plan, both under `key`. GraphQL's types are made from them. */
+  own?: { key: Group; parameters: z.ZodObject; plan: z.ZodObject };
+  /** The group whose `cooperation` a solve may override. */
+  cooperationGroup?: {
+    [Name in Group]: Parameters[Name] extends { cooperation: boolean } ? Name : never;
+  }[Group];
+  /** True where the objective is something to maximise, and not the cost. */
+  maximises?(scenario: Pick<Scenario, 'parameters'>): boolean;
+  /** Its own parameters that a finding can name, by path, in a planner's words. */
+  limitWords?: Record<string, string>;
+  /** Stations that its own part lists. */
+  stationsOf?(plan: Plan): Pick<PlannedStation, 'siteId' | 'cost'>[] | undefined;
+  draw?(plan: Plan, inputs: { baseId: string; sites: ReadonlyMap<string, Site> }): Drawing;
+}
+
+/** The links along a chain of sites, of which the last is the one served. */
+export function chainLinks(ids: readonly string[]): RadioLink[] {
+  return ids
+    .slice(1)
+    .map((toId, hop) => ({ kind: hop === ids.length - 2 ? 'ACCESS' : 'RELAY', fromId: ids[hop], toId }));
+}

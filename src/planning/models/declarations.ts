@@ -1,0 +1,23 @@
+import type { Plan } from '../plan/plan.js';
+import type { ModelName } from '../scenario/scenario.js';
+import type { Ability, ModelDeclaration } from './declaration.js';
+import * as declared from './declared.js';
+
+// This carries what each declaration adds to the types into the library's own.
+export type * from './declared.js';
+
+export const DECLARATIONS: Record<ModelName, ModelDeclaration> = { ...declared };
+
+export const MODEL_NAMES = Object.keys(DECLARATIONS).sort() as [ModelName, ...ModelName[]];
+
+export const OWN_SCHEMAS = Object.values(DECLARATIONS).flatMap(({ name, own }) =>
+  own ? { name, ...own } : [],
+);
+
+export const isAble = (model: ModelName, ability: Ability): boolean =>
+  DECLARATIONS[model].abilities.includes(ability);
+
+/** The stations of a plan that has no radio part or tree to list them. */
+export function ownStationsOf(plan: Plan): ReturnType<NonNullable<ModelDeclaration['stationsOf']>> {
+  return DECLARATIONS[plan.model].stationsOf?.(plan);
+}

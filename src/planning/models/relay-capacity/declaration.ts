@@ -1,0 +1,36 @@
+import type { z } from 'zod';
+import { chainLinks, type ModelDeclaration } from '../declaration.js';
+import { relayCapacityPlanSchema, relayCapacitySchema, type RelayCapacityPlan } from './schema.js';
+
+declare module '../../scenario/scenario.js' {
+  interface ModelNames {
+    RELAY_CAPACITY: true;
+  }
+}
+declare module '../../scenario/parameters/index.js' {
+  interface ModelParameters {
+    relayCapacity: z.output<typeof relayCapacitySchema>;
+  }
+}
+declare module '../../plan/plan.js' {
+  interface PlanParts {
+    relayCapacity?: RelayCapacityPlan;
+  }
+}
+
+export const RELAY_CAPACITY: ModelDeclaration = {
+  name: 'RELAY_CAPACITY',
+  question: 'Where do a given number of relays add the most capacity to a cell?',
+  abilities: ['RADIO', 'BASE'],
+  sharedGroups: ['radio'],
+  own: { key: 'relayCapacity', parameters: relayCapacitySchema, plan: relayCapacityPlanSchema },
+  cooperationGroup: 'relayCapacity',
+  maximises: () => true,
+  limitWords: { 'relayCapacity.relays': 'the number of relays' },
+  draw: ({ relayCapacity }, { baseId }) => ({
+    links: relayCapacity?.subscribers.flatMap(({ siteId, relayId }) =>
+      chainLinks([baseId, ...(relayId ? [relayId] : []), siteId]),
+    ),
+    demands: relayCapacity?.subscribers,
+  }),
+};

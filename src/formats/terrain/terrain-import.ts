@@ -98,7 +98,10 @@ function areaOf(sites: readonly Site[], crs: string): Box {
 }
 
 const boxText = (box: Box): string =>
-  `${box.slice(0, 2).map(figure).join(', ')} to ${box.slice(2).map(figure).join(', ')}`;
+  `${box
+    .slice(0, 2)
+    .map((value) => figure(value))
+    .join(', ')} to ${box.slice(2).map(figure).join(', ')}`;
 
 /** The ground around the sites, with the finest grid first. */
 export async function gridsFrom(

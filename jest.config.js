@@ -14,6 +14,9 @@ export default {
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
   maxWorkers: 2,
   workerIdleMemoryLimit: '1500MB',
+  // A process cannot exit while V8 still optimises a MILP engine's WebAssembly. That takes half a second on idle cores,
+  // which is all that Jest allows before it warns of a leak.
+  workerGracefulExitTimeout: 15_000,
   testTimeout: 120_000,
   transform: {
     '\\.ts$': [

@@ -189,6 +189,7 @@ test('every route is guarded, by bearer and by basic', async () => {
       'api',
       'conformance',
       'collections/stations',
+      'collections/stations/schema',
       'collections/stations/items',
       'collections/stations/items/1',
     ].map((rest) => `/ogc/plans/${ids.plan}/${rest}`),
@@ -219,9 +220,8 @@ test('every route is guarded, by bearer and by basic', async () => {
     );
   for (const path of paths)
     expect([path, ...(await statuses(path))]).toEqual([path, 401, 401, 404, 200, 200]);
-  expect(await statuses(`/tiles/projects/${ids.project}/landmarks/0/0/0.pbf`)).toEqual([
-    401, 401, 404, 204, 204,
-  ]);
+  const emptyTile = `/tiles/projects/${ids.project}/landmarks/0/0/0.pbf`;
+  expect(await statuses(emptyTile)).toEqual([401, 401, 404, 204, 204]);
   expect(await statuses('/uploads', { method: 'POST', body: 'a' })).toEqual([401, 401, 201, 403, 403]);
   expect(await statuses('/anything')).toEqual([401, 401, 404, 404, 404]);
   const listings = ['/ogc/collections', '/tiles'];
@@ -236,7 +236,7 @@ test('every route is guarded, by bearer and by basic', async () => {
   }
 
   // A new route fails here until it is tried above, or listed as holding no data.
-  const tried = [...paths, ...listings, '/uploads'].map((path) =>
+  const tried = [...paths, ...listings, emptyTile, '/uploads'].map((path) =>
     path.replace(/^\/ogc\/\w+s\/[\w-]{20,}/, '/ogc'),
   );
   const { router } = createApp({}, {}, () => {});

@@ -172,6 +172,7 @@ export function App({ caller }: { caller: Caller }): ReactNode {
             }}
             landmarks={scenario?.project.landmarksTileJson}
             onReady={setMap}
+            isEditing={view === 'edit'}
             isLocal={version?.crs === 'local'}
             overlay={Object.assign({}, ...Object.values(overlays)) as Overlay}
           />

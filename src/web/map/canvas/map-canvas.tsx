@@ -36,6 +36,7 @@ interface Props {
   plan?: string;
   backdrop: BackdropLinks;
   isLocal: boolean;
+  isEditing: boolean;
   overlay: Overlay;
   /** Called once the map can be drawn on. */
   onReady: (map: MapLibre) => void;
@@ -90,6 +91,7 @@ export function MapCanvas({
   plan,
   backdrop,
   isLocal,
+  isEditing,
   overlay,
   onReady,
 }: Props): ReactNode {
@@ -153,12 +155,12 @@ export function MapCanvas({
   useEffect(() => {
     // This way the old tiles stay until the new ones are there, and an edit does not blank the map.
     const [source, tiles] = [map?.getSource<VectorTileSource>('inventory'), tileSets.inventory?.tiles];
-    if (source && tiles && source.serialize().tiles?.[0] !== tiles[0]) source.setTiles(tiles);
+    if (isEditing && source && tiles && source.serialize().tiles?.[0] !== tiles[0]) source.setTiles(tiles);
     map?.setStyle(
       mapStyle(tileSets, { path, radioPath, streets, found, problems }, isLocal, { baseMap, hills, signal }),
       { transformStyle: withDrawing },
     );
-  }, [map, tileSets, path, radioPath, streets, found, problems, isLocal, baseMap, hills, signal]);
+  }, [map, tileSets, path, radioPath, streets, found, problems, isLocal, isEditing, baseMap, hills, signal]);
 
   useEffect(() => {
     const bounds = new LngLatBounds();

@@ -1,5 +1,5 @@
 import type { FeatureCollection, Geometry, Position } from 'geojson';
-import type { SourceSpecification, StyleSpecification } from 'maplibre-gl';
+import type { LayerSpecification, SourceSpecification, StyleSpecification } from 'maplibre-gl';
 import type { Overlay } from '../data';
 import { LABEL_LAYERS, LANDMARK_LAYERS } from './labels';
 import { layerOf, LOOKS } from './looks';
@@ -100,10 +100,15 @@ export function mapStyle(
   const isCovered = Boolean(tileSets.plan ?? tileSets.difference);
   const hasLayer = (source: string, layer?: string): boolean | undefined =>
     !layer || tileSets[source]?.vector_layers.some(({ id }) => id === layer);
-  const looks = LOOKS.filter(
-    ({ source, layer, isInputOnly, hidesSignal }) =>
-      !(isInputOnly && isCovered) && !(hidesSignal && rasters.signal) && hasLayer(source, layer),
-  );
+  // Hidden, and not removed: MapLibre throws if a symbol layer comes back while a tile still holds its symbols.
+  const layers = LOOKS.filter(({ source, layer }) => hasLayer(source, layer)).map((look) => {
+    const isHidden = (look.isInputOnly && isCovered) || (look.hidesSignal && rasters.signal);
+    const layer = layerOf(look);
+    return {
+      ...layer,
+      layout: { ...layer.layout, visibility: isHidden ? 'none' : 'visible' },
+    } as LayerSpecification;
+  });
   return {
     version: 8,
     sources,
@@ -113,7 +118,7 @@ export function mapStyle(
       ...Object.entries(RASTER_PAINTS).flatMap(([id, paint]) =>
         id in sources ? [{ id, type: 'raster', source: id, paint } as const] : [],
       ),
-      ...looks.map(layerOf),
+      ...layers,
       ...LABEL_LAYERS.filter((layer) => hasLayer(layer.source, layer['source-layer'])),
     ],
   };

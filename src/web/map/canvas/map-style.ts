@@ -101,14 +101,16 @@ export function mapStyle(
   const hasLayer = (source: string, layer?: string): boolean | undefined =>
     !layer || tileSets[source]?.vector_layers.some(({ id }) => id === layer);
   // Hidden, and not removed: MapLibre throws if a symbol layer comes back while a tile still holds its symbols.
-  const layers = LOOKS.filter(({ source, layer }) => hasLayer(source, layer)).map((look) => {
-    const isHidden = (look.isInputOnly && isCovered) || (look.hidesSignal && rasters.signal);
-    const layer = layerOf(look);
-    return {
-      ...layer,
-      layout: { ...layer.layout, visibility: isHidden ? 'none' : 'visible' },
-    } as LayerSpecification;
-  });
+  const layers = LOOKS.filter(({ source, layer }) => hasLayer(source, layer)).map(
+    (look): LayerSpecification => {
+      const isHidden = (look.isInputOnly && isCovered) || (look.hidesSignal && rasters.signal);
+      const layer = layerOf(look);
+      return {
+        ...layer,
+        layout: { ...layer.layout, visibility: isHidden ? 'none' : 'visible' },
+      };
+    },
+  );
   return {
     version: 8,
     sources,

@@ -101,7 +101,10 @@ const boxText = (box: Box): string =>
   `${box
     .slice(0, 2)
     .map((value) => figure(value))
-    .join(', ')} to ${box.slice(2).map(figure).join(', ')}`;
+    .join(', ')} to ${box
+    .slice(2)
+    .map((value) => figure(value))
+    .join(', ')}`;
 
 /** The ground around the sites, with the finest grid first. */
 export async function gridsFrom(

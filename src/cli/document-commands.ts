@@ -1,7 +1,9 @@
+import { z } from 'zod';
 import { fileNameOf, planLabel, scenarioName, type Subject } from '../formats/documents/subject.js';
 import { checkPlan } from '../planning/check.js';
 import { InputError } from '../planning/input-error.js';
-import type { Plan } from '../planning/plan/plan.js';
+import { PLAN_STATUSES, type Plan } from '../planning/plan/plan.js';
+import { schemaProblems } from '../planning/schema-problems.js';
 import { parseScenario } from '../planning/validate.js';
 import { readJson, writeBytes } from './files.js';
 
@@ -11,6 +13,26 @@ export interface DocumentFlags {
   against?: string;
   againstScenario?: string;
 }
+
+const notes = z.array(z.object({ message: z.string() }));
+
+/** What documents read of a plan, beyond what its checker does. */
+const reportedSchema = z.object({
+  model: z.string(),
+  crs: z.string(),
+  status: z.enum(PLAN_STATUSES),
+  objective: z.number().nullable(),
+  bound: z.number().nullable(),
+  gap: z.number().nullable(),
+  seconds: z.number(),
+  settings: z.object({ growthRatio: z.number(), timeLimitSeconds: z.number() }),
+  overrides: z.object({}),
+  warnings: notes,
+  findings: notes,
+  billOfMaterials: z.array(
+    z.object({ item: z.string(), quantity: z.number(), unitCost: z.number(), cost: z.number() }),
+  ),
+});
 
 /** A document says that its plan is checked, so a plan that fails gets none. */
 async function checkedSubject(path: string, planPath: string, { currency }: DocumentFlags): Promise<Subject> {
@@ -22,12 +44,8 @@ async function checkedSubject(path: string, planPath: string, { currency }: Docu
     });
   const { violations } = checkPlan(file, written);
   const plan = written as Plan;
-  if (
-    ![plan.billOfMaterials, plan.warnings, plan.findings].every(Array.isArray) ||
-    !plan.settings ||
-    !plan.overrides
-  )
-    throw refuse('It lacks parts that `fiwi solve` writes.');
+  const [problem] = schemaProblems(reportedSchema, written, ['plan']);
+  if (problem) throw refuse(`It lacks parts that \`fiwi solve\` writes: ${problem.message}`);
   const fault = violations.find(({ code }) => code !== 'NO_PLAN');
   if (fault) throw refuse(fault.message);
   return { file, plan, currency };

@@ -84,6 +84,7 @@ test('pack writes a workbook whose bill adds up, with no formula', async () => {
 test.each([
   ['spoiled', () => ({ ...plan, pon: { ...plan.pon, stations: [] } }), 'is not a valid plan'],
   ['priced otherwise', () => ({ ...plan, billOfMaterials: [] }), 'comes to 28200'],
+  ['mistyped', () => ({ ...plan, seconds: null }), 'plan.seconds'],
   ['bare', () => ({ radio: plan.radio, pon: plan.pon }), 'lacks parts'],
 ])('a plan that is %s gets no document', async (_, make, message) => {
   const { status, stderr } = await runFiwi(['pack', file, scratchFile('plan.json', make()), '-o', '-']);

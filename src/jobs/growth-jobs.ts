@@ -9,6 +9,7 @@ import { neighboursOf } from '../planning/growth/known-plans.js';
 import {
   assertStudyFits,
   CURVE_SOLVE_SECONDS,
+  curveModes,
   curveSchema,
   ROLLOUT_SOLVE_SECONDS,
   rolloutSchema,
@@ -72,7 +73,7 @@ export async function startCurve(
       cooperation: cooperationModes?.[0],
     },
   ]);
-  const modes = settings.cooperation === null ? [null] : [...new Set(cooperationModes ?? [true, false])];
+  const modes = curveModes(settings, cooperationModes);
   const request: CurveJob = {
     fromGrowthRatio,
     toGrowthRatio,

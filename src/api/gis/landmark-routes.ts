@@ -2,13 +2,13 @@ import { Router } from 'express';
 import type { Feature } from 'geojson';
 import { xmlEscaped } from '../../formats/writers/kml.js';
 import { groupBy } from '../../planning/collections.js';
+import { parallelLengthM } from '../../planning/gis/tile-grid.js';
 import { found } from '../../store/failures.js';
 import type { Project } from '../../store/generated/client.js';
 import { landmarksIn } from '../../store/landmarks.js';
 import { contextOf, type Context } from '../graphql/context.js';
 import { boxOfTile, encodeTile, MOST_DETAILED_ZOOM, sendTile, tileAddress } from './vector-tile.js';
 
-const EQUATOR_M = 40_075_017;
 /** What is narrower than this share of a tile, about two pixels, is left out. */
 const LEAST_SHARE_OF_TILE = 1 / 256;
 const MOST_LANDMARKS_IN_TILE = 8000;
@@ -38,7 +38,7 @@ export function landmarkRoutes(): Router {
       const { id } = await projectAt(context, params.id);
       const address = tileAddress(params);
       const box = boxOfTile(address);
-      const tileM = (EQUATOR_M * Math.cos((box[1] * Math.PI) / 180)) / 2 ** address[0];
+      const tileM = parallelLengthM(box[1]) / 2 ** address[0];
       const landmarks = await landmarksIn(context.prisma, id, box, {
         leastM: tileM * LEAST_SHARE_OF_TILE,
         count: MOST_LANDMARKS_IN_TILE,

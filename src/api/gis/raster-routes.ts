@@ -1,5 +1,5 @@
 import { Router } from 'express';
-import { TILE_PX } from '../../planning/gis/tile-grid.js';
+import { parallelLengthM, TILE_PX } from '../../planning/gis/tile-grid.js';
 import type { RasterLayer, SignalLayerName } from '../../jobs/maps.js';
 import { MAP_LAYERS } from '../../planning/gis/map-layers.js';
 import { contextOf, type Context } from '../graphql/context.js';
@@ -7,7 +7,6 @@ import { HttpError } from '../http-errors.js';
 import { planAt, versionAt } from './datasets.js';
 import { tileAddress } from './vector-tile.js';
 
-const EQUATOR_M = 40_075_017;
 /** At the deepest zoom a cell is about this many pixels wide. Clients magnify that one. */
 const PIXELS_PER_CELL = 8;
 
@@ -30,7 +29,7 @@ async function layerAt(context: Context, { kind, id, layer }: LayerAddress): Pro
 
 function tileJson({ name, grid: { box, cellM } }: RasterLayer, address: string): object {
   const { title, legend } = MAP_LAYERS[name];
-  const parallelM = EQUATOR_M * Math.cos((box[1] * Math.PI) / 180);
+  const parallelM = parallelLengthM(box[1]);
   return {
     tilejson: '3.0.0',
     name: title,

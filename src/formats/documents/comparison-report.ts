@@ -7,11 +7,12 @@ import { changesInWords, settingChanges } from '../../planning/describe/version-
 import { differenceLayers } from '../../planning/gis/plan-layers.js';
 import { trafficOf } from '../../planning/plan/radio-plan.js';
 import { resolveScenario } from '../../planning/scenario-schema.js';
+import { sitesById } from '../../planning/scenario/features.js';
 import { megabits } from '../../planning/wording.js';
 import { inCurrency, metres, money, percent, signed } from './figures.js';
 import { bullets, keyFigures, page, paragraph, section, table, type Content } from './html.js';
 import { differenceGroups } from './report-maps.js';
-import { assumptionSections, questionSection, siteNamer, sitesById } from './report-parts.js';
+import { assumptionSections, questionSection, siteNamer } from './report-parts.js';
 import { planLabel, scenarioName, type Subject } from './subject.js';
 import { svgMap } from './svg-map.js';
 

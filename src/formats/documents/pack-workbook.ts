@@ -1,6 +1,7 @@
 import writeXlsxFile from 'write-excel-file/node';
 import { clamp, maxOf } from '../../planning/collections.js';
 import { constructionPack } from '../../planning/construction/construction-pack.js';
+import { isOverBudget } from '../../planning/construction/loss-budgets.js';
 import type { ConstructionPack, Splice } from '../../planning/construction/pack.js';
 import { withUnit } from '../../planning/describe/field-words.js';
 import { parameterForm } from '../../planning/describe/parameter-form.js';
@@ -150,7 +151,7 @@ function equipmentSheets({ file }: Subject, pack: ConstructionPack): Sheet[] {
       ['Planned (dB)', (path) => path.plannedLossDb, 2],
       ['Attenuator (dB)', (path) => path.attenuatorDb, 1],
       ['Margin (dB)', (path) => path.marginDb, 2],
-      ['Verdict', ({ marginDb }) => (Number(marginDb.toFixed(6)) < 0 ? 'OVER BUDGET' : 'Passes')],
+      ['Verdict', (path) => (isOverBudget(path) ? 'OVER BUDGET' : 'Passes')],
     ]),
   ];
 }

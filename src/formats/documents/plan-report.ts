@@ -8,11 +8,12 @@ import type { Plan } from '../../planning/plan/plan.js';
 import type { ConnectedStation, PlannedSplitter, PonPlan } from '../../planning/plan/pon-plan.js';
 import { trafficOf } from '../../planning/plan/radio-plan.js';
 import { resolveScenario } from '../../planning/scenario-schema.js';
+import { sitesById } from '../../planning/scenario/features.js';
 import { counted, megabits } from '../../planning/wording.js';
 import { decibels, metres, money, percent, rounded } from './figures.js';
 import { bullets, keyFigures, markup, page, paragraph, section, table, type Content } from './html.js';
 import { planGroups } from './report-maps.js';
-import { assumptionSections, billTable, questionSection, siteNamer, sitesById } from './report-parts.js';
+import { assumptionSections, billTable, questionSection, siteNamer } from './report-parts.js';
 import { planLabel, scenarioName, type Subject } from './subject.js';
 import { svgMap } from './svg-map.js';
 

@@ -5,7 +5,6 @@ import { withUnit } from '../../planning/describe/field-words.js';
 import { parameterForm } from '../../planning/describe/parameter-form.js';
 import { DECLARATIONS } from '../../planning/models/declarations.js';
 import { billTotal } from '../../planning/plan/bill.js';
-import type { Site } from '../../planning/scenario/features.js';
 import type { ScenarioFile } from '../../planning/scenario/scenario.js';
 import { counted, listed } from '../../planning/wording.js';
 import { inCurrency, money, rounded } from './figures.js';
@@ -21,9 +20,6 @@ const ROLE_NOUNS = {
   OLT: 'OLT site',
   BASE: 'base',
 };
-
-export const sitesById = ({ sites }: ScenarioFile): Map<string, Site> =>
-  new Map(sites.map((site) => [site.id, site]));
 
 /** Gives a site's name with its id, or the id alone. */
 export function siteNamer(...files: ScenarioFile[]): (id: string) => string {

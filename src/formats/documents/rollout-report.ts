@@ -4,12 +4,13 @@ import type { Rollout } from '../../planning/growth/rollout.js';
 import { purchasesSince } from '../../planning/plan/bill.js';
 import type { Plan } from '../../planning/plan/plan.js';
 import { trafficOf } from '../../planning/plan/radio-plan.js';
+import { sitesById } from '../../planning/scenario/features.js';
 import { megabits } from '../../planning/wording.js';
 import { changeLines } from './comparison-report.js';
 import { inCurrency, money, percent } from './figures.js';
 import { bullets, keyFigures, page, section, table } from './html.js';
 import { differenceGroups } from './report-maps.js';
-import { assumptionSections, billTable, questionSection, siteNamer, sitesById } from './report-parts.js';
+import { assumptionSections, billTable, questionSection, siteNamer } from './report-parts.js';
 import { scenarioName, type Subject } from './subject.js';
 import { svgMap } from './svg-map.js';
 

@@ -1,13 +1,12 @@
 import { clamp, maxOf, minOf } from '../../planning/collections.js';
 import type { Point } from '../../planning/geometry/crs.js';
-import { displayConverter, longitudeNear } from '../../planning/geometry/display.js';
+import { displayConverter, longitudeNear, METRES_PER_DEGREE } from '../../planning/geometry/display.js';
 import type { MapFeature } from '../../planning/gis/layers.js';
 import type { ScenarioFile } from '../../planning/scenario/scenario.js';
 import { metres } from './figures.js';
 import { markup, type Content, type Markup } from './html.js';
 
 const [WIDTH_PX, LEAST_HEIGHT_PX, MOST_HEIGHT_PX, MARGIN_PX] = [720, 240, 560, 30];
-const METRES_PER_DEGREE = 111_319.49;
 /** A single site is shown with this much ground around it. */
 const LEAST_SPAN_M = 200;
 const [LETTER_PX, LINE_PX, MOST_LABEL_LETTERS] = [5.2, 11, 26];

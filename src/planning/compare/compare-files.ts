@@ -1,4 +1,5 @@
 import type { Plan } from '../plan/plan.js';
+import { sitesById } from '../scenario/features.js';
 import type { ScenarioFile } from '../scenario/scenario.js';
 import { comparePlans, type PlanDifference } from './compare-plans.js';
 
@@ -9,10 +10,10 @@ export interface SolvedScenario {
 
 /** What the second plan adds, removes and keeps, and what that costs. */
 export function differenceOf(from: SolvedScenario, to: SolvedScenario): PlanDifference {
-  const [before, after] = [from, to].map(({ file: { sites, ducts = [] }, plan }) => ({
+  const [before, after] = [from, to].map(({ file, plan }) => ({
     plan,
-    ducts,
-    sites: new Map(sites.map((site) => [site.id, site])),
+    ducts: file.ducts ?? [],
+    sites: sitesById(file),
   }));
   return comparePlans(before, after);
 }

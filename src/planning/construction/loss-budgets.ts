@@ -10,6 +10,8 @@ import { feedsSplitter } from './strands.js';
 /** A path that meets a limit exactly may pass it by a rounding error. */
 const TOLERANCE = 1e-6;
 
+export const isOverBudget = ({ marginDb }: LossBudget): boolean => marginDb < -TOLERANCE;
+
 /** loss = cable length × loss per km + splitters + splices × loss per splice + connectors. */
 export function lossBudgetsOf(
   { parameters: { pon, construction } }: Scenario,
@@ -80,7 +82,7 @@ export function opticalWarnings(
   return [
     ...about(
       'SPLICES_PASS_BUDGET',
-      budgets.filter(({ marginDb }) => marginDb < -TOLERANCE),
+      budgets.filter(isOverBudget),
       () =>
         `With its splices and slack, a path passes the loss budget of ${figure(pon.lossBudgetDb)} dB by ${figure(-minOf(budgets, ({ marginDb }) => marginDb), 2)} dB. A fixed loss of ${neededFixedDb()} dB would cover these paths: solve again with that.`,
     ),

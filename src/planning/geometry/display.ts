@@ -3,7 +3,7 @@ import { converterBetween, lonLatConverter, type Point } from './crs.js';
 /** West, south, east, north. West is above east when the box crosses the antimeridian. */
 export type Box = [number, number, number, number];
 
-const METRES_PER_DEGREE = 111_319.490793;
+export const METRES_PER_DEGREE = 111_319.490793;
 
 /**
  * Converts to the longitude and latitude under which a point is indexed and drawn. A `local` plane is laid on the

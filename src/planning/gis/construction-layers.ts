@@ -2,6 +2,7 @@ import { streetTrenches } from '../construction/construction-pack.js';
 import type { ConstructionPack } from '../construction/pack.js';
 import type { Point } from '../geometry/crs.js';
 import type { Plan } from '../plan/plan.js';
+import { sitesById } from '../scenario/features.js';
 import type { Scenario } from '../scenario/scenario.js';
 import type { CONSTRUCTION_LAYERS } from './layers.js';
 import { drawn, type Entry, type LayerFeatures } from './plan-layers.js';
@@ -22,5 +23,5 @@ export function constructionLayers(scenario: Scenario, { pon }: Plan, pack: Cons
     loss_budgets: pack.lossBudgets,
     street_trenches: pon ? streetTrenches(scenario, pon) : [],
   };
-  return drawn(entries, scenario.crs, new Map(scenario.sites.map((site) => [site.id, site])));
+  return drawn(entries, scenario.crs, sitesById(scenario));
 }

@@ -2,7 +2,7 @@ import { getOrAdd } from '../collections.js';
 import { ownStationsOf } from '../models/declarations.js';
 import type { Plan } from '../plan/plan.js';
 import type { Feed } from '../plan/pon-plan.js';
-import type { Site } from '../scenario/features.js';
+import { sitesById, type Site } from '../scenario/features.js';
 import { withSiteOverrides, type SiteOverride } from '../scenario/patch.js';
 import type { ScenarioFile } from '../scenario/scenario.js';
 
@@ -44,7 +44,7 @@ export function asBuiltOverrides(plan: Plan, siteOf: (id: string) => Site | unde
 }
 
 export function asBuilt(file: ScenarioFile, plan: Plan): ScenarioFile {
-  const sites = new Map(file.sites.map((site) => [site.id, site]));
+  const sites = sitesById(file);
   return {
     ...file,
     sites: withSiteOverrides(

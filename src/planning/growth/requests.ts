@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { InputError } from '../input-error.js';
 import { isAble, MODEL_NAMES } from '../models/declarations.js';
+import type { SolveSettings } from '../plan/plan.js';
 import { growthRatioSchema } from '../scenario/parameters/index.js';
 import type { ModelName } from '../scenario/scenario.js';
 
@@ -52,4 +53,9 @@ export function assertStudyFits(study: keyof typeof STUDIES, model: ModelName, f
   if (isAble(model, study)) return;
   const message = `${STUDIES[study]} is for ${MODEL_NAMES.filter((name) => isAble(name, study)).join(', ')}, and this scenario's model is ${model}.`;
   throw new InputError({ code: 'INVALID_VALUE', field, message });
+}
+
+/** The series of a curve: both modes unless some are asked for, and one for a model that has no cooperation. */
+export function curveModes({ cooperation }: SolveSettings, asked: boolean[] | undefined): (boolean | null)[] {
+  return cooperation === null ? [null] : [...new Set(asked ?? [true, false])];
 }

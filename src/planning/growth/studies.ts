@@ -13,6 +13,7 @@ import { neighboursOf } from './known-plans.js';
 import {
   assertStudyFits,
   CURVE_SOLVE_SECONDS,
+  curveModes,
   curveSchema,
   ROLLOUT_SOLVE_SECONDS,
   rolloutSchema,
@@ -38,7 +39,7 @@ export async function solveCostCurve(
     ...options,
     cooperation: cooperationModes?.[0],
   });
-  const modes = settings.cooperation === null ? [null] : [...new Set(cooperationModes ?? [true, false])];
+  const modes = curveModes(settings, cooperationModes);
   const budget = new TimeBudget(settings.timeLimitSeconds, totalTimeLimitSeconds);
   return costCurve(
     { fromGrowthRatio, toGrowthRatio, points, modes },

@@ -106,3 +106,7 @@ export const linkSchema = z.strictObject({
 export type Site = z.output<typeof siteSchema>;
 export type Duct = z.output<typeof ductSchema>;
 export type Link = z.output<typeof linkSchema>;
+
+export function sitesById({ sites }: { sites: readonly Site[] }): Map<string, Site> {
+  return new Map(sites.map((site) => [site.id, site]));
+}

@@ -40,5 +40,3 @@ export const wcnSchema = z.strictObject({
     ),
   sectionDemands: wholeNumber(1).default(80).describe('About how many demands an automatic section holds.'),
 });
-
-export type WcnParameters = z.output<typeof wcnSchema>;

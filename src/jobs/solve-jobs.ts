@@ -3,7 +3,7 @@ import { MOST_SWEEP_POINTS } from '../planning/growth/requests.js';
 import { InputError, throwIfAny } from '../planning/input-error.js';
 import { MODELS } from '../planning/models/registry.js';
 import type { Plan, SolveSettings } from '../planning/plan/plan.js';
-import { radioProblems } from '../planning/scenario/radio-problems.js';
+import { radioProblems } from '../planning/radio/radio-problems.js';
 import { resolveScenario } from '../planning/scenario-schema.js';
 import { resolveSettings, type SolveOptions } from '../planning/settings.js';
 import { SOFTWARE_VERSION } from '../planning/version.js';

@@ -3,7 +3,7 @@ import { LinkModel } from './radio/link-model.js';
 import type { AntennaPattern } from './scenario/antenna-pattern.js';
 import type { Duct, Link, Site } from './scenario/features.js';
 import type { Parameters } from './scenario/parameters/index.js';
-import { radioProblems } from './scenario/radio-problems.js';
+import { radioProblems } from './radio/radio-problems.js';
 import { sitesWithRole } from './scenario/roles.js';
 import type { ModelName, Scenario } from './scenario/scenario.js';
 import { givenSections, type Section } from './scenario/sections.js';

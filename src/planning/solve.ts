@@ -31,7 +31,7 @@ export async function startRun(
   throwIfAny(model.requirements(scenario));
   const [engine, isMaximising] = [
     await loadEngine(settings.engine),
-    DECLARATIONS[file.model].maximises?.(scenario) ?? false,
+    DECLARATIONS[file.model].maximisedQuantity?.(scenario) !== undefined,
   ];
   run = new SolveRun({ scenario, settings, overrides, hooks, startedMs, engine, isMaximising, model });
   const inputs = {

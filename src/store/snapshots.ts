@@ -4,7 +4,7 @@ import { changesInWords } from '../planning/describe/version-changes.js';
 import { differenceLayers, planLayers, type LayerFeatures } from '../planning/gis/plan-layers.js';
 import type { Plan as PlanFile } from '../planning/plan/plan.js';
 import { terrainMemoFor } from '../planning/radio/terrain-losses.js';
-import type { Site } from '../planning/scenario/features.js';
+import { sitesById, type Site } from '../planning/scenario/features.js';
 import { withSiteOverrides } from '../planning/scenario/patch.js';
 import { resolveScenario } from '../planning/scenario-schema.js';
 import {
@@ -35,7 +35,7 @@ export class Snapshots {
     return this.cached(`sites ${version.id}`, async () => {
       const stored = await readFeatures(this.queries, 'site', inventoryAt(version));
       const sites = withSiteOverrides(stored, definitionOf(version).siteOverrides);
-      return { value: new Map(sites.map((site) => [site.id, site])), bytes: sites.length * BYTES_PER_SITE };
+      return { value: sitesById({ sites }), bytes: sites.length * BYTES_PER_SITE };
     });
   }
 

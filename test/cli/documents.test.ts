@@ -91,18 +91,21 @@ test.each([
   expect([status, stderr]).toEqual([1, expect.stringContaining(message)]);
 });
 
-test.each(['relay-capacity', 'relay-chains', 'mesh', 'coverage'])(
-  'a %s plan has a report with rounded figures',
-  async (name) => {
-    const example = EXAMPLES[name]();
-    const text = planReport({ file: example, plan: await solved(example, { timeLimitSeconds: 5 }) }).replace(
-      /<style>[^]*<\/style>/,
-      '',
-    );
-    expect(text).toContain('<svg');
-    expect(text).not.toMatch(/NaN|undefined|\[object|\d\.\d{7}/);
-  },
-);
+test.each([
+  ['relay-capacity', /no plan reaches more than[^]*>Capacity<[^]*?[\d.]+ Mbit\/s/],
+  ['relay-chains', /no plan costs less than/],
+  ['mesh', /no plan costs less than/],
+  ['coverage', />Points served<[^]*?\d+ of \d+/],
+])('a %s plan has a report with its own figures, rounded', async (name, ownFigures) => {
+  const example = EXAMPLES[name]();
+  const text = planReport({ file: example, plan: await solved(example, { timeLimitSeconds: 5 }) }).replace(
+    /<style>[^]*<\/style>/,
+    '',
+  );
+  expect(text).toContain('<svg');
+  expect(text).toMatch(ownFigures);
+  expect(text).not.toMatch(/NaN|undefined|\[object|\d\.\d{7}/);
+});
 
 test('files are named for their scenario', () => {
   expect(

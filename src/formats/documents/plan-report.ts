@@ -28,14 +28,15 @@ const VERDICTS: Record<Plan['status'], string> = {
 };
 
 function answerSection({ file, plan, currency }: Subject, pack: ConstructionPack | undefined): Content {
-  const { objective, bound, gap, radio, coverage, relayCapacity, headroom } = plan;
+  const { objective, bound, gap, radio, headroom } = plan;
   if (objective === null)
     return section(
       'The answer',
       paragraph(VERDICTS[plan.status]),
       bullets(plan.findings.map(({ message }) => message)),
     );
-  const isCost = !DECLARATIONS[plan.model].maximises?.(resolveScenario(file));
+  const declaration = DECLARATIONS[plan.model];
+  const isCost = !declaration.maximisedQuantity?.(resolveScenario(file));
   const valueOf = (value: number): string => (isCost ? money(value, currency) : rounded(value, 2));
   const traffic = radio && trafficOf(radio);
   return section(
@@ -51,11 +52,7 @@ function answerSection({ file, plan, currency }: Subject, pack: ConstructionPack
       pack && ['With cables, closures and splices', money(pack.totalCost, currency)],
       traffic && ['Traffic served', `${megabits(traffic.servedMbps)} of ${megabits(traffic.askedMbps)}`],
       radio && radio.testPoints.length > 0 && ['Coverage', percent(radio.coverageRatio)],
-      coverage && [
-        'Points served',
-        `${coverage.points.filter(({ served }) => served).length} of ${coverage.points.length}`,
-      ],
-      relayCapacity && ['Capacity', megabits(relayCapacity.capacityMbps)],
+      ...(declaration.keyFigures?.(plan) ?? []),
     ]),
     paragraph(`${VERDICTS[plan.status]} ${headroom?.message ?? ''}`),
   );

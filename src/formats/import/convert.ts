@@ -1,6 +1,7 @@
 import { lonLatConverter } from '../../planning/geometry/crs.js';
 import type { Landmark } from '../../planning/gis/landmark.js';
 import { InputError, throwIfAny, type InputProblem } from '../../planning/input-error.js';
+import { DECLARATIONS, isAble } from '../../planning/models/declarations.js';
 import { linkSchema, type Duct, type Link, type Site } from '../../planning/scenario/features.js';
 import {
   SCENARIO_FORMAT,
@@ -146,8 +147,8 @@ export async function convertFiles(
   const { sites: ownSites, heirs } = distinctSites(gathered.sites, options.mergeDuplicates, crs, report);
   const model = options.model ?? given?.model;
   const listed = ownSites.map(({ feature }) => feature);
-  // The model COVERAGE counts points, whatever their rates.
-  const rated = model === 'COVERAGE' ? listed : withRates(listed, options.estimates, report);
+  const rated =
+    model && DECLARATIONS[model].ignoresRates ? listed : withRates(listed, options.estimates, report);
   const ownDucts = withUniqueIds(
     gathered.ducts,
     options.mergeDuplicates ? ([first]) => first : null,
@@ -213,11 +214,11 @@ export async function convertFiles(
       'PART_NOT_READ',
       'A boundary only limits an OpenStreetMap extract, and there is none here.',
     );
-  const isOwnStart = !starter && !given && !target && (model ?? 'PON').startsWith('PON');
+  const isOwnStart = !starter && !given && !target && (!model || isAble(model, 'FIBER'));
   if (isOwnStart) sites.push(...proposedOlts(sites, ducts, crs, options.estimates, report));
   const isEstimated =
     isOwnStart &&
-    model !== 'PON' &&
+    (!model || isAble(model, 'RADIO')) &&
     ['ESTIMATED_RATE', 'ESTIMATED_OLT'].some((code) => report.totals.has(code));
   const parameters =
     given?.parameters ?? starter?.parameters ?? (isEstimated ? proposedParameters(sites, report) : undefined);

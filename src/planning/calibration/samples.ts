@@ -5,7 +5,7 @@ import { InputError, throwIfAny } from '../input-error.js';
 import type { Instance } from '../instance.js';
 import { patternLossDb } from '../radio/antenna.js';
 import { decadesFromPivot } from '../radio/paths.js';
-import type { Site } from '../scenario/features.js';
+import { sitesById, type Site } from '../scenario/features.js';
 import { listed } from '../wording.js';
 
 /** Readings in a square of this size count as one, their median: that removes fast fading, and waiting at lights. */
@@ -58,7 +58,7 @@ export function median(values: readonly number[]): number {
 }
 
 function stationsOf({ sites, linkModel }: Instance, measurements: readonly Measurement[]): Map<string, Site> {
-  const byId = new Map(sites.map((site) => [site.id, site]));
+  const byId = sitesById({ sites });
   const unknown = [...new Set(measurements.map(({ stationId }) => stationId))].filter((id) => !byId.has(id));
   if (unknown.length > 0) {
     const message = `The measurements name the stations ${listed(unknown)}, which the scenario does not have. Add them as sites, or remove their rows.`;

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { sumOf } from '../collections.js';
+import { isAble } from '../models/declarations.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { linkKey } from '../validate.js';
 
@@ -60,14 +61,14 @@ function featureChanges<T>(
   });
 }
 
-/** After the scenario's own growthRatio. In the model PON, the stations carry the demand. */
+/** After the scenario's own growthRatio. With no radio, the stations carry the demand. */
 export function totalDemandMbps({
   model,
   sites,
   parameters,
 }: Pick<Scenario, 'model' | 'sites' | 'parameters'>): number {
   const demands = sites.filter(({ roles, state }) =>
-    model === 'PON' ? roles.includes('STATION') && state !== 'FORBIDDEN' : roles.includes('DEMAND'),
+    isAble(model, 'RADIO') ? roles.includes('DEMAND') : roles.includes('STATION') && state !== 'FORBIDDEN',
   );
   return parameters.growthRatio * sumOf(demands, ({ demandMbps }) => demandMbps ?? 0);
 }

@@ -10,7 +10,7 @@ import type { ModelName, Scenario } from '../scenario/scenario.js';
 export const ABILITIES = ['RADIO', 'FIBER', 'BASE', 'COST_CURVE', 'ROLLOUT'] as const;
 export type Ability = (typeof ABILITIES)[number];
 
-type Group = Exclude<keyof Parameters, 'growthRatio'>;
+export type Group = Exclude<keyof Parameters, 'growthRatio'>;
 type SiteValues = { siteId: string };
 
 export interface RadioLink {
@@ -43,8 +43,12 @@ export interface ModelDeclaration {
   cooperationGroup?: {
     [Name in Group]: Parameters[Name] extends { cooperation: boolean } ? Name : never;
   }[Group];
-  /** True where the objective is something to maximise, and not the cost. */
-  maximises?(scenario: Pick<Scenario, 'parameters'>): boolean;
+  /** What it maximises, as a label with its unit. Undefined where the objective is the cost. */
+  maximisedQuantity?(scenario: Pick<Scenario, 'parameters'>): string | undefined;
+  /** It counts demands whatever their rates, so an import estimates none. */
+  ignoresRates?: true;
+  /** Labels and values from its own part, for the head of a report. */
+  keyFigures?(plan: Plan): [string, string][] | undefined;
   /** Its own parameters that a finding can name, by path, in a planner's words. */
   limitWords?: Record<string, string>;
   /** Stations that its own part lists. */

@@ -1,6 +1,6 @@
 import type { Plan } from '../plan/plan.js';
 import type { ModelName } from '../scenario/scenario.js';
-import type { Ability, ModelDeclaration } from './declaration.js';
+import type { Ability, Group, ModelDeclaration } from './declaration.js';
 import * as declared from './declared.js';
 
 // This carries what each declaration adds to the types into the library's own.
@@ -16,6 +16,9 @@ export const OWN_SCHEMAS = Object.values(DECLARATIONS).flatMap(({ name, own }) =
 
 export const isAble = (model: ModelName, ability: Ability): boolean =>
   DECLARATIONS[model].abilities.includes(ability);
+
+export const readsGroup = (model: ModelName, group: Group): boolean =>
+  DECLARATIONS[model].sharedGroups.includes(group);
 
 /** The stations of a plan that has no radio part or tree to list them. */
 export function ownStationsOf(plan: Plan): ReturnType<NonNullable<ModelDeclaration['stationsOf']>> {

@@ -1,4 +1,5 @@
 import type { Instance } from '../instance.js';
+import { isAble } from '../models/declarations.js';
 import type { PlanWarning } from '../plan/plan.js';
 import type { Site } from '../scenario/features.js';
 import { counted, listed } from '../wording.js';
@@ -8,7 +9,7 @@ export const usesRadio = ({ roles }: Site): boolean =>
 
 /** What a plan's radio does not know of the ground. */
 export function groundWarnings({ model, parameters, sites, linkModel }: Instance): PlanWarning[] {
-  if (model === 'PON' || parameters.radio.propagation.model === 'LINKS_ONLY') return [];
+  if (!isAble(model, 'RADIO') || parameters.radio.propagation.model === 'LINKS_ONLY') return [];
   if (!linkModel.relief) {
     const message =
       'This plan takes the ground as flat, so it misses what hills hide. Import an elevation raster to plan on the real ground.';

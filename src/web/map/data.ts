@@ -106,13 +106,8 @@ export const PLAN_QUERY = graphql(
             radio {
               bandwidthMHz
             }
-            coverage {
-              goal
-            }
-            relayCapacity {
-              goal
-            }
           }
+          maximisedQuantity
         }
         findings {
           message

@@ -61,6 +61,19 @@ export function documentSuite(api) {
     ]);
   });
 
+  test.each([
+    ['PON_WCN', {}, null],
+    ['COVERAGE', {}, null],
+    ['COVERAGE', { coverage: { goal: 'MOST_WEIGHT', budget: 1 } }, 'Weight served'],
+    ['RELAY_CAPACITY', {}, 'Capacity, Mbit/s'],
+  ])('a version of %s with %j says what it maximises', async (model, parameters, label) => {
+    const { id } = await api.importScenario({ ...growingTown(), model, parameters });
+    const { latestVersion } = await api.ask(
+      `{ scenario(id: "${id}") { latestVersion { maximisedQuantity } } }`,
+    );
+    expect(latestVersion.maximisedQuantity).toBe(label);
+  });
+
   test("a roll-out can be found again, and each phase's purchases add up to its cost", async () => {
     const phases = [1, 1.5, 4.2].map((growthRatio, year) => ({ year, growthRatio }));
     await api.mutate(

@@ -2,6 +2,7 @@ import { GraphQLJSONObject } from 'graphql-scalars';
 import { Arg, Args, Ctx, ObjectType } from 'type-graphql';
 import { builtStationIds } from '../../../planning/compare/compare-plans.js';
 import { hasSignalMap } from '../../../planning/gis/signal-map.js';
+import { readsGroup } from '../../../planning/models/declarations.js';
 import type { Finding, Plan as PlanFile, PlanSummary } from '../../../planning/plan/plan.js';
 import { trafficOf } from '../../../planning/plan/radio-plan.js';
 import { withDefaults } from '../../../planning/scenario-schema.js';
@@ -124,7 +125,7 @@ export class PlanView {
   })
   async trafficTotals(@Ctx() context: Context): Promise<Traffic | undefined> {
     const { traffic, model, objective } = this.row.summary as unknown as PlanSummary;
-    if (traffic || objective === null || !model.endsWith('WCN')) return traffic;
+    if (traffic || objective === null || !readsGroup(model, 'wcn')) return traffic;
     // The summaries of earlier releases lack it.
     const { radio } = await this.file(context);
     return radio && trafficOf(radio);

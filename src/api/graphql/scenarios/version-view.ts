@@ -80,6 +80,11 @@ export class VersionView extends InventoryView {
     return DECLARATIONS[this.model].abilities;
   }
 
+  @Text("What its plans' objective measures, as a label. Null where that is the cost.", NULLABLE)
+  maximisedQuantity(): string | undefined {
+    return DECLARATIONS[this.model].maximisedQuantity?.({ parameters: this.parameters() });
+  }
+
   @Typed(() => [ParameterField], 'Every parameter that its model reads, for a form.')
   parameterForm(): ParameterField[] {
     return parameterForm(this.model, definitionOf(this.row).parameters);

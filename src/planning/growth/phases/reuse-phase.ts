@@ -9,7 +9,7 @@ import { nearestStations } from '../../models/reuse/search/nearest-stations.js';
 import { StationAnnealer } from '../../models/reuse/search/station-annealer.js';
 import type { SolveRun } from '../../models/solve-run.js';
 import type { Connector } from '../../models/wcn/placement/station-search.js';
-import type { Site } from '../../scenario/features.js';
+import { sitesById, type Site } from '../../scenario/features.js';
 import { linksTo, type Phase } from './phase.js';
 
 /** For each station. The choice is only among a plan's own, so few are needed. */
@@ -53,7 +53,7 @@ class PrunedTree implements Connector {
 }
 
 export function offerReusePhase({ scenario, wiring, radio, links, thins }: Phase, run: SolveRun): void {
-  const byId = new Map(scenario.sites.map((site) => [site.id, site]));
+  const byId = sitesById(scenario);
   const stations = radio.stations.map(({ siteId }) => byId.get(siteId) as Site);
   const joint = new ReuseWiring(scenario, wiring, stations);
   const problem = joint.radio;

@@ -24,7 +24,13 @@ export const COVERAGE: ModelDeclaration = {
   abilities: ['RADIO'],
   sharedGroups: ['radio'],
   own: { key: 'coverage', parameters: coverageSchema, plan: coveragePlanSchema },
-  maximises: ({ parameters }) => parameters.coverage.goal !== 'LEAST_COST',
+  maximisedQuantity: ({ parameters }) =>
+    ({ LEAST_COST: undefined, MOST_POINTS: 'Points served', MOST_WEIGHT: 'Weight served' })[
+      parameters.coverage.goal
+    ],
+  ignoresRates: true,
+  keyFigures: ({ coverage }) =>
+    coverage && [['Points served', `${coverage.servedPoints} of ${coverage.points.length}`]],
   limitWords: { 'coverage.budget': 'the budget' },
   stationsOf: ({ coverage }) => coverage?.stations,
   draw({ coverage }, { sites }) {

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { megabits } from '../../wording.js';
 import { chainLinks, type ModelDeclaration } from '../declaration.js';
 import { relayCapacityPlanSchema, relayCapacitySchema, type RelayCapacityPlan } from './schema.js';
 
@@ -25,7 +26,9 @@ export const RELAY_CAPACITY: ModelDeclaration = {
   sharedGroups: ['radio'],
   own: { key: 'relayCapacity', parameters: relayCapacitySchema, plan: relayCapacityPlanSchema },
   cooperationGroup: 'relayCapacity',
-  maximises: () => true,
+  maximisedQuantity: ({ parameters }) =>
+    ({ MOST_CAPACITY: 'Capacity, Mbit/s', MOST_HEADROOM: 'Headroom' })[parameters.relayCapacity.goal],
+  keyFigures: ({ relayCapacity }) => relayCapacity && [['Capacity', megabits(relayCapacity.capacityMbps)]],
   limitWords: { 'relayCapacity.relays': 'the number of relays' },
   draw: ({ relayCapacity }, { baseId }) => ({
     links: relayCapacity?.subscribers.flatMap(({ siteId, relayId }) =>

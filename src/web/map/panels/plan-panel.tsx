@@ -35,17 +35,8 @@ const EXPORTS = {
   billXlsx: 'Bill XLSX',
 } satisfies Partial<Plan['exports']>;
 
-function objectiveName({ model, version: { parameters } }: Plan, currency: string | null): string {
-  const names: Record<string, string> = {
-    MOST_POINTS: 'Points served',
-    MOST_WEIGHT: 'Weight served',
-    MOST_CAPACITY: 'Capacity, Mbit/s',
-    MOST_HEADROOM: 'Headroom',
-  };
-  const goal = { COVERAGE: parameters.coverage.goal, RELAY_CAPACITY: parameters.relayCapacity.goal }[
-    model as string
-  ];
-  return names[goal as string] ?? (currency ? `Cost, ${currency}` : 'Cost');
+function objectiveName({ version }: Plan, currency: string | null): string {
+  return version.maximisedQuantity ?? (currency ? `Cost, ${currency}` : 'Cost');
 }
 
 function radioFacts({ radio, traffic, version }: Plan): Record<string, string | number> {

@@ -1,6 +1,7 @@
 import type { InputProblem } from '../input-error.js';
+import { readsGroup } from '../models/declarations.js';
+import type { Scenario } from '../scenario/scenario.js';
 import { listed } from '../wording.js';
-import type { Scenario } from './scenario.js';
 
 /** What the radio cannot be worked out with. A stored scenario may have these, as patterns can be imported later. */
 export function radioProblems({ sites, parameters, antennaPatterns, model }: Scenario): InputProblem[] {
@@ -23,7 +24,7 @@ export function radioProblems({ sites, parameters, antennaPatterns, model }: Sce
     ];
   };
   const { wcn, radio } = parameters;
-  const hasLeastPower = model.endsWith('WCN') && wcn.spectrum === 'SHARED' && wcn.minLinkPowerDbm !== null;
+  const hasLeastPower = readsGroup(model, 'wcn') && wcn.spectrum === 'SHARED' && wcn.minLinkPowerDbm !== null;
   const odd = hasLeastPower
     ? sites.find(
         ({ roles, powerDbm }) =>

@@ -97,6 +97,41 @@ test('missing nodes, a far ferry and an unsorted file change nothing', async () 
   );
 });
 
+const overpass = ({ nodes, ways }, spelled = (value) => value) => ({
+  elements: [
+    ...nodes.map(({ id, position: [lon, lat] }) => ({
+      type: 'node',
+      id: spelled(id),
+      lon: spelled(lon),
+      lat: spelled(lat),
+    })),
+    ...ways.map(({ refs, tags }, index) => ({
+      type: 'way',
+      id: spelled(index + 1),
+      nodes: refs.map((ref) => spelled(ref)),
+      tags: { ...tags, name: null },
+    })),
+  ],
+});
+
+test('Overpass JSON with quoted numbers and null tags reads as XML does', async () => {
+  const { scenario, report } = await convert({ 'a.osm': osmXml(village()) });
+  expect((await convert({ 'a.json': overpass(village(), String) })).scenario).toEqual(scenario);
+  expect(report.totals.map(({ code }) => code)).not.toContain('MISSING_NODES');
+});
+
+test.each([
+  ['a.json', null, overpass],
+  ['a.json', 'n/a', overpass],
+  ['a.osm', '', osmXml],
+])('in %s, a latitude of %j is not 0, and its streets are reported', async (name, latitude, write) => {
+  const town = village();
+  town.nodes[0].position[1] = latitude;
+  const { scenario, report } = await convert({ [name]: write(town) });
+  expect(Math.min(...scenario.ducts.flatMap(({ coordinates }) => coordinates.map(([, y]) => y)))).toBe(50);
+  expect(report.items.find(({ code }) => code === 'MISSING_NODES').featureIds).toEqual(['w1', 'w6']);
+});
+
 test('a boundary limits the demand, and an estimate can be set', async () => {
   const boundary = collection(
     feature('Polygon', [

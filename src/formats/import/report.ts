@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Point } from '../../planning/geometry/crs.js';
 
 /** More than this of one kind are counted, not listed. */
-const MOST_ITEMS_OF_A_KIND = 300;
+export const MOST_ITEMS_OF_A_KIND = 300;
 
 const count = (description: string): z.ZodInt => z.int().describe(description);
 const action = z

@@ -22,6 +22,10 @@ export function historyRefused(fileName: string): InputError {
   );
 }
 
+/** NaN for null and for empty text, which Number takes for 0. */
+export const degreesOf = (value: unknown): number =>
+  typeof value === 'number' || (typeof value === 'string' && value.trim() !== '') ? Number(value) : NaN;
+
 export const isWaterArea = ({ natural, waterway, landuse }: Tags): boolean =>
   natural === 'water' || waterway === 'riverbank' || landuse === 'reservoir';
 
@@ -74,6 +78,14 @@ export class OsmData {
       return Math.abs(vertex[0]) <= 180 && Math.abs(vertex[1]) <= 90 ? vertex : undefined;
     const place = this.places[Math.abs(vertex) % SHARDS]?.get(vertex);
     return place === undefined ? undefined : [this.coordinates[place], this.coordinates[place + 1]];
+  }
+
+  /** Streets and buildings with a node that is missing, or has no valid position. */
+  incompleteWays(): OsmData['ways'] {
+    return this.ways.filter(
+      ({ tags, vertices }) =>
+        (tags.highway ?? tags.building) && vertices.some((vertex) => !this.pointOf(vertex)),
+    );
   }
 
   /** The stretches of a way between its missing nodes. */

@@ -8,7 +8,7 @@ import type { Terrain } from '../../planning/scenario/terrain.js';
 import { Relief } from '../../planning/terrain/relief.js';
 import { counted, megabits } from '../../planning/wording.js';
 import type { Estimates } from '../import/options.js';
-import type { ReportBuilder } from '../import/report.js';
+import { MOST_ITEMS_OF_A_KIND, type ReportBuilder } from '../import/report.js';
 import { isInside } from '../import/shapes.js';
 import { Drawing } from '../repair/drawing.js';
 import { piecesOf } from '../repair/pieces.js';
@@ -90,6 +90,14 @@ export function starterFrom(
     throw unreadable(
       file.name,
       'has ways, but not their nodes. In Overpass, ask for `out geom`, or add `(._;>;);` before `out`.',
+    );
+  const incompleteIds = data.incompleteWays().map(({ id }) => `w${id}`);
+  if (incompleteIds.length > 0)
+    report.add(
+      'DROPPED',
+      'MISSING_NODES',
+      `Nodes are missing or have no position in ${counted(incompleteIds.length, 'way')} of streets and buildings, as at the edge of a clipped extract. Only the rest of each was read.`,
+      incompleteIds.slice(0, MOST_ITEMS_OF_A_KIND),
     );
   if (homes.length === 0)
     throw unreadable(

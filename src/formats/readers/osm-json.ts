@@ -1,17 +1,17 @@
-import { OsmData, type Tags, type Vertex } from '../osm/osm-data.js';
+import { degreesOf, OsmData, type Vertex } from '../osm/osm-data.js';
 import { unreadable } from '../source.js';
 
-type Position = { lon: number; lat: number } | null;
+type Position = { lon: unknown; lat: unknown } | null;
 
 interface Element {
   type: string;
-  id: number;
-  ref: number;
+  id: number | string;
+  ref: number | string;
   role?: string;
-  lon: number;
-  lat: number;
-  tags?: Tags;
-  nodes?: number[];
+  lon: unknown;
+  lat: unknown;
+  tags?: Record<string, string | number | null>;
+  nodes?: (number | string)[];
   /** From `out geom`. */
   geometry?: Position[];
   members?: Element[];
@@ -22,7 +22,11 @@ export function isOverpassJson(document: unknown): document is { elements: Eleme
 }
 
 function verticesOf({ nodes = [], geometry }: Element): Vertex[] {
-  return geometry?.map((position): Vertex => (position ? [position.lon, position.lat] : NaN)) ?? nodes;
+  return (
+    geometry?.map((position): Vertex =>
+      position ? [degreesOf(position.lon), degreesOf(position.lat)] : NaN,
+    ) ?? nodes.map(Number)
+  );
 }
 
 export function readOverpassJson(
@@ -33,17 +37,24 @@ export function readOverpassJson(
   if (typeof remark === 'string') data.heedRemark(remark);
   try {
     for (const element of elements) {
-      const { type, id, members = [] } = element;
+      const { type, members = [] } = element;
+      const id = Number(element.id);
       const tags = Object.fromEntries(
-        Object.entries(element.tags ?? {}).map(([key, value]) => [key, String(value)]),
+        Object.entries(element.tags ?? {}).flatMap(([key, value]) =>
+          value === null ? [] : [[key, String(value)]],
+        ),
       );
-      if (type === 'node') data.addNode(id, element.lon, element.lat, tags);
+      if (type === 'node') data.addNode(id, degreesOf(element.lon), degreesOf(element.lat), tags);
       else if (type === 'way') data.addWay(id, verticesOf(element), tags);
       else if (type === 'relation') {
         const ways = members.filter((member) => member.type === 'way');
         data.addRelation(
           id,
-          ways.map((way) => ({ wayId: way.ref, isInner: way.role === 'inner', vertices: verticesOf(way) })),
+          ways.map((way) => ({
+            wayId: Number(way.ref),
+            isInner: way.role === 'inner',
+            vertices: verticesOf(way),
+          })),
           tags,
         );
       }

@@ -51,6 +51,8 @@ export interface Remark {
 
 export const leftOut = (message: string): Remark => ({ action: 'DROPPED', code: 'PART_NOT_READ', message });
 
+export const noted = (message: string): Remark => ({ action: 'NOTED', code: 'FILE_NOTE', message });
+
 /** The file with the same name and another ending, or with that ending added. */
 export function siblingOf(
   { name }: SourceFile,

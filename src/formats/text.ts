@@ -17,8 +17,14 @@ export function unicodeText(bytes: Uint8Array): string | null {
   }
 }
 
-/** Text that may be in a legacy code page. `guessed` names the one used when nothing in the file says which. */
-export function decodeText(bytes: Uint8Array, encoding?: string): { text: string; guessed?: string } {
+export interface DecodedText {
+  text: string;
+  /** The code page used, when nothing in the file says which. */
+  guessed?: string;
+}
+
+/** Text that may be in a legacy code page. */
+export function decodeText(bytes: Uint8Array, encoding?: string): DecodedText {
   if (encoding && !iconv.encodingExists(encoding)) {
     throw new InputError({
       code: 'INVALID_VALUE',
@@ -43,6 +49,12 @@ export function decodeText(bytes: Uint8Array, encoding?: string): { text: string
   return { text: iconv.decode(Buffer.from(bytes), guessed), guessed };
 }
 
+/** One import may mix files in Unicode with files in `encoding`. */
+export function decodeUnlessUnicode(bytes: Uint8Array, encoding?: string): DecodedText {
+  const text = unicodeText(bytes);
+  return text === null ? decodeText(bytes, encoding) : { text };
+}
+
 export function guessNote(guessed: string | undefined): string[] {
   return guessed
     ? [`It is not valid Unicode, and was read as ${guessed}. If names look wrong, give --encoding.`]
@@ -54,7 +66,8 @@ function placeOfError(text: string, message: string): string {
   return position ? ` (line ${text.slice(0, Number(position)).split('\n').length})` : '';
 }
 
-export function parseJson(bytes: Uint8Array, fileName: string): unknown {
+/** A wrong guess of the code page can break the syntax, so the error names `guessed`. */
+export function parseJson(bytes: Uint8Array, fileName: string, guessed?: string): unknown {
   const fail = (reason: string): InputError =>
     new InputError({ code: 'UNREADABLE_FILE', message: `${fileName} ${reason}` });
   const text = unicodeText(bytes);
@@ -64,6 +77,7 @@ export function parseJson(bytes: Uint8Array, fileName: string): unknown {
     return JSON.parse(text);
   } catch (error) {
     const { message } = error as SyntaxError;
-    throw fail(`is not valid JSON${placeOfError(text, message)}: ${message}`);
+    const cause = `is not valid JSON${placeOfError(text, message)}: ${message.replace(/\s+/g, ' ')}`;
+    throw fail([cause, ...guessNote(guessed)].join('. '));
   }
 }

@@ -340,7 +340,7 @@ describe('nothing vanishes in silence', () => {
 });
 
 describe('OpenStreetMap', () => {
-  const floorM2Of = (name) => placesOf(readOsmXml({ name, bytes: bytesAt(name) }))[0].floorM2;
+  const floorM2Of = (name) => placesOf(readOsmXml(Buffer.from(bytesAt(name)).toString(), name))[0].floorM2;
 
   test("a relation's rings are joined, and its courtyard is no floor", () => {
     expect(floorM2Of('mp-reversed-way.osm')).toBe(floorM2Of('mp-ordered.osm'));

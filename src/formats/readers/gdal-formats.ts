@@ -2,7 +2,7 @@
 import { siblingOf, stemOf, unreadable, type SourceFile } from '../source.js';
 import type { FileContent } from './file-content.js';
 import { readGdalLayers, type GdalSource } from './gdal-layers.js';
-import { xmlText } from './xml.js';
+import { decodeXml } from './xml.js';
 
 async function contentOf(source: GdalSource, layerName?: string): Promise<FileContent> {
   const layers = await readGdalLayers(source);
@@ -23,9 +23,8 @@ function partsOf(
   );
 }
 
-/** As UTF-8, once entities have been refused. */
-const safeXml = (file: SourceFile): string =>
-  xmlText(file).replace(/^(<\?xml[^>]*encoding=["'])[\w-]+/, '$1UTF-8');
+/** GDAL gets decoded text as UTF-8, whatever its file declared. */
+const declaredUtf8 = (xml: string): string => xml.replace(/^(<\?xml[^>]*encoding=["'])[\w-]+/, '$1UTF-8');
 
 export const readGeoPackage = ({ name, bytes }: SourceFile): Promise<FileContent> =>
   contentOf({ fileName: name, format: 'GeoPackage', driver: /GPKG|SQLite/, parts: { 'data.gpkg': bytes } });
@@ -36,9 +35,16 @@ export const readFlatGeobuf = ({ name, bytes }: SourceFile): Promise<FileContent
     stemOf(name),
   );
 
-export function readGml(file: SourceFile, siblings: readonly SourceFile[]): Promise<FileContent> {
+export function readGml(
+  xml: string,
+  file: SourceFile,
+  siblings: readonly SourceFile[],
+): Promise<FileContent> {
   const xsd = siblingOf(file, siblings, 'xsd');
-  const parts = { 'data.gml': safeXml(file), ...(xsd && { 'data.xsd': safeXml({ ...file, bytes: xsd }) }) };
+  const parts = {
+    'data.gml': declaredUtf8(xml),
+    ...(xsd && { 'data.xsd': declaredUtf8(decodeXml({ ...file, bytes: xsd }).text) }),
+  };
   return contentOf({
     fileName: file.name,
     format: 'GML',
@@ -49,12 +55,12 @@ export function readGml(file: SourceFile, siblings: readonly SourceFile[]): Prom
 }
 
 /** The points of routes and tracks are their vertices, and no sites. */
-export async function readGpx(file: SourceFile): Promise<FileContent> {
+export async function readGpx(xml: string, fileName: string): Promise<FileContent> {
   const { format, layers } = await contentOf({
-    fileName: file.name,
+    fileName,
     format: 'GPX',
     driver: 'GPX',
-    parts: { 'data.gpx': safeXml(file) },
+    parts: { 'data.gpx': declaredUtf8(xml) },
   });
   return {
     format,
@@ -65,7 +71,7 @@ export async function readGpx(file: SourceFile): Promise<FileContent> {
 export function readMapInfo(
   file: SourceFile,
   siblings: readonly SourceFile[],
-  isInterchange: boolean,
+  { isInterchange, encoding }: { isInterchange: boolean; encoding?: string },
 ): Promise<FileContent> {
   const [main, ...endings] = isInterchange ? ['mif', 'mid'] : ['tab', 'dat', 'map', 'id', 'ind'];
   const parts = { [`data.${main}`]: file.bytes, ...partsOf(file, siblings, endings) };
@@ -74,7 +80,7 @@ export function readMapInfo(
   if (lacking && hasColumns)
     throw unreadable(file.name, `is a MapInfo file that lacks its .${lacking} file. Give them together.`);
   return contentOf(
-    { fileName: file.name, format: 'MapInfo', driver: 'MapInfo File', parts },
+    { fileName: file.name, format: 'MapInfo', driver: 'MapInfo File', parts, encoding },
     stemOf(file.name),
   );
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../planning/input-error.js';
 import { assertWithin } from '../limits.js';
-import { unreadable, type SourceLayer } from '../source.js';
-import { decodeText, parseJson } from '../text.js';
+import { noted, unreadable, type SourceLayer } from '../source.js';
+import { decodeUnlessUnicode, guessNote, parseJson } from '../text.js';
 import { withGdal, type Gdal, type GdalDataset } from './gdal.js';
 import { geoJsonFeatures } from './geojson.js';
 import { crsName, WGS84 } from './transform.js';
@@ -26,6 +26,8 @@ export interface GdalSource {
   parts: Record<string, Uint8Array | string>;
   openOptions?: string[];
   config?: Record<string, string>;
+  /** For text that GDAL hands on undecoded, as from a MapInfo file whose character set is Neutral. */
+  encoding?: string;
 }
 
 /** This GDAL leaves a MIF file's system out of its summary, but hands it on to a copy. */
@@ -44,6 +46,7 @@ export function readGdalLayers({
   parts,
   openOptions,
   config,
+  encoding,
 }: GdalSource): Promise<SourceLayer[]> {
   const read = withGdal(
     parts,
@@ -64,12 +67,16 @@ export function readGdalLayers({
             (await gdal.ogr2ogr(dataset, [...AS_GEOJSON, '-sql', sql], `layer${index}`)).local,
           );
           assertWithin('unpackedBytes', bytes.length, fileName);
-          const features = geoJsonFeatures(
-            parseJson(Buffer.from(decodeText(bytes).text), fileName),
-            fileName,
-          );
+          const { text, guessed } = decodeUnlessUnicode(bytes, encoding);
+          const features = geoJsonFeatures(parseJson(Buffer.from(text), fileName, guessed), fileName);
+          const remarks = guessNote(guessed).map(noted);
           if (features.length < featureCount) throw new Error('Some features were not read.');
-          layers.push({ name, crs: !isPlaced ? null : crsName(wkt) === WGS84 ? WGS84 : wkt, features });
+          layers.push({
+            name,
+            crs: !isPlaced ? null : crsName(wkt) === WGS84 ? WGS84 : wkt,
+            features,
+            remarks,
+          });
         }
         return layers;
       } finally {

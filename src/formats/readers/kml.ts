@@ -3,18 +3,9 @@ import { DOMParser, type Document } from '@xmldom/xmldom';
 import { InputError } from '../../planning/input-error.js';
 import { cleanText } from '../import/values.js';
 import { assertWithin } from '../limits.js';
-import {
-  leftOut,
-  stemOf,
-  unreadable,
-  type Remark,
-  type SourceFeature,
-  type SourceFile,
-  type SourceLayer,
-} from '../source.js';
+import { leftOut, stemOf, unreadable, type Remark, type SourceFeature, type SourceLayer } from '../source.js';
 import type { FileContent } from './file-content.js';
 import { describedFields } from './kml-description.js';
-import { xmlText } from './xml.js';
 
 const STYLE_KEY =
   /^(style(Url|Hash|MapHash)|icon|label-|stroke|fill|visibility$|open$|coordinateProperties$)/;
@@ -71,21 +62,20 @@ function propertiesOf(all: Record<string, unknown>, path: readonly string[]): Re
 }
 
 /** A layer for each folder. */
-export function readKml(file: SourceFile): FileContent {
-  const text = xmlText(file);
-  assertWithin('features', text.split('<Placemark').length - 1, file.name);
+export function readKml(text: string, fileName: string): FileContent {
+  assertWithin('features', text.split('<Placemark').length - 1, fileName);
   // Exporters often use a prefix, such as xsi, that they never declare.
   const xmlns = Object.fromEntries(
     [...text.matchAll(/[<\s](?!xml)([A-Za-z]\w*):[A-Za-z]/g)].map(([, prefix]) => [prefix, prefix]),
   );
   let document: Document, root: Root;
   try {
-    document = new DOMParser({ onError() {}, xmlns }).parseFromString(mended(text, file.name), 'text/xml');
+    document = new DOMParser({ onError() {}, xmlns }).parseFromString(mended(text, fileName), 'text/xml');
     root = kmlWithFolders(document);
   } catch (error) {
     throw error instanceof InputError
       ? error
-      : unreadable(file.name, `is not well-formed KML: ${(error as Error).message.slice(0, 200)}`);
+      : unreadable(fileName, `is not well-formed KML: ${(error as Error).message.slice(0, 200)}`);
   }
   const layers: SourceLayer[] = [];
   const collect = ({ children }: Root | Folder, path: string[]): void => {
@@ -99,7 +89,7 @@ export function readKml(file: SourceFile): FileContent {
       });
     }
     if (features.length > 0)
-      layers.push({ name: path.join('/') || stemOf(file.name), parents: path, crs: 'EPSG:4326', features });
+      layers.push({ name: path.join('/') || stemOf(fileName), parents: path, crs: 'EPSG:4326', features });
     for (const child of children)
       if (child.type === 'folder')
         collect(child, typeof child.meta.name === 'string' ? [...path, child.meta.name] : path);

@@ -3,7 +3,7 @@ import { parseScenario } from '../../planning/validate.js';
 import type { ImportOptions } from '../import/options.js';
 import { unreadable, type SourceFile } from '../source.js';
 import type { FileContent } from './file-content.js';
-import { decodeText, guessNote, parseJson } from '../text.js';
+import { decodeText, guessNote, parseJson, type DecodedText } from '../text.js';
 import { readPattern } from './antenna-pattern.js';
 import { readCsv } from './csv.js';
 import { readDxf } from './dxf.js';
@@ -17,8 +17,12 @@ import { readOsmXml } from './osm-xml.js';
 import { asciiRaster, binaryRaster, type RasterFile } from './raster.js';
 import { isShapefile, readShapefile } from './shapefile.js';
 import { refuseUnread, unknownFormat } from './unread-formats.js';
+import { decodeXml } from './xml.js';
 
 export type ReadOptions = Pick<ImportOptions, 'columns' | 'encoding'>;
+
+/** Room for a licence or comments before what tells the format. */
+const SNIFFED_CHARACTERS = 16_384;
 
 const rasterContent = (raster: RasterFile): FileContent => ({
   format: raster.format,
@@ -26,9 +30,12 @@ const rasterContent = (raster: RasterFile): FileContent => ({
   rasters: [raster],
 });
 
-function readJson(text: string, name: string): FileContent {
+/** Also after comment lines or a Markdown fence, so that the error is JSON's and not a table's. */
+const JSON_START = /^((\/\/|```).*\n\s*)*(\p{Cc}?\{|\[\s*[{[\]"\d])/u;
+
+function readJson({ text, guessed }: DecodedText, name: string): FileContent {
   if (isGeoJsonLines(text)) return { format: 'GeoJSON lines', layers: [readGeoJsonLines(text, name)] };
-  const document = parseJson(Buffer.from(text), name);
+  const document = parseJson(Buffer.from(text), name, guessed);
   if (typeof document === 'object' && document && 'format' in document && 'sites' in document)
     return { format: 'Scenario', layers: [], scenario: parseScenario(document) };
   if (isOverpassJson(document))
@@ -38,15 +45,13 @@ function readJson(text: string, name: string): FileContent {
     : { format: 'GeoJSON', layers: [readGeoJson(document, name)] };
 }
 
-async function readXml(
-  file: SourceFile,
-  siblings: readonly SourceFile[],
-  start: string,
-): Promise<FileContent> {
-  if (/<(\w+:)?kml[\s>]/.test(start)) return readKml(file);
-  if (/<osm[\s>]/.test(start)) return { format: 'OSM XML', layers: [], osm: readOsmXml(file) };
-  if (/<gpx[\s>]/.test(start)) return readGpx(file);
-  if (start.includes('opengis.net/gml') && !/<(\w+:)?schema[\s>]/.test(start)) return readGml(file, siblings);
+async function readXml(file: SourceFile, siblings: readonly SourceFile[], xml: string): Promise<FileContent> {
+  const start = xml.slice(0, SNIFFED_CHARACTERS);
+  if (/<(\w+:)?kml[\s>]/.test(start)) return readKml(xml, file.name);
+  if (/<osm[\s>]/.test(start)) return { format: 'OSM XML', layers: [], osm: readOsmXml(xml, file.name) };
+  if (/<gpx[\s>]/.test(start)) return readGpx(xml, file.name);
+  if (start.includes('opengis.net/gml') && !/<(\w+:)?schema[\s>]/.test(start))
+    return readGml(xml, file, siblings);
   throw unknownFormat(file.name, 'XML other than KML, GML, GPX or OSM');
 }
 
@@ -56,22 +61,25 @@ async function readText(
   options: ReadOptions,
 ): Promise<FileContent> {
   const { name } = file;
-  const { text, guessed } = decodeText(file.bytes, options.encoding);
-  const start = text.slice(0, 16_384).trimStart();
+  const { encoding } = options;
+  const { text, guessed } = decodeText(file.bytes, encoding);
+  const start = text.slice(0, SNIFFED_CHARACTERS).trimStart();
   if (text.trim() === '') throw unreadable(name, 'is empty.');
-  if (start.startsWith('<')) return readXml(file, siblings, start);
+  if (start.startsWith('<')) {
+    const xml = decodeXml(file, encoding);
+    return { ...(await readXml(file, siblings, xml.text)), notes: guessNote(xml.guessed) };
+  }
   if (start.slice(0, 4096).includes('\0')) throw unknownFormat(name);
   if (/^(999\s*\n.*\n\s*)*0\s*\nSECTION\b/.test(start.replaceAll('\r', ''))) return readDxf(file);
-  if (/^!table/i.test(start)) return readMapInfo(file, siblings, false);
+  if (/^!table/i.test(start)) return readMapInfo(file, siblings, { isInterchange: false, encoding });
   if (/^Version\s+\d+\s.*^Columns\s+\d/ims.test(start) && /^Version/i.test(start))
-    return readMapInfo(file, siblings, true);
+    return readMapInfo(file, siblings, { isInterchange: true, encoding });
   const grid = asciiRaster(file, siblings, text);
   if (grid) return rasterContent(grid);
   const pattern = readPattern(text, name);
   if (pattern) return { format: pattern.format, layers: [], patterns: [pattern], notes: pattern.notes };
-  const isJson = /^(\p{Cc}?\{|\[\s*[{[\]"\d])/u.test(start);
-  const content = isJson
-    ? readJson(text, name)
+  const content = JSON_START.test(start.replaceAll('\r', ''))
+    ? readJson({ text, guessed }, name)
     : { format: 'CSV', layers: [readCsv(text, name, options.columns ?? {})] };
   return { ...content, notes: guessNote(guessed) };
 }

@@ -6,7 +6,7 @@ import type { FileContent } from './file-content.js';
 import { readGdalLayers } from './gdal-layers.js';
 import { findLayout } from './table-layout.js';
 import { noCoordinates, tableLayer } from './table.js';
-import { xmlText } from './xml.js';
+import { decodeXml } from './xml.js';
 
 interface Sheet {
   sheet: string;
@@ -69,7 +69,7 @@ export async function readOds(
   choices: ColumnChoices,
 ): Promise<FileContent> {
   for (const entry of entries.filter(({ name }) => name === 'content.xml'))
-    xmlText({ ...entry, name: fileName });
+    decodeXml({ ...entry, name: fileName });
   const config = { OGR_ODS_HEADERS: 'DISABLE', OGR_ODS_FIELD_TYPES: 'STRING' };
   const layers = await readGdalLayers({
     fileName,

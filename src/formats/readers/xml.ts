@@ -1,14 +1,16 @@
 import { unreadable, type SourceFile } from '../source.js';
-import { decodeText, unicodeText } from '../text.js';
+import { decodeUnlessUnicode, type DecodedText } from '../text.js';
 
-/** Decodes XML by its declaration, and refuses entities, which could name files or blow up in size. */
-export function xmlText({ name, bytes }: SourceFile): string {
-  const declared = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(
+/**
+ * Decodes XML by its declaration, or by `encoding` where it is not Unicode and declares no code page.
+ * Refuses entities, which could name files or blow up in size.
+ */
+export function decodeXml({ name, bytes }: SourceFile, encoding?: string): DecodedText {
+  const declared = /^\s*<\?xml[^>]*encoding=["'](?![uU][tT][fF])([\w-]+)/.exec(
     Buffer.from(bytes.subarray(0, 200)).toString('latin1'),
   )?.[1];
-  const text =
-    unicodeText(bytes) ?? decodeText(bytes, /^utf/i.test(declared ?? '') ? undefined : declared).text;
+  const { text, guessed } = decodeUnlessUnicode(bytes, declared ?? encoding);
   if (text.includes('<!ENTITY'))
     throw unreadable(name, 'declares XML entities, which are not read. Remove its DOCTYPE.');
-  return text.trimStart();
+  return { text: text.trimStart(), guessed };
 }

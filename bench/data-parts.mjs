@@ -1,9 +1,9 @@
 // Imports, GIS links and growth studies.
 import { readFileSync } from 'node:fs';
-import { range } from '../dist/planning/collections.js';
+import { range, sumOf } from '../dist/planning/collections.js';
 import { generateTown } from '../dist/planning/examples/town.js';
 import { Random } from '../dist/planning/search/random.js';
-import { tenths } from './measure.mjs';
+import { figure, percent, tenths } from './measure.mjs';
 import { onServer, percentile95, row, scenarioOf, secondsOf, solve } from './server-parts.mjs';
 
 /** A street grid of about 50 m, with one feature for each segment. */
@@ -71,15 +71,31 @@ async function gis(api) {
   row('A page of 1,000 of them in a box, 95th percentile', await latency(pages), baseline);
 }
 
-async function growth(api, { town }) {
-  const scenarioId = await scenarioOf(api, town ? JSON.parse(readFileSync(town, 'utf8')) : generateTown());
-  const baseline = `One solve: ${tenths(await secondsOf(() => solve(api, { scenarioId })))} s`;
+async function curveInWords(api, input) {
   let job;
-  const curveSeconds = await secondsOf(
-    async () =>
-      (job = await api.runJob('costCurve', { scenarioId, toGrowthRatio: 4 }, '... on Job { status }')),
+  const selection = '... on Job { costCurve { series { points { cost bound } } } }';
+  const seconds = await secondsOf(
+    async () => (job = await api.runJob('costCurve', { ...input, toGrowthRatio: 4 }, selection)),
   );
-  row(`A ten-point curve from 1 to 4, in both modes (${job.status})`, `${tenths(curveSeconds)} s`, baseline);
+  const points = job.costCurve.series.flatMap((series) => series.points);
+  if (points.some(({ cost }) => cost === null)) throw new Error('A point of the curve has no plan.');
+  const meanOf = (value) => sumOf(points, value) / points.length;
+  const [meanCost, meanGap] = [meanOf(({ cost }) => cost), meanOf(({ cost, bound }) => 1 - bound / cost)];
+  return `${tenths(seconds)} s, mean cost ${figure(Math.round(meanCost))}, mean gap ${percent(meanGap)}`;
+}
+
+async function growth(api, { town }) {
+  const file = town ? JSON.parse(readFileSync(town, 'utf8')) : generateTown();
+  // Two scenarios, so that neither curve gains from the other's plans.
+  const [scenarioId, otherId] = [await scenarioOf(api, file), await scenarioOf(api, file)];
+  const baseline = `One solve: ${tenths(await secondsOf(() => solve(api, { scenarioId })))} s`;
+  row('A ten-point curve from 1 to 4, in both modes', await curveInWords(api, { scenarioId }), baseline);
+  row(
+    'The same with a total limit of 115 s, and no earlier plan',
+    await curveInWords(api, { scenarioId: otherId, totalTimeLimitSeconds: 115 }),
+    '',
+  );
+  let job;
   const phases = [1, 2, 3].map((growthRatio) => ({ growthRatio, year: 3 * (growthRatio - 1) }));
   const selection =
     '... on Job { rollout { best { presentCost } buildAllNow { presentCost } stepByStep { presentCost } } }';

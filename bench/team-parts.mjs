@@ -1,5 +1,6 @@
 // Many readers, many solves, many workers, and starting up.
 import { execFileSync } from 'node:child_process';
+import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { range, sumOf } from '../dist/planning/collections.js';
 import { relayCapacityCase } from '../dist/planning/examples/cells.js';
@@ -68,16 +69,18 @@ async function load(api, { databaseUrl, readLog }) {
 async function memory(api) {
   const scenarioId = await scenarioOf(api, relayCapacityCase());
   const sizesMb = [];
-  for (const seed of range(250, 1)) {
+  for (const seed of range(1000, 1)) {
     await solve(api, { scenarioId, seed });
-    if (seed % 50 === 0) sizesMb.push(api.residentMb());
+    if (seed % 200 === 0) sizesMb.push(api.residentMb());
   }
   row(
-    'Resident MB after 100, 150, 200 and 250 solves',
+    'Resident MB after 400, 600, 800 and 1,000 solves',
     sizesMb.slice(1).join(', '),
-    `After 50: ${sizesMb[0]}`,
+    `After 200: ${sizesMb[0]}`,
   );
 }
+
+const busyMs = () => sumOf(cpus(), ({ times }) => times.user + times.sys);
 
 /** Each worker compiles the solvers during its first jobs, so new and running workers are timed apart. */
 async function workers(api, { databaseUrl }) {
@@ -85,7 +88,7 @@ async function workers(api, { databaseUrl }) {
   const growthRatios = range(10).map((step) => 2 - step / 10);
   const sweep = async () => {
     const scenarioId = await scenarioOf(api, generateTown());
-    const startedMs = performance.now();
+    const [startedMs, busyBeforeMs] = [performance.now(), busyMs()];
     const { points } = await api.runJob(
       'sweep',
       { scenarioId, growthRatios },
@@ -97,16 +100,19 @@ async function workers(api, { databaseUrl }) {
       points,
       ({ job }) => (Date.parse(job.endedAt) - Date.parse(job.startedAt)) / 1000,
     );
-    // Unlike the times, this does not change with the speed of the cores.
-    return { seconds, atOnce: (jobSeconds / seconds).toFixed(2) };
+    // Unlike the times, these do not change with the speed of the cores.
+    const [jobs, cores] = [jobSeconds, (busyMs() - busyBeforeMs) / 1000].map((sum) =>
+      (sum / seconds).toFixed(2),
+    );
+    return { seconds, load: `${jobs} jobs and ${cores} cores at once` };
   };
   const twice = async () => [await sweep(), await sweep()];
   const [one, two] = [await withWorker(twice), await withWorker(() => withWorker(twice))];
   ['just started', 'already running'].forEach((state, turn) =>
     row(
       `A sweep of 10 points on two workers, ${state}`,
-      `${tenths(two[turn].seconds)} s, ${(one[turn].seconds / two[turn].seconds).toFixed(2)} times as fast, ${two[turn].atOnce} jobs at once`,
-      `One: ${tenths(one[turn].seconds)} s, ${one[turn].atOnce} at once`,
+      `${tenths(two[turn].seconds)} s, ${(one[turn].seconds / two[turn].seconds).toFixed(2)} times as fast, ${two[turn].load}`,
+      `One: ${tenths(one[turn].seconds)} s, ${one[turn].load}`,
     ),
   );
 }

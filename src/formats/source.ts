@@ -13,6 +13,12 @@ export type Cell = string | number | boolean | null;
 export const textOf = (cell: Cell | undefined): string => String(cell ?? '').trim();
 export const isBlank = (cell: Cell | undefined): boolean => textOf(cell) === '';
 
+/** Scripts often leave numbers in quotes. NaN for all else, such as null and empty text, which Number takes for 0. */
+export function coordinateOf(value: unknown): number {
+  if (typeof value === 'number') return value;
+  return typeof value === 'string' && /^\s*[-+]?[\d.]+(e[-+]?\d+)?\s*$/i.test(value) ? Number(value) : NaN;
+}
+
 export interface SourceFeature {
   /** Its line in a table, or its place in the layer, from 1. */
   row: number;

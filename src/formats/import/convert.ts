@@ -14,7 +14,7 @@ import { schemaProblems } from '../../planning/schema-problems.js';
 import { OSM_CREDIT, starterFrom } from '../osm/starter.js';
 import { isSidecar, readFile } from '../readers/read-file.js';
 import { repairNetwork } from '../repair/repair.js';
-import { stemOf, type SourceFile } from '../source.js';
+import { noted, stemOf, type SourceFile } from '../source.js';
 import { Attachments } from './attachments.js';
 import { proposedOlts, proposedParameters, withRates } from './completion.js';
 import { distinctSites, flagStrays, placeOf, withUniqueIds } from './duplicates.js';
@@ -125,8 +125,8 @@ export async function convertFiles(
     ...(options.model && { model: options.model }),
   };
   for (const { name, notes = [], remarks = [] } of files) {
-    for (const note of notes) report.add('NOTED', 'FILE_NOTE', `${name}: ${note}`);
-    for (const { action, code, message } of remarks) report.add(action, code, `${name}: ${message}`);
+    for (const { action, code, message } of [...notes.map(noted), ...remarks])
+      report.add(action, code, `${name}: ${message}`);
   }
   const attachments = new Attachments(files, target, { crs, options, report });
   const withFeatures = files.filter(({ layers, osm, scenario }) => layers.length > 0 || osm || scenario);

@@ -2,6 +2,7 @@ import type { Geometry, Position } from 'geojson';
 import polylabel from 'polylabel';
 import { maxOf, minOf, sortedBy } from '../../planning/collections.js';
 import type { Point } from '../../planning/geometry/crs.js';
+import { coordinateOf } from '../source.js';
 
 export interface Shapes {
   points: Point[];
@@ -53,13 +54,8 @@ export function pointInside(polygons: readonly Point[][][]): Point {
 
 /** Drops Z and M, and opens multi-geometries and collections. Throws on anything that is not a geometry. */
 export function shapesOf(geometry: Geometry, into: Shapes = { points: [], lines: [], areas: [] }): Shapes {
-  // Scripts that make GeoJSON from a table often leave its numbers in quotes.
-  const unquoted = (value: number | string): number =>
-    typeof value === 'string' && /^\s*[-+]?[\d.]+(e[-+]?\d+)?\s*$/i.test(value)
-      ? Number(value)
-      : (value as number);
   const point = (position: Position): Point => {
-    const [x, y] = [unquoted(position[0]), unquoted(position[1])];
+    const [x, y] = [coordinateOf(position[0]), coordinateOf(position[1])];
     if (!Number.isFinite(x) || !Number.isFinite(y)) throw new Error('A coordinate is not a number.');
     return [x, y];
   };

@@ -22,10 +22,6 @@ export function historyRefused(fileName: string): InputError {
   );
 }
 
-/** NaN for null and for empty text, which Number takes for 0. */
-export const degreesOf = (value: unknown): number =>
-  typeof value === 'number' || (typeof value === 'string' && value.trim() !== '') ? Number(value) : NaN;
-
 export const isWaterArea = ({ natural, waterway, landuse }: Tags): boolean =>
   natural === 'water' || waterway === 'riverbank' || landuse === 'reservoir';
 

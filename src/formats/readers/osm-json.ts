@@ -1,5 +1,5 @@
-import { degreesOf, OsmData, type Vertex } from '../osm/osm-data.js';
-import { unreadable } from '../source.js';
+import { OsmData, type Vertex } from '../osm/osm-data.js';
+import { coordinateOf, unreadable } from '../source.js';
 
 type Position = { lon: unknown; lat: unknown } | null;
 
@@ -24,7 +24,7 @@ export function isOverpassJson(document: unknown): document is { elements: Eleme
 function verticesOf({ nodes = [], geometry }: Element): Vertex[] {
   return (
     geometry?.map((position): Vertex =>
-      position ? [degreesOf(position.lon), degreesOf(position.lat)] : NaN,
+      position ? [coordinateOf(position.lon), coordinateOf(position.lat)] : NaN,
     ) ?? nodes.map(Number)
   );
 }
@@ -44,7 +44,7 @@ export function readOverpassJson(
           value === null ? [] : [[key, String(value)]],
         ),
       );
-      if (type === 'node') data.addNode(id, degreesOf(element.lon), degreesOf(element.lat), tags);
+      if (type === 'node') data.addNode(id, coordinateOf(element.lon), coordinateOf(element.lat), tags);
       else if (type === 'way') data.addWay(id, verticesOf(element), tags);
       else if (type === 'relation') {
         const ways = members.filter((member) => member.type === 'way');

@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { InputError } from '../../planning/input-error.js';
-import { degreesOf, historyRefused, OsmData, type Member, type Tags, type Vertex } from '../osm/osm-data.js';
-import { unreadable } from '../source.js';
+import { historyRefused, OsmData, type Member, type Tags, type Vertex } from '../osm/osm-data.js';
+import { coordinateOf, unreadable } from '../source.js';
 
 export function readOsmXml(xml: string, fileName: string): OsmData {
   const data = new OsmData(fileName);
@@ -14,7 +14,7 @@ export function readOsmXml(xml: string, fileName: string): OsmData {
     const { id, lon, lat, k, v, ref, type, role, action, visible, version } = attributes;
     if (name === 'tag') tags[k] = v;
     if (name === 'remark') data.heedRemark(text);
-    if (name === 'nd') vertices.push(lon && lat ? [degreesOf(lon), degreesOf(lat)] : Number(ref));
+    if (name === 'nd') vertices.push(lon && lat ? [coordinateOf(lon), coordinateOf(lat)] : Number(ref));
     if (name === 'member' && type === 'way')
       members.push({ wayId: Number(ref), isInner: role === 'inner', vertices: vertices.splice(0) });
     if (name !== 'node' && name !== 'way' && name !== 'relation') return;
@@ -23,7 +23,7 @@ export function readOsmXml(xml: string, fileName: string): OsmData {
     former = { name, id, version };
     // An editor's file still holds what was deleted in it.
     if (action !== 'delete' && visible !== 'false') {
-      if (name === 'node') data.addNode(Number(id), degreesOf(lon), degreesOf(lat), tags);
+      if (name === 'node') data.addNode(Number(id), coordinateOf(lon), coordinateOf(lat), tags);
       else if (name === 'way') data.addWay(Number(id), vertices, tags);
       else data.addRelation(Number(id), members, tags);
     }

@@ -8,7 +8,7 @@ import { resolveScenario } from '../planning/scenario-schema.js';
 import { SCENARIO_FORMAT } from '../planning/scenario/scenario.js';
 import { named } from '../planning/wording.js';
 import type { Queries } from './database/database.js';
-import { readFeatures } from './features.js';
+import { readFeatures, type Inventory } from './features.js';
 import type { Project } from './generated/client.js';
 import type { Definition, VersionContent } from './versions.js';
 
@@ -21,11 +21,11 @@ const feedsOf = ({ stationFeed, splitterFeed }: Fed): NonNullable<Site['stationF
 /** The sites that have a built link, by an override or of their own. */
 async function fedSites(
   queries: Queries,
-  projectId: string,
-  { definition, crs, inventoryRevision: revision }: Content,
+  inventory: Inventory,
+  siteOverrides: Definition['siteOverrides'],
 ): Promise<Fed[]> {
-  const own = await readFeatures(queries, 'site', { projectId, crs, revision }, { mentions: 'Feed"' });
-  return [...own, ...definition.siteOverrides].filter((site) => feedsOf(site).length > 0);
+  const own = await readFeatures(queries, 'site', inventory, { mentions: 'Feed"' });
+  return [...own, ...siteOverrides].filter((site) => feedsOf(site).length > 0);
 }
 
 /** Under the built links of the scenarios that follow the inventory. */
@@ -36,36 +36,22 @@ export async function builtDuctIds(queries: Queries, { id, crs, revision }: Proj
   const siteOverrides = latest.flatMap(
     ({ definition }) => (JSON.parse(definition) as Definition).siteOverrides,
   );
-  const fed = await fedSites(queries, id, {
-    crs,
-    inventoryRevision: revision,
-    definition: { model: 'PON', siteOverrides },
-  });
+  const fed = await fedSites(queries, { projectId: id, crs, revision }, siteOverrides);
   return new Set(fed.flatMap(feedsOf).flatMap(({ route }) => route.map(({ ductId }) => ductId)));
 }
 
-async function sitesOf(
+async function misfitOf(
   queries: Queries,
-  projectId: string,
-  { definition, crs, inventoryRevision: revision }: Content,
-): Promise<Site[]> {
-  return withSiteOverrides(
-    await readFeatures(queries, 'site', { projectId, crs, revision }),
-    definition.siteOverrides,
-  );
-}
-
-async function misfitOf(queries: Queries, projectId: string, content: Content): Promise<InputError | null> {
-  const { definition, crs, inventoryRevision: revision } = content;
-  const [sites, ducts] = [
-    await sitesOf(queries, projectId, content),
-    await readFeatures(queries, 'duct', { projectId, crs, revision }),
-  ];
+  inventory: Inventory,
+  definition: Definition,
+): Promise<InputError | null> {
+  const sites = withSiteOverrides(await readFeatures(queries, 'site', inventory), definition.siteOverrides);
+  const ducts = await readFeatures(queries, 'duct', inventory);
   try {
     fiberProblem(
       resolveScenario({
         format: SCENARIO_FORMAT,
-        crs,
+        crs: inventory.crs,
         model: definition.model,
         parameters: definition.parameters,
         sites,
@@ -86,8 +72,13 @@ export async function assertBuiltPlantHolds(
   before: Content,
   after: Content,
 ): Promise<void> {
-  const { projectId } = scenario;
-  const fed = isAble(after.definition.model, 'FIBER') ? await fedSites(queries, projectId, after) : [];
+  const [former, current] = [before, after].map(({ crs, inventoryRevision }): Inventory => ({
+    projectId: scenario.projectId,
+    crs,
+    revision: inventoryRevision,
+  }));
+  const { model, siteOverrides } = after.definition;
+  const fed = isAble(model, 'FIBER') ? await fedSites(queries, current, siteOverrides) : [];
   if (fed.length === 0) return;
   const refusal = (featureId: string | undefined, cause: string): InputError =>
     new InputError({
@@ -96,25 +87,13 @@ export async function assertBuiltPlantHolds(
       message: `Nothing was changed, since "${scenario.name}" has built plant here. ${cause}`,
     });
   const keys = fed.flatMap((site) => [site.id, ...feedsOf(site).map(({ parentId }) => parentId)]);
-  const [was, now] = [
-    await readFeatures(
-      queries,
-      'site',
-      { projectId, crs: before.crs, revision: before.inventoryRevision },
-      { keys },
-    ),
-    await readFeatures(
-      queries,
-      'site',
-      { projectId, crs: after.crs, revision: after.inventoryRevision },
-      { keys },
-    ),
-  ];
+  const was = await readFeatures(queries, 'site', former, { keys });
+  const now = await readFeatures(queries, 'site', current, { keys });
   const places = new Map(was.map(({ id, x, y }) => [id, `${x} ${y}`]));
   const moved = now.find(({ id, x, y }) => (places.get(id) ?? `${x} ${y}`) !== `${x} ${y}`);
   if (moved) throw refusal(moved.id, `${named(now, moved.id)} is built, so it cannot be moved.`);
-  const misfit = await misfitOf(queries, projectId, after);
+  const misfit = await misfitOf(queries, current, after.definition);
   // A scenario that was broken already must stay open to mending.
-  if (misfit && !(await misfitOf(queries, projectId, before)))
+  if (misfit && !(await misfitOf(queries, former, before.definition)))
     throw refusal(misfit.problems[0].featureId, misfit.message);
 }

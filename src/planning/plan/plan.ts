@@ -104,8 +104,10 @@ export interface Plan extends PlanParts {
   crs: string;
   status: PlanStatus;
   objective: number | null;
-  /** What no plan of the true model can beat. */
+  /** What no plan of the true model can beat. Null if none was worked out. */
   bound: number | null;
+  /** What no plan with at least as many stations as this one can beat. Only in PON_WCN, and missing in earlier releases. */
+  boundAtCount?: number | null;
   /** |objective − bound| / objective. */
   gap: number | null;
   seconds: number;

@@ -1,5 +1,8 @@
 const INWARD = ['cli', 'api', 'jobs', 'store', 'formats', 'planning'];
 
+/** Likewise among the folders of the models that place stations and lay fiber. */
+const MODELS_INWARD = ['pon-wcn', 'wcn', 'reuse', 'band', 'stations', 'pon'];
+
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
 module.exports = {
@@ -9,6 +12,13 @@ module.exports = {
         `${layer}-imports-inward`,
         { path: `^src/${layer}/` },
         { path: `^src/(web|${INWARD.slice(0, index + 1).join('|')})/` },
+      ),
+    ),
+    ...MODELS_INWARD.slice(1).map((folder, index) =>
+      forbid(
+        `models-${folder}-imports-inward`,
+        { path: `^src/planning/models/${folder}/` },
+        { path: `^src/planning/models/(${MODELS_INWARD.slice(0, index + 1).join('|')})/` },
       ),
     ),
     forbid('web-is-a-client', { path: '^src/web/' }, { path: '^src/(?!web/)' }),

@@ -8,7 +8,7 @@ import { ReuseWiring } from '../../../src/planning/models/pon-wcn/reuse/reuse-wi
 import { TownSolver } from '../../../src/planning/models/pon-wcn/town/town-solver.js';
 import { Wiring } from '../../../src/planning/models/pon-wcn/wiring.js';
 import { fiberProblem } from '../../../src/planning/models/pon/built-links.js';
-import { plannable, radioProblem } from '../../../src/planning/models/wcn/radio-problem.js';
+import { plannable, radioProblem } from '../../../src/planning/models/band/radio-problem.js';
 import { startRun } from '../../../src/planning/solve.js';
 import { cheapestFiber, cheapestStations } from '../../support/brute-force.js';
 import { cheapestWithReuse, tinyReuseCase } from '../../support/reuse-brute-force.js';

@@ -8,7 +8,7 @@ import { networkOn } from '../../models/reuse/search/final-servers.js';
 import { nearestStations } from '../../models/reuse/search/nearest-stations.js';
 import { StationAnnealer } from '../../models/reuse/search/station-annealer.js';
 import type { SolveRun } from '../../models/solve-run.js';
-import type { Connector } from '../../models/wcn/placement/station-search.js';
+import type { Connector } from '../../models/band/placement/station-search.js';
 import { sitesById, type Site } from '../../scenario/features.js';
 import { linksTo, type Phase } from './phase.js';
 

@@ -3,12 +3,12 @@ import type { Wiring } from '../../models/pon-wcn/wiring.js';
 import type { TreeLink } from '../../models/pon/fiber-problem.js';
 import { fiberCandidate, NO_TRAFFIC } from '../../models/pon/fiber-report.js';
 import type { SolveRun } from '../../models/solve-run.js';
-import { Allocator } from '../../models/wcn/allocation/allocator.js';
-import { thinned } from '../../models/wcn/placement/thinning.js';
-import { plannable, radioProblem } from '../../models/wcn/radio-problem.js';
-import { layoutOf, radioCandidate, type RadioLayout } from '../../models/wcn/radio-report.js';
-import { layoutOfPlan } from '../../models/wcn/earlier-plan.js';
-import { sectionsOfPlan } from '../../models/wcn/sections/choose-sections.js';
+import { Allocator } from '../../models/band/allocation/allocator.js';
+import { thinned } from '../../models/band/placement/thinning.js';
+import { plannable, radioProblem } from '../../models/band/radio-problem.js';
+import { layoutOf, radioCandidate, type RadioLayout } from '../../models/band/radio-report.js';
+import { layoutOfPlan } from '../../models/band/earlier-plan.js';
+import { sectionsOfPlan } from '../../models/band/sections/choose-sections.js';
 import { billTotal } from '../../plan/bill.js';
 import { linksTo, type Phase } from './phase.js';
 

@@ -9,7 +9,7 @@ import { rootedGraph, trenchWeights } from '../pon/routing/trench-search.js';
 import { straightMetric } from '../pon/tree/link-metric.js';
 import { NO_PARENT, SplitterTree } from '../pon/tree/splitter-tree.js';
 import { TreeSearch } from '../pon/tree/tree-search.js';
-import type { Connector } from '../wcn/placement/station-search.js';
+import type { Connector } from '../band/placement/station-search.js';
 
 const HUBS_TRIED = 3;
 

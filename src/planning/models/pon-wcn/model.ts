@@ -3,7 +3,7 @@ import type { PlanningModel } from '../model.js';
 import { checkPonWcn } from './check/check-pon-wcn.js';
 import { PON_WCN_METHODS } from './solve-pon-wcn.js';
 import { portLimits } from '../pon/fiber-report.js';
-import { bandLimits } from '../wcn/radio-report.js';
+import { bandLimits } from '../band/radio-report.js';
 
 export const ponWcn: PlanningModel = {
   methods: PON_WCN_METHODS,

@@ -1,7 +1,7 @@
 import { groupBy, maxOf, minOf, range, sortedBy, sumOf } from '../../collections.js';
 import type { Site } from '../../scenario/features.js';
 import type { FiberProblem, Traffic } from '../pon/fiber-problem.js';
-import type { Ports } from '../wcn/radio-problem.js';
+import type { Ports } from '../stations/site-choice.js';
 
 export interface LoadedStations {
   /** By station, open or not. */

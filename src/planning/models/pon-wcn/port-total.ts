@@ -4,7 +4,7 @@ import type { Finding } from '../../plan/plan.js';
 import { counted, megabits } from '../../wording.js';
 import { limitFinding } from '../findings.js';
 import type { FiberProblem } from '../pon/fiber-problem.js';
-import { spareMbps } from '../wcn/radio-problem.js';
+import { spareMbps } from '../stations/site-choice.js';
 
 /** Traffic that fills its ports exactly needs no more of them, whatever the rounding. */
 const PORT_ROUNDING = 1e-6;

@@ -3,9 +3,9 @@ import type { Section } from '../../scenario/sections.js';
 import { fiberTask } from '../pon/fiber-problem.js';
 import { FiberSolver, type FiberTools } from '../pon/fiber-solver.js';
 import { OPTIMALITY_GAP, type SolveRun } from '../solve-run.js';
-import { Allocator } from '../wcn/allocation/allocator.js';
-import { radioProblem } from '../wcn/radio-problem.js';
-import { layoutOf, type RadioLayout } from '../wcn/radio-report.js';
+import { Allocator } from '../band/allocation/allocator.js';
+import { radioProblem } from '../band/radio-problem.js';
+import { layoutOf, type RadioLayout } from '../band/radio-report.js';
 import type { Wiring } from './wiring.js';
 
 /** Over all sections. Each doubles the sets to go through. */

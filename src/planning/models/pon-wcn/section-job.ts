@@ -5,10 +5,10 @@ import type { Deadline } from '../../search/deadline.js';
 import { Random } from '../../search/random.js';
 import { FiberBounder } from '../pon/bounds/fiber-bound.js';
 import { fiberProblem } from '../pon/built-links.js';
-import { Allocator } from '../wcn/allocation/allocator.js';
-import { StationPlacer } from '../wcn/placement/place-stations.js';
-import { plannable, radioProblem } from '../wcn/radio-problem.js';
-import { inTime, layoutByIds, sectionOfTask, solveRadioSection } from '../wcn/sections/section-job.js';
+import { Allocator } from '../band/allocation/allocator.js';
+import { StationPlacer } from '../band/placement/place-stations.js';
+import { plannable, radioProblem } from '../band/radio-problem.js';
+import { inTime, layoutByIds, sectionOfTask, solveRadioSection } from '../band/sections/section-job.js';
 import { JointSearch } from './town/joint-search.js';
 import { Wiring } from './wiring.js';
 

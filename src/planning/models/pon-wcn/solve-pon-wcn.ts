@@ -1,9 +1,9 @@
 import type { Instance } from '../../instance.js';
 import type { Method } from '../model.js';
 import { fiberProblem } from '../pon/built-links.js';
-import { isReused, refuseThesisUnlessItsModel } from '../reuse/solve-reuse.js';
+import { isReused, refuseThesisUnlessItsModel } from '../wcn/solve-reused-wcn.js';
 import type { SolveRun } from '../solve-run.js';
-import { chooseSections } from '../wcn/sections/choose-sections.js';
+import { chooseSections } from '../band/sections/choose-sections.js';
 import { onlySection } from '../wcn/solve-wcn.js';
 import { ReusedTownSolver } from './reuse/solve-reused-town.js';
 import { portShortage } from './port-total.js';

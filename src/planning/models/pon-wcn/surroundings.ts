@@ -4,7 +4,7 @@ import type { Duct, Site } from '../../scenario/features.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import type { Section } from '../../scenario/sections.js';
 import type { FiberProblem, TreeLink } from '../pon/fiber-problem.js';
-import { narrowed } from '../wcn/sections/place-sections.js';
+import { narrowed } from '../band/sections/place-sections.js';
 
 /** The box around a section grows by this share of its size on each side. */
 const MARGIN = 0.15;

@@ -14,9 +14,9 @@ import {
 import { fiberCandidate } from '../pon/fiber-report.js';
 import type { Finding } from '../../plan/plan.js';
 import type { Candidate } from '../solve-run.js';
-import type { Ports } from '../wcn/radio-problem.js';
-import type { RadioLayout } from '../wcn/radio-report.js';
-import { stationCostAt } from '../wcn/station-costs.js';
+import type { Ports } from '../stations/site-choice.js';
+import type { RadioLayout } from '../band/radio-report.js';
+import { stationCostAt } from '../stations/station-costs.js';
 
 /** Translates between the radio side, which knows sites, and the fiber side, which knows nodes. */
 export class Wiring {

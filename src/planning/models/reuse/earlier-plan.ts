@@ -1,6 +1,6 @@
 import type { Instance } from '../../instance.js';
 import type { RadioPlan } from '../../plan/radio-plan.js';
-import { stationsOfPlan } from '../wcn/earlier-plan.js';
+import { stationsOfPlan } from '../band/earlier-plan.js';
 import type { Assignment } from './exact/exact-loads.js';
 import { cellsOf, type ReuseProblem } from './reuse-problem.js';
 

@@ -5,7 +5,7 @@ import type { GrowthLimit } from '../model.js';
 import { leftOutMbps, type Assignment } from './exact/exact-loads.js';
 import { totalMbps, type ReuseProblem } from './reuse-problem.js';
 import { cellLimit } from './reuse-report.js';
-import type { Ports } from '../wcn/radio-problem.js';
+import type { Ports } from '../stations/site-choice.js';
 import { fullest, roomiest } from './search/final-servers.js';
 
 export interface FinalServers {

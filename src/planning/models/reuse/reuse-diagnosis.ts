@@ -5,11 +5,11 @@ import type { Deadline } from '../../search/deadline.js';
 import type { Random } from '../../search/random.js';
 import { listed, megabits } from '../../wording.js';
 import { limitFinding, roundedDown, roundedUpTo, siteFinding } from '../findings.js';
-import { coverageFindings } from '../wcn/radio-diagnosis.js';
+import { coverageFindings } from '../band/radio-diagnosis.js';
 import { leftOutMbps, type Assignment } from './exact/exact-loads.js';
 import { bestSnr, grown, shareAt, totalMbps, type ReuseProblem } from './reuse-problem.js';
 import { fitToPorts, fullest, headroomOf, roomiest } from './search/final-servers.js';
-import { ROUNDING } from '../wcn/radio-problem.js';
+import { ROUNDING } from '../stations/site-choice.js';
 
 const WORST_DEMANDS = 5;
 /** A suggestion stays this far inside what was found, so that another search finds a plan there too. */

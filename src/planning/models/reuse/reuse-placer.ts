@@ -1,7 +1,7 @@
 import { range, sumOf } from '../../collections.js';
 import type { Deadline } from '../../search/deadline.js';
 import type { Random } from '../../search/random.js';
-import { Coverage } from '../wcn/coverage.js';
+import { Coverage } from '../stations/coverage.js';
 import type { Assignment } from './exact/exact-loads.js';
 import type { ReuseProblem } from './reuse-problem.js';
 import { firstPlan } from './search/first-plan.js';

@@ -5,7 +5,7 @@ import { InputError } from '../../input-error.js';
 import type { Instance } from '../../instance.js';
 import type { Cell } from '../../radio/antenna.js';
 import type { Site } from '../../scenario/features.js';
-import { siteChoice, spareMbps, type SiteChoice } from '../wcn/radio-problem.js';
+import { siteChoice, spareMbps, type SiteChoice } from '../stations/site-choice.js';
 import { heardCells, type HeardCells } from './heard-cells.js';
 import { pilotsOf } from './pilots.js';
 

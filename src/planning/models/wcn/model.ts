@@ -2,7 +2,7 @@ import { missingDemands, missingRoles } from '../../scenario/roles.js';
 import type { PlanningModel } from '../model.js';
 import { checkWcn } from './check/check-wcn.js';
 import { solveWcn, solveWcnByThesis } from './solve-wcn.js';
-import { bandLimits } from './radio-report.js';
+import { bandLimits } from '../band/radio-report.js';
 
 export const wcn: PlanningModel = {
   methods: { search: solveWcn, thesis: solveWcnByThesis },

@@ -1,17 +1,17 @@
 import { InputError } from '../../input-error.js';
 import type { Instance } from '../../instance.js';
 import type { Section } from '../../scenario/sections.js';
-import { isReused, refuseThesisUnlessItsModel, solveReusedWcn } from '../reuse/solve-reuse.js';
+import { isReused, refuseThesisUnlessItsModel, solveReusedWcn } from './solve-reused-wcn.js';
 import type { SolveRun } from '../solve-run.js';
-import { Allocator } from './allocation/allocator.js';
-import { StationPlacer, type Placement } from './placement/place-stations.js';
-import { layoutOfPlan, stationsOfPlan } from './earlier-plan.js';
-import { chooseSections } from './sections/choose-sections.js';
-import { placeSections } from './sections/place-sections.js';
-import { diagnoseRadio } from './radio-diagnosis.js';
-import { plannable, radioProblem } from './radio-problem.js';
-import { layoutOf, radioCandidate } from './radio-report.js';
-import { placeByThesis } from './thesis.js';
+import { Allocator } from '../band/allocation/allocator.js';
+import { StationPlacer, type Placement } from '../band/placement/place-stations.js';
+import { layoutOfPlan, stationsOfPlan } from '../band/earlier-plan.js';
+import { chooseSections } from '../band/sections/choose-sections.js';
+import { placeSections } from '../band/sections/place-sections.js';
+import { diagnoseRadio } from '../band/radio-diagnosis.js';
+import { plannable, radioProblem } from '../band/radio-problem.js';
+import { layoutOf, radioCandidate } from '../band/radio-report.js';
+import { placeByThesis } from '../band/thesis.js';
 
 /** Rounds of annealing and branching, for one band and for each of several. Each takes about twice as long as the last. */
 const [ROUNDS, SECTION_ROUNDS] = [8, 4];

@@ -3,7 +3,7 @@ import { range, sortedBy, sumOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import { DualAscent } from '../../../search/dual-ascent.js';
 import type { FiberProblem } from '../../pon/fiber-problem.js';
-import { COVERED, type SiteChoice } from '../../wcn/radio-problem.js';
+import { COVERED, type SiteChoice } from '../../stations/site-choice.js';
 import { accessGraph, equipmentBound } from './access-graph.js';
 
 /** The test points of one section, each as the stations of which one must be built to cover it. */

@@ -3,8 +3,8 @@ import type { Deadline } from '../../../search/deadline.js';
 import { FlowRelaxation, type SidePrices } from '../../../search/flow-relaxation.js';
 import { hubGroups, PortPrice } from '../../pon/bounds/tree-bound.js';
 import type { FiberProblem } from '../../pon/fiber-problem.js';
-import { CURVE_ERROR } from '../../wcn/allocation/demand-curve.js';
-import type { StationPlacer } from '../../wcn/placement/place-stations.js';
+import { CURVE_ERROR } from '../../band/allocation/demand-curve.js';
+import type { StationPlacer } from '../../band/placement/place-stations.js';
 import { accessGraph, type AccessGraph } from './access-graph.js';
 
 /** Arcs times demands. Past it, the steps take longer than the search. */

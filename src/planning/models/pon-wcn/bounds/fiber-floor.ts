@@ -1,7 +1,7 @@
 import { minOf, range } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import type { FiberProblem } from '../../pon/fiber-problem.js';
-import type { SiteChoice } from '../../wcn/radio-problem.js';
+import type { SiteChoice } from '../../stations/site-choice.js';
 import { coverageFiberBound, coverageGroups } from './coverage-bound.js';
 
 /** Prices tried for skipping a test point, each twice the last. */

@@ -4,7 +4,7 @@ import { fiberTask } from '../../pon/fiber-problem.js';
 import { FiberSolver } from '../../pon/fiber-solver.js';
 import { isValid, type Assignment } from '../../reuse/exact/exact-loads.js';
 import { ServerEnumeration } from '../../reuse/exact/server-enumeration.js';
-import { enumerateStationSets, type Verdict } from '../../reuse/exact/station-enumeration.js';
+import { enumerateStationSets, type Verdict } from '../../stations/station-enumeration.js';
 import { totalMbps } from '../../reuse/reuse-problem.js';
 import type { ReuseSearch } from '../../reuse/reuse-search.js';
 import { OPTIMALITY_GAP } from '../../solve-run.js';

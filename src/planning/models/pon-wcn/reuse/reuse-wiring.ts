@@ -6,7 +6,7 @@ import type { Assignment } from '../../reuse/exact/exact-loads.js';
 import { growthLimitsOf, type FinalServers } from '../../reuse/final-plan.js';
 import { reuseProblem, type ReuseProblem } from '../../reuse/reuse-problem.js';
 import { reuseCandidate, reuseLayout } from '../../reuse/reuse-report.js';
-import type { Ports } from '../../wcn/radio-problem.js';
+import type { Ports } from '../../stations/site-choice.js';
 import { leastPortsFor } from '../port-total.js';
 import type { Candidate } from '../../solve-run.js';
 import type { Site } from '../../../scenario/features.js';

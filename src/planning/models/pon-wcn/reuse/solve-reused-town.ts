@@ -11,7 +11,7 @@ import { finalServers } from '../../reuse/final-plan.js';
 import { COOL, HOT, movesFor } from '../../reuse/reuse-placer.js';
 import { assignmentOfPlan } from '../../reuse/earlier-plan.js';
 import { ReuseSearch } from '../../reuse/reuse-search.js';
-import { SEARCH_SHARE } from '../../reuse/solve-reuse.js';
+import { SEARCH_SHARE } from '../../wcn/solve-reused-wcn.js';
 import type { SolveRun } from '../../solve-run.js';
 import { fiberFloor } from '../bounds/fiber-floor.js';
 import { startReuseProof } from './reuse-proof.js';

@@ -1,7 +1,7 @@
 import { minOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import { fiberTask } from '../../pon/fiber-problem.js';
-import { exploreStationSets, type TreeSearch } from '../../wcn/placement/station-tree.js';
+import { exploreStationSets, type TreeSearch } from '../../band/placement/station-tree.js';
 import type { JointSearch } from './joint-search.js';
 import { settleSet, worthwhileCost } from './settle-set.js';
 

@@ -4,7 +4,7 @@ import type { Deadline } from '../../../search/deadline.js';
 import { fiberTask } from '../../pon/fiber-problem.js';
 import { FiberSolver } from '../../pon/fiber-solver.js';
 import { OPTIMALITY_GAP } from '../../solve-run.js';
-import type { Ports } from '../../wcn/radio-problem.js';
+import type { Ports } from '../../stations/site-choice.js';
 import type { JointSearch } from './joint-search.js';
 
 /** Steps of the fiber's bound, before its exact solve. */

@@ -2,8 +2,8 @@ import { keyOf } from '../../../collections.js';
 import { linksOfPlan } from '../../pon/built-links.js';
 import type { TreeLink } from '../../pon/fiber-problem.js';
 import type { Candidate, SolveRun } from '../../solve-run.js';
-import { layoutOfPlan, stationsOfPlan } from '../../wcn/earlier-plan.js';
-import type { RadioLayout } from '../../wcn/radio-report.js';
+import { layoutOfPlan, stationsOfPlan } from '../../band/earlier-plan.js';
+import type { RadioLayout } from '../../band/radio-report.js';
 import type { JointSearch } from './joint-search.js';
 
 /** Keeps the cheapest start plan that passes the checker as it is. Returns the sets of stations to search from. */

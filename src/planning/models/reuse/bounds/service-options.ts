@@ -1,6 +1,6 @@
 import { range, sortedBy } from '../../../collections.js';
 import { shareAt, type ReuseProblem } from '../reuse-problem.js';
-import { ROUNDING } from '../../wcn/radio-problem.js';
+import { ROUNDING } from '../../stations/site-choice.js';
 
 /** The ways to serve one demand, by the strongest of its servers, in rising order of `totalLoad`. */
 export interface DemandOptions {

@@ -2,7 +2,7 @@
 // with each of them and is concave (Siomina and Yuan), so iterating from zero climbs to it and never passes it.
 import { maxOf, minOf, range, sumOf } from '../../../collections.js';
 import { shareAt, type ReuseProblem } from '../reuse-problem.js';
-import { ROUNDING } from '../../wcn/radio-problem.js';
+import { ROUNDING } from '../../stations/site-choice.js';
 
 const MOST_ROUNDS = 2000;
 /** The iteration ends when no load moves by more than this share of itself. */

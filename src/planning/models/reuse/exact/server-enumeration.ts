@@ -1,18 +1,12 @@
 import { range, sortedBy, sumOf } from '../../../collections.js';
-import type { Deadline } from '../../../search/deadline.js';
+import type { Allowance } from '../../stations/station-enumeration.js';
 import { cellsOf, shareAt, type ReuseProblem } from '../reuse-problem.js';
 import type { Assignment } from './exact-loads.js';
-import { ROUNDING } from '../../wcn/radio-problem.js';
+import { ROUNDING } from '../../stations/site-choice.js';
 
 /** Loads only have to be lower limits on the way down, so a few rounds are enough. */
 const ROUNDS_AT_A_NODE = 3;
 const MOST_SERVER_SETS = 20_000;
-
-/** Work left, counted in shares worked out. Each takes about 50 ns. */
-export interface Allowance {
-  steps: number;
-  deadline: Deadline;
-}
 
 interface ServerSet {
   /** Positions among the open cells. */

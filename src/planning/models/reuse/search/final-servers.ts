@@ -7,7 +7,7 @@ import { ServerEnumeration } from '../exact/server-enumeration.js';
 import { grown, type ReuseProblem } from '../reuse-problem.js';
 import { fitServers, LOAD_MARGIN } from './fit-servers.js';
 import { Network } from './network.js';
-import { ROUNDING, type Ports } from '../../wcn/radio-problem.js';
+import { ROUNDING, type Ports } from '../../stations/site-choice.js';
 
 const FIT_SWEEPS = 80;
 /** A few large demands are where local search misses a fit, and where trying every choice is quick. */

@@ -1,12 +1,12 @@
 import { range, sortedBy } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
-import { Coverage } from '../../wcn/coverage.js';
-import { COVERED } from '../../wcn/radio-problem.js';
+import { Coverage } from '../../stations/coverage.js';
+import { COVERED } from '../../stations/site-choice.js';
 import type { Assignment } from '../exact/exact-loads.js';
 import { totalMbps, type ReuseProblem } from '../reuse-problem.js';
 import { fitServers } from './fit-servers.js';
 import type { Network } from './network.js';
-import { ROUNDING } from '../../wcn/radio-problem.js';
+import { ROUNDING } from '../../stations/site-choice.js';
 
 /** A round adds at most this share to the stations. */
 const GROWTH = 0.12;

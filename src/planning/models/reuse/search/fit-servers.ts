@@ -1,7 +1,7 @@
 import type { Deadline } from '../../../search/deadline.js';
 import { isValid, type Assignment } from '../exact/exact-loads.js';
 import type { Network } from './network.js';
-import { ROUNDING } from '../../wcn/radio-problem.js';
+import { ROUNDING } from '../../stations/site-choice.js';
 
 /** The search's loads lag and miss a little, so it keeps this share of the limit clear. */
 export const LOAD_MARGIN = 0.001;

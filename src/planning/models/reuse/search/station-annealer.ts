@@ -1,8 +1,8 @@
 import { removeFrom, sumOf } from '../../../collections.js';
 import { coolingOf } from '../../../search/cooling.js';
 import type { Deadline } from '../../../search/deadline.js';
-import { Coverage } from '../../wcn/coverage.js';
-import { NO_FIBER, type Connector } from '../../wcn/placement/station-search.js';
+import { Coverage } from '../../stations/coverage.js';
+import { NO_FIBER, type Connector } from '../../band/placement/station-search.js';
 import type { Assignment } from '../exact/exact-loads.js';
 import { Ambition } from './ambition.js';
 import { fitServers } from './fit-servers.js';

@@ -1,8 +1,8 @@
 // With a price β on each MHz and β λ_m on station m's power, serving demand k from m costs β × size × curve(appeal).
 // Cooperation cannot lower that, since SNR is linear in power and the cheapest seller is best for all of it.
 import { clamp, range, sortedBy } from '../../../../collections.js';
-import { CURVE_ERROR, DemandCurve } from '../../../wcn/allocation/demand-curve.js';
-import type { RadioProblem } from '../../../wcn/radio-problem.js';
+import { CURVE_ERROR, DemandCurve } from '../../../band/allocation/demand-curve.js';
+import type { RadioProblem } from '../../../band/radio-problem.js';
 import { listedCount, type DemandPrices } from './demand-prices.js';
 
 /** The most that the logarithm of a price moves in one adjustment. Faster ones outrun the flows. */

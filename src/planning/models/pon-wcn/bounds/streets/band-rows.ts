@@ -1,8 +1,8 @@
 import { clamp, sumOf } from '../../../../collections.js';
-import { BandwidthCut } from '../../../wcn/placement/bandwidth-cut.js';
-import { DemandCurve } from '../../../wcn/allocation/demand-curve.js';
-import { APPEAL_RANGE } from '../../../wcn/placement/station-relaxation.js';
-import type { RadioProblem } from '../../../wcn/radio-problem.js';
+import { BandwidthCut } from '../../../band/placement/bandwidth-cut.js';
+import { DemandCurve } from '../../../band/allocation/demand-curve.js';
+import { APPEAL_RANGE } from '../../../band/placement/station-relaxation.js';
+import type { RadioProblem } from '../../../band/radio-problem.js';
 import type { StationRows } from './station-rows.js';
 
 /** How far a demand's appeal moves when it is served not at all, or twice. */

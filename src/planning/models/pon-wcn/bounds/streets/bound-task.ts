@@ -1,4 +1,4 @@
-import type { RadioProblem } from '../../../wcn/radio-problem.js';
+import type { RadioProblem } from '../../../band/radio-problem.js';
 import type { CellLoads } from './cell-prices.js';
 import type { StationSet } from './street-enumeration.js';
 import type { Streets } from './streets.js';

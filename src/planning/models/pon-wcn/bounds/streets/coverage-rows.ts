@@ -2,7 +2,7 @@
 // that may be missed. A station brings its share of what a point lacks, at most 1. A point that the strongest of them
 // cannot cover is missed whatever is chosen.
 import { clamp, range, sortedBy } from '../../../../collections.js';
-import { COVERED, type SiteChoice } from '../../../wcn/radio-problem.js';
+import { COVERED, type SiteChoice } from '../../../stations/site-choice.js';
 import type { StationRows } from './station-rows.js';
 
 /** A step aims to take away this multiple of the excess and this many points more, or it would only creep to the edge. */

@@ -1,5 +1,5 @@
 import { range, sortedBy, sumOf } from '../../../../collections.js';
-import { COVERED, type SiteChoice } from '../../../wcn/radio-problem.js';
+import { COVERED, type SiteChoice } from '../../../stations/site-choice.js';
 import type { DemandPrices } from './demand-prices.js';
 
 /** A station that gives a test point less than this share of its pilot counts with no flow, which saves most of them. */

@@ -1,11 +1,11 @@
 // The bound on streets: the flow relaxation at any size, and then enumeration where plans have few stations.
 import { getOrAdd, keyOf, minOf, range, sortedBy, sumOf } from '../../../../collections.js';
 import { Deadline } from '../../../../search/deadline.js';
-import { FINE_PRECISION } from '../../../wcn/allocation/allocator.js';
-import { DemandCurve } from '../../../wcn/allocation/demand-curve.js';
-import { PowerMarket } from '../../../wcn/allocation/power-market.js';
-import { Coverage } from '../../../wcn/coverage.js';
-import { StationRelaxation } from '../../../wcn/placement/station-relaxation.js';
+import { FINE_PRECISION } from '../../../band/allocation/allocator.js';
+import { DemandCurve } from '../../../band/allocation/demand-curve.js';
+import { PowerMarket } from '../../../band/allocation/power-market.js';
+import { Coverage } from '../../../stations/coverage.js';
+import { StationRelaxation } from '../../../band/placement/station-relaxation.js';
 import { BandPrices } from './band-prices.js';
 import { BandRows } from './band-rows.js';
 import type { AreaTask, BoundOutcome, BoundTask } from './bound-task.js';

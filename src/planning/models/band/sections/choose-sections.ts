@@ -5,8 +5,9 @@ import type { Site } from '../../../scenario/features.js';
 import { sectionsByName, type Section } from '../../../scenario/sections.js';
 import type { SolveRun } from '../../solve-run.js';
 import { Allocator } from '../allocation/allocator.js';
-import { Coverage } from '../coverage.js';
-import { plannable, radioProblem, spareMbps } from '../radio-problem.js';
+import { Coverage } from '../../stations/coverage.js';
+import { plannable, radioProblem } from '../radio-problem.js';
+import { spareMbps } from '../../stations/site-choice.js';
 import { automaticSections } from './automatic-sections.js';
 
 /** Pairs of a station and a point. Past this, the search on one band takes minutes for its first improvement. */

@@ -1,5 +1,6 @@
 import { groupBy, sumOf } from '../../../collections.js';
-import { ROUNDING, type Ports, type RadioProblem } from '../radio-problem.js';
+import { type RadioProblem } from '../radio-problem.js';
+import { ROUNDING, type Ports } from '../../stations/site-choice.js';
 import type { DemandCurve } from './demand-curve.js';
 
 export interface PowerShare {

@@ -1,4 +1,4 @@
-import { COVERED, type SiteChoice } from './radio-problem.js';
+import { COVERED, type SiteChoice } from './site-choice.js';
 
 /** The pilot signal at each test point, kept up to date as stations open and close. */
 export class Coverage {

@@ -1,5 +1,6 @@
 import { sumOf } from '../../../collections.js';
-import { ROUNDING, type Ports, type RadioProblem } from '../radio-problem.js';
+import { type RadioProblem } from '../radio-problem.js';
+import { ROUNDING, type Ports } from '../../stations/site-choice.js';
 import type { PowerShare } from './allocation.js';
 import type { DemandCurve } from './demand-curve.js';
 import type { PowerMarket } from './power-market.js';

@@ -2,7 +2,8 @@ import { groupBy, range, sumOf } from '../../../collections.js';
 import type { MilpEngine } from '../../../milp/engine.js';
 import { LinearProgram, termsOf, type Term } from '../../../milp/linear-program.js';
 import type { Deadline } from '../../../search/deadline.js';
-import { isConvex, type Ports, type RadioProblem } from '../radio-problem.js';
+import { isConvex, type RadioProblem } from '../radio-problem.js';
+import { type Ports } from '../../stations/site-choice.js';
 import { allocationOf, snrByDemand, type Allocation, type PowerShare } from './allocation.js';
 import type { DemandCurve } from './demand-curve.js';
 

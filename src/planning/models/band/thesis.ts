@@ -5,7 +5,7 @@ import { LinearProgram, termsOf, type Term } from '../../milp/linear-program.js'
 import type { Deadline } from '../../search/deadline.js';
 import type { Allocator } from './allocation/allocator.js';
 import { addPowerShares } from './allocation/exact-allocation.js';
-import { Coverage } from './coverage.js';
+import { Coverage } from '../stations/coverage.js';
 import type { Placement } from './placement/place-stations.js';
 
 /** ε: how far a chord may lie above the curve, as a share of the curve. */

@@ -1,11 +1,17 @@
-import { range, sortedBy, sumOf } from '../../../collections.js';
-import { MinHeap } from '../../../search/min-heap.js';
-import { Coverage } from '../../wcn/coverage.js';
-import type { SiteChoice } from '../../wcn/radio-problem.js';
-import type { Allowance } from './server-enumeration.js';
+import { range, sortedBy, sumOf } from '../../collections.js';
+import { MinHeap } from '../../search/min-heap.js';
+import { Coverage } from './coverage.js';
+import type { SiteChoice } from './site-choice.js';
+import type { Deadline } from '../../search/deadline.js';
 
 /** What listing one set counts for, in steps, besides its coverage. It also bounds the memory of the list. */
 const STEPS_FOR_A_SET = 400;
+
+/** Work left, counted in shares worked out. Each takes about 50 ns. */
+export interface Allowance {
+  steps: number;
+  deadline: Deadline;
+}
 
 /** HOPELESS holds for the set's supersets too. UNDECIDED ends the enumeration. */
 export type Verdict = 'SETTLED' | 'HOPELESS' | 'UNDECIDED';

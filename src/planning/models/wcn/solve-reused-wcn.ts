@@ -2,13 +2,13 @@ import { InputError } from '../../input-error.js';
 import type { Instance } from '../../instance.js';
 import { usableSites } from '../../scenario/roles.js';
 import type { SolveRun } from '../solve-run.js';
-import { Coverage } from '../wcn/coverage.js';
-import { assignmentOfPlan } from './earlier-plan.js';
-import { isValid } from './exact/exact-loads.js';
-import { finalServers, growthLimitsOf, type FinalServers } from './final-plan.js';
-import { reuseProblem } from './reuse-problem.js';
-import { reuseCandidate } from './reuse-report.js';
-import { ReuseSearch } from './reuse-search.js';
+import { Coverage } from '../stations/coverage.js';
+import { assignmentOfPlan } from '../reuse/earlier-plan.js';
+import { isValid } from '../reuse/exact/exact-loads.js';
+import { finalServers, growthLimitsOf, type FinalServers } from '../reuse/final-plan.js';
+import { reuseProblem } from '../reuse/reuse-problem.js';
+import { reuseCandidate } from '../reuse/reuse-report.js';
+import { ReuseSearch } from '../reuse/reuse-search.js';
 
 /** Runs without a gain after which the search ends. */
 const PATIENCE = 3;

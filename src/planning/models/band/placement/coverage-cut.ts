@@ -1,5 +1,5 @@
-import { Coverage } from '../coverage.js';
-import { COVERED, type SiteChoice } from '../radio-problem.js';
+import { Coverage } from '../../stations/coverage.js';
+import { COVERED, type SiteChoice } from '../../stations/site-choice.js';
 
 /**
  * Turns the coverage ratio into one linear row over the undecided stations. With a weight from 0 to 1 on each point

@@ -15,8 +15,8 @@ import { figure } from '../../wording.js';
 import type { GrowthLimit } from '../model.js';
 import type { Candidate } from '../solve-run.js';
 import type { Placement } from './placement/place-stations.js';
-import { COVERED } from './radio-problem.js';
-import { stationBill, stationCostAt } from './station-costs.js';
+import { COVERED } from '../stations/site-choice.js';
+import { stationBill, stationCostAt } from '../stations/station-costs.js';
 import { unservedInBand, unservedWarning } from './unserved.js';
 
 export interface Service {

@@ -1,31 +1,12 @@
 import { InputError } from '../../input-error.js';
 import { fromDb } from '../../radio/link-model.js';
 import type { Site } from '../../scenario/features.js';
-import { isInEveryPlan } from '../../scenario/roles.js';
 import type { Instance } from '../../instance.js';
 import type { Section } from '../../scenario/sections.js';
-import { stationCostAt } from './station-costs.js';
-
-/** Limits are met within this share of them, which is well inside the checker's tolerance. */
-export const ROUNDING = 1e-9;
-/** A test point is covered when its pilot shares add up to this. */
-export const COVERED = 1 - ROUNDING;
-
-/** By station: its port, named by one of the stations on it. */
-export type Ports = readonly number[];
+import { siteChoice, spareMbps, type SiteChoice } from '../stations/site-choice.js';
 
 /** About 320 MB of tables. */
 const MOST_PAIRS = 40_000_000;
-
-/** What choosing stations means in both spectrum modes. */
-export interface SiteChoice {
-  stationCost: number[];
-  isForced: boolean[];
-  /** By station, then test point: pilot SNR over the threshold, capped at 1. Only 0 or 1 without cooperation. */
-  pilot: Float64Array[];
-  pointCount: number;
-  pointsNeeded: number;
-}
 
 /** WCN for one section, as plain numbers. Sites are indices into the lists of `plannable(section)`. */
 export interface RadioProblem extends SiteChoice {
@@ -51,34 +32,6 @@ export function plannable(section: Section, isOutOfReach: (station: Site) => boo
     ...section,
     stations: section.stations.filter((site) => site.state !== 'FORBIDDEN' && !isOutOfReach(site)),
     demands: section.demands.filter((site) => site.demandMbps),
-  };
-}
-
-/** The margin lets a plan serve exactly its ratio, whatever the rounding of the sums. */
-export function spareMbps({ parameters: { wcn } }: Instance, askedMbps: number): number {
-  return wcn.servedRatio < 1 ? (1 - wcn.servedRatio + 1e-9) * askedMbps : 0;
-}
-
-/** `pilots` has each station's linear SNR at each test point, and is turned into shares in place. */
-export function siteChoice(
-  scenario: Instance,
-  stations: readonly Site[],
-  pointCount: number,
-  pilots: Float64Array[],
-): SiteChoice {
-  const { cooperation, coverageSnrDb, coverageRatio } = scenario.parameters.wcn;
-  const threshold = fromDb(coverageSnrDb);
-  const shareOf = (snr: number): number => {
-    if (snr / threshold >= COVERED) return 1;
-    return cooperation ? snr / threshold : 0;
-  };
-  for (const row of pilots) for (let point = 0; point < pointCount; point++) row[point] = shareOf(row[point]);
-  return {
-    stationCost: stations.map((site) => stationCostAt(scenario, site)),
-    isForced: stations.map(isInEveryPlan),
-    pilot: pilots,
-    pointCount,
-    pointsNeeded: Math.max(0, Math.ceil(coverageRatio * pointCount - 1e-9)),
   };
 }
 

@@ -1,8 +1,9 @@
 import { maxOf, range, sortedBy } from '../../../collections.js';
 import type { MilpEngine } from '../../../milp/engine.js';
 import type { Deadline } from '../../../search/deadline.js';
-import { Coverage } from '../coverage.js';
-import { isConvex, ROUNDING, type Ports, type RadioProblem } from '../radio-problem.js';
+import { Coverage } from '../../stations/coverage.js';
+import { isConvex, type RadioProblem } from '../radio-problem.js';
+import { ROUNDING, type Ports } from '../../stations/site-choice.js';
 import { allocationOf, NO_ALLOCATION, trafficByPort, type Allocation } from './allocation.js';
 import { DemandCurve } from './demand-curve.js';
 import { allocateExactly } from './exact-allocation.js';

@@ -3,7 +3,7 @@ import { coolingOf } from '../../../search/cooling.js';
 import type { Deadline } from '../../../search/deadline.js';
 import type { Random } from '../../../search/random.js';
 import type { Allocator } from '../allocation/allocator.js';
-import { Coverage } from '../coverage.js';
+import { Coverage } from '../../stations/coverage.js';
 import type { RadioProblem } from '../radio-problem.js';
 import { similarStations } from './similar-stations.js';
 

@@ -8,8 +8,8 @@ import { counted, figure, listed } from '../../wording.js';
 import { limitFinding, roundedDown, roundedUpTo, siteFinding } from '../findings.js';
 import { snrByDemand, type Allocation } from './allocation/allocation.js';
 import type { Allocator } from './allocation/allocator.js';
-import { Coverage } from './coverage.js';
-import { COVERED, type SiteChoice } from './radio-problem.js';
+import { Coverage } from '../stations/coverage.js';
+import { COVERED, type SiteChoice } from '../stations/site-choice.js';
 
 const HEAVIEST_DEMANDS = 5;
 /** Tries at a wider band, and the factor past which no licence would give one. */

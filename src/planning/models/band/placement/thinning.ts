@@ -1,7 +1,7 @@
 import { sortedBy } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import type { Allocator } from '../allocation/allocator.js';
-import { Coverage } from '../coverage.js';
+import { Coverage } from '../../stations/coverage.js';
 
 /** Above this many open stations, this share of them is tried at once, since each try takes a market of them all. */
 const [MANY_STATIONS, BATCH_SHARE] = [120, 0.1];

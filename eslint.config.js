@@ -22,4 +22,18 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': unusedRule,
     },
   },
+  {
+    files: ['src/planning/{ducts,growth}/**', 'src/planning/models/{band,pon,pon-wcn,reuse,stations,wcn}/**'],
+    ignores: ['**/check/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'Identifier[name=/^(sector|oltPort|attenuator)Cost$|^(trench|existingDuct)CostPerM$|^splitterTypes$/]',
+          message: 'Read prices from Prices, so that every move and bound sees the same.',
+        },
+      ],
+    },
+  },
 );

@@ -1,4 +1,5 @@
 import { throwIfAny } from './input-error.js';
+import { pricesOf, type Prices } from './prices.js';
 import { LinkModel } from './radio/link-model.js';
 import type { AntennaPattern } from './scenario/antenna-pattern.js';
 import type { Duct, Link, Site } from './scenario/features.js';
@@ -24,6 +25,7 @@ export class Instance implements Scenario {
   readonly antennaPatterns: readonly AntennaPattern[];
   readonly terrain: Terrain | null;
   readonly #linkModel: LinkModel;
+  readonly #prices: Prices;
   readonly #demands: readonly Site[];
   readonly #testPoints: readonly Site[];
   #sections?: readonly Section[];
@@ -41,6 +43,7 @@ export class Instance implements Scenario {
     this.terrain = scenario.terrain;
     throwIfAny(radioProblems(scenario));
     this.#linkModel = new LinkModel(scenario, terrainMemo, onWork);
+    this.#prices = pricesOf(scenario);
     this.#demands = sitesWithRole(scenario, 'DEMAND');
     this.#testPoints = sitesWithRole(scenario, 'TEST_POINT');
     Object.freeze(this);
@@ -48,6 +51,10 @@ export class Instance implements Scenario {
 
   get linkModel(): LinkModel {
     return this.#linkModel;
+  }
+
+  get prices(): Prices {
+    return this.#prices;
   }
 
   get demands(): readonly Site[] {

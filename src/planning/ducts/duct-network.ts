@@ -1,6 +1,7 @@
 import { getOrAdd } from '../collections.js';
 import type { Point } from '../geometry/crs.js';
 import { groundOf } from '../geometry/ground.js';
+import { ductPricePerM, pricesOf } from '../prices.js';
 import type { Duct, Site } from '../scenario/features.js';
 import { usableSites } from '../scenario/roles.js';
 import type { Scenario } from '../scenario/scenario.js';
@@ -54,7 +55,7 @@ export function numberVertices(ducts: readonly Duct[]): {
 }
 
 export function buildDuctNetwork(scenario: Scenario, sites: readonly Site[]): DuctNetwork {
-  const { pon } = scenario.parameters;
+  const prices = pricesOf(scenario);
   const ground = groundOf(scenario.crs);
   const ducts = scenario.ducts.filter((duct) => duct.maxFibers !== 0);
   const positions = ducts.map(({ coordinates }) => coordinates.map((point) => ground.position(point)));
@@ -110,9 +111,7 @@ export function buildDuctNetwork(scenario: Scenario, sites: readonly Site[]): Du
       (one, other) => one - other,
     );
     const segmentsM = segmentLengthsM(ground, positions[line], duct.lengthM);
-    const costPerM =
-      duct.costPerM ??
-      (duct.existing ? pon.existingDuctCostPerM : pon.trenchCostPerM * (duct.trenchFactor ?? 1));
+    const costPerM = ductPricePerM(prices, duct);
     cuts.slice(1).forEach((to, before) => {
       const from = cuts[before];
       addEdge(nodeAt(line, from), nodeAt(line, to), lengthBetweenM(segmentsM, from, to), {
@@ -129,7 +128,7 @@ export function buildDuctNetwork(scenario: Scenario, sites: readonly Site[]): Du
     nodeOf.set(site, join && join.dropM === 0 ? nodeAt(join.line, join.place) : nodeFor(site));
     if (!join || join.dropM === 0) continue;
     const end = pointAt(ducts[join.line].coordinates, join.place);
-    const drop: Stretch = { duct: null, site, end, costPerM: pon.trenchCostPerM };
+    const drop: Stretch = { duct: null, site, end, costPerM: prices.trenchPerM };
     addEdge(nodeFor(site), nodeAt(join.line, join.place), join.dropM, drop);
   }
   const maxFibers = stretches.map(({ duct }) => duct?.maxFibers ?? Infinity);

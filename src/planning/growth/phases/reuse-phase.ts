@@ -21,12 +21,15 @@ class PrunedTree implements Connector {
   private readonly items: { cost: number; users: number }[][];
   private last: [closed: number, opened: number] = [-1, -1];
 
-  constructor({ pon, ducts, oltCount }: FiberProblem, links: readonly TreeLink[], nodeOf: readonly number[]) {
+  constructor(
+    { prices, ducts, oltCount }: FiberProblem,
+    links: readonly TreeLink[],
+    nodeOf: readonly number[],
+  ) {
     const trenches = ducts?.graph.cost.map((cost) => ({ cost, users: 0 })) ?? [];
     const pathTo = new Map<number, (typeof trenches)[number][]>();
     for (const { node, parent, type, lengthM, route } of links) {
-      const cost =
-        lengthM * pon.fiberCostPerM + (type?.cost ?? 0) + (parent < oltCount ? pon.oltPortCost : 0);
+      const cost = lengthM * prices.fiberPerM + (type?.cost ?? 0) + (parent < oltCount ? prices.oltPort : 0);
       pathTo.set(node, [
         ...(pathTo.get(parent) ?? []),
         { cost, users: 0 },

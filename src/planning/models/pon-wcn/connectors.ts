@@ -100,14 +100,14 @@ class TrenchConnector implements FiberConnector {
     private readonly random: Random,
     private readonly deadline: Deadline,
   ) {
-    const { pon } = problem;
+    const { prices } = problem;
     const graph = rootedGraph(problem, ducts, fiberTask(problem, []));
     this.graphNode = nodeOf.map((node) => ducts.graphNode[node]);
-    this.steiner = new SteinerTree(graph, trenchWeights(graph, pon.fiberCostPerM, random.between(1.2, 2.2)));
+    this.steiner = new SteinerTree(graph, trenchWeights(graph, prices.fiberPerM, random.between(1.2, 2.2)));
     const forced = problem.forcedSplitters.map((node) => ducts.graphNode[node]);
     this.steiner.build([...forced, ...open.map((station) => this.graphNode[station])]);
     this.steiner.improve(random, deadline);
-    this.costPerStation = (pon.oltPortCost + sumOf(pon.splitterTypes.slice(0, 2), ({ cost }) => cost)) / 5;
+    this.costPerStation = (prices.oltPort + sumOf(prices.splitters.slice(0, 2), ({ cost }) => cost)) / 5;
     this.count = open.length;
   }
 

@@ -1,7 +1,7 @@
 import { groupBy, maxOf, sumOf } from '../../collections.js';
 import type { Finding } from '../../plan/plan.js';
 import type { PonPlan } from '../../plan/pon-plan.js';
-import type { PonParameters } from '../../scenario/parameters/pon.js';
+import type { PonLimits } from '../../prices.js';
 import type { Deadline } from '../../search/deadline.js';
 import { counted, listed } from '../../wording.js';
 import { LIMIT_WORDS, limitFinding, roundedUpTo, siteFinding } from '../findings.js';
@@ -25,7 +25,7 @@ type Limit =
 /** For each limit: a value that cannot bind, the step worth reporting, and what a given tree needs. */
 const LIMITS: Record<
   Limit,
-  { lifted: number; step: number; needed: (plan: PonPlan, pon: PonParameters) => number }
+  { lifted: number; step: number; needed: (plan: PonPlan, pon: PonLimits) => number }
 > = {
   nearFarM: {
     lifted: 1e9,

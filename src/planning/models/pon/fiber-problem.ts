@@ -2,14 +2,16 @@ import { range, sortedBy, sumOf } from '../../collections.js';
 import { buildDuctNetwork, type DuctNetwork } from '../../ducts/duct-network.js';
 import { groundOf } from '../../geometry/ground.js';
 import { InputError } from '../../input-error.js';
+import { pricesOf, type PonLimits, type Prices } from '../../prices.js';
 import type { Site } from '../../scenario/features.js';
-import type { PonParameters, SplitterType } from '../../scenario/parameters/pon.js';
+import type { SplitterType } from '../../scenario/parameters/pon.js';
 import { isInEveryPlan, siteCost, usableSites } from '../../scenario/roles.js';
 import type { Scenario } from '../../scenario/scenario.js';
 
 /** Nodes are numbered OLTs first, then splitter sites, then stations. OLTs and splitters are the hubs. */
 export interface FiberProblem {
-  pon: PonParameters;
+  pon: PonLimits;
+  prices: Prices;
   sites: Site[];
   oltCount: number;
   hubCount: number;
@@ -84,9 +86,10 @@ function typesAt(site: Site, offered: readonly SplitterType[]): SplitterType[] {
 /** The problem as if no link were built yet. */
 export function unbuiltProblem(scenario: Scenario): FiberProblem {
   const { pon } = scenario.parameters;
+  const prices = pricesOf(scenario);
   const olts = usableSites(scenario, 'OLT');
   const splitters = usableSites(scenario, 'SPLITTER').filter(
-    (site) => isGovernedSplitter(site) || typesAt(site, pon.splitterTypes).length > 0,
+    (site) => isGovernedSplitter(site) || typesAt(site, prices.splitters).length > 0,
   );
   const sites = [...olts, ...splitters, ...usableSites(scenario, 'STATION')];
   const network = scenario.ducts.length > 0 ? buildDuctNetwork(scenario, sites) : null;
@@ -94,10 +97,11 @@ export function unbuiltProblem(scenario: Scenario): FiberProblem {
   const positions = sites.map(({ x, y }) => ground.position([x, y]));
   return {
     pon,
+    prices,
     sites,
     oltCount: olts.length,
     hubCount: olts.length + splitters.length,
-    types: [...olts.map(() => []), ...splitters.map((site) => typesAt(site, pon.splitterTypes))],
+    types: [...olts.map(() => []), ...splitters.map((site) => typesAt(site, prices.splitters))],
     forcedSplitters: splitters.flatMap((site, index) =>
       isGovernedSplitter(site) ? [olts.length + index] : [],
     ),
@@ -144,11 +148,11 @@ export function fiberTask(
   return { stations, siteCost: sites.slice(0, hubCount).map(hubCost), traffic: canFill ? traffic : null };
 }
 
-export function pathLossDb(pon: PonParameters, lengthM: number, splitterLossDb: number): number {
+export function pathLossDb(pon: PonLimits, lengthM: number, splitterLossDb: number): number {
   return pon.fixedLossDb + (pon.fiberLossDbPerKm * lengthM) / 1000 + splitterLossDb;
 }
 
 /** The margin matches the checker's, so that both agree on a path right at the minimum. */
-export function needsAttenuator(pon: PonParameters, lossDb: number): boolean {
+export function needsAttenuator(pon: PonLimits, lossDb: number): boolean {
   return pon.minLossDb > lossDb + 1e-7 * Math.max(lossDb, 1e-3);
 }

@@ -66,7 +66,7 @@ export function fiberCandidate(
   links: readonly TreeLink[],
   traffic: Traffic,
 ): Candidate {
-  const { pon, sites, oltCount, hubCount } = problem;
+  const { pon, sites, oltCount, hubCount, prices } = problem;
   const bill: BillItem[] = [];
   const paid = new Set(links.filter(({ node }) => node >= hubCount).map(({ node }) => sites[node]));
   const paySite = (site: Site): number => {
@@ -103,8 +103,8 @@ export function fiberCandidate(
     const pathLengthM = above.pathLengthM + link.lengthM;
     const common = { siteId: sites[node].id, feed: feedOf(problem, link), oltId, portNumber, pathLengthM };
     const isNew = !problem.built.has(node);
-    if (isNew) bill.push(metresOf('FIBER', 'Fiber', link.lengthM, pon.fiberCostPerM));
-    if (isNew && parent < oltCount) bill.push(pieces('OLT_PORTS', 'OLT port', 1, pon.oltPortCost));
+    if (isNew) bill.push(metresOf('FIBER', 'Fiber', link.lengthM, prices.fiberPerM));
+    if (isNew && parent < oltCount) bill.push(pieces('OLT_PORTS', 'OLT port', 1, prices.oltPort));
     if (type) {
       const stage = above.stage + 1;
       arrivals.set(node, {
@@ -129,7 +129,7 @@ export function fiberCandidate(
     }
     const lossDb = pathLossDb(pon, pathLengthM, above.splitterLossDb);
     const attenuatorDb = needsAttenuator(pon, lossDb) ? pon.minLossDb - lossDb : 0;
-    if (isNew && attenuatorDb > 0) bill.push(pieces('ATTENUATORS', 'Attenuator', 1, pon.attenuatorCost));
+    if (isNew && attenuatorDb > 0) bill.push(pieces('ATTENUATORS', 'Attenuator', 1, prices.attenuator));
     const station = { ...common, lossDb, attenuatorDb, marginDb: pon.lossBudgetDb - lossDb };
     stations.push(station);
     port.stations.push(station);

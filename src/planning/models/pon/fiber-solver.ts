@@ -91,7 +91,7 @@ export class FiberSolver {
   followBound(deadline: Deadline): void {
     const { problem } = this.tools;
     if (!problem.ducts || !(this.search instanceof TrenchSearch) || this.isSettled) return;
-    const { slack } = trenchBound(problem, problem.ducts, this.task, problem.pon.fiberCostPerM, {
+    const { slack } = trenchBound(problem, problem.ducts, this.task, problem.prices.fiberPerM, {
       steps: 0,
       target: Infinity,
       deadline,

@@ -8,15 +8,15 @@ const sectorCount = ({ linkModel }: Instance, site: Site): number => linkModel.g
 
 /** The station, its sectors and its site; zero if it exists. */
 export function stationCostAt(scenario: Instance, site: Site): number {
-  const { stationCost, sectorCost } = scenario.parameters.wcn;
-  return buildCost(site, stationCost + sectorCost * sectorCount(scenario, site));
+  const { prices } = scenario;
+  return buildCost(site, prices.station + prices.sector * sectorCount(scenario, site));
 }
 
 export function stationBill(scenario: Instance, site: Site): BillItem[] {
-  const { stationCost, sectorCost } = scenario.parameters.wcn;
-  const isPaid = sectorCost > 0 && site.state !== 'EXISTING';
+  const { prices } = scenario;
+  const isPaid = prices.sector > 0 && site.state !== 'EXISTING';
   return [
-    ...equipmentBill('STATIONS', 'Station', stationCost, site),
-    ...(isPaid ? [pieces('STATIONS', 'Sector', sectorCount(scenario, site), sectorCost)] : []),
+    ...equipmentBill('STATIONS', 'Station', prices.station, site),
+    ...(isPaid ? [pieces('STATIONS', 'Sector', sectorCount(scenario, site), prices.sector)] : []),
   ];
 }

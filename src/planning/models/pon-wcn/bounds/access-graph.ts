@@ -20,14 +20,12 @@ export interface AccessGraph {
 
 /** The least that ports and splitters cost for this many stations: each adds one outlet less than its ratio. */
 export function equipmentBound(problem: FiberProblem, stationCount: number): number {
-  const { pon } = problem;
+  const { prices } = problem;
   if (stationCount === 0) return problem.fixedCost;
   const ports = Math.max(1, Math.ceil(stationCount / mostStationsPerPort(problem)));
   const perOutlet = minOf(problem.types, (types) => minOf(types, ({ cost, ratio }) => cost / (ratio - 1)));
   return (
-    problem.fixedCost +
-    ports * pon.oltPortCost +
-    (stationCount - ports) * Math.min(pon.oltPortCost, perOutlet)
+    problem.fixedCost + ports * prices.oltPort + (stationCount - ports) * Math.min(prices.oltPort, perOutlet)
   );
 }
 
@@ -39,7 +37,7 @@ export function accessGraph(
 ): AccessGraph | null {
   const { ducts } = problem;
   if (ducts) {
-    const graph = trenchDigraph(problem, ducts, problem.pon.fiberCostPerM);
+    const graph = trenchDigraph(problem, ducts, problem.prices.fiberPerM);
     const stationNodes = stations.map((station) => {
       const node = graph.addNode();
       graph.addArc(ducts.graphNode[station] + 1, node, 0);

@@ -54,10 +54,9 @@ export class ReuseDesigns {
     const plain = this.begin(this.newDesign(assignment), deadline, start);
     const used = plain.fiber.best?.links.filter(({ parent }) => parent < tools.problem.oltCount).length;
     const count = used === undefined ? Math.min(joint.mostPorts, assignment.open.length) : used - 1;
-    const { oltPortCost } = tools.problem.pon;
+    const { oltPort } = tools.problem.prices;
     const isPromising =
-      used === undefined ||
-      (costOf(plain) - oltPortCost < this.cost && oltPortCost > LEAST_PORT_SHARE * this.cost);
+      used === undefined || (costOf(plain) - oltPort < this.cost && oltPort > LEAST_PORT_SHARE * this.cost);
     if (!plain.fiber.task.traffic || count < Math.max(1, joint.leastPorts) || !isPromising) return plain;
     const builtPorts = joint.portsOf(tools.problem.built.values());
     const mbps = portTraffic(joint.radio, assignment, builtPorts);

@@ -194,7 +194,7 @@ export class JointSearch {
     const used = cheapest().fiber.best?.links.filter(({ parent }) => parent < problem.oltCount).length;
     const count =
       used === undefined ? Math.min(problem.oltCount * problem.pon.oltPorts, open.length) : used - 1;
-    const canWin = used === undefined || costOf(cheapest()) - problem.pon.oltPortCost < this.cost;
+    const canWin = used === undefined || costOf(cheapest()) - problem.prices.oltPort < this.cost;
     if (!canWin || count < Math.max(1, leastPortsFor(wiring.scenario))) return cheapest();
     const builtPorts = wiring.portsOf(this.nodeOf, problem.built.values());
     const mbps = trafficByPort(allocator.problem, placement.allocation.shares, builtPorts);

@@ -104,17 +104,17 @@ export class FiberBounder {
   /** Civil works and the splitter tree are bounded apart, each at its own best, and added. */
   bound(task: FiberTask, effort: BoundEffort): number {
     const { problem } = this;
-    const { ducts, pon } = problem;
+    const { ducts, pon, prices } = problem;
     const ports = leastPorts(problem, task);
     if (ports > problem.oltCount * pon.oltPorts) return Infinity;
-    const portsCost = problem.fixedCost + ports * pon.oltPortCost;
+    const portsCost = problem.fixedCost + ports * prices.oltPort;
     if (!isLayerable(problem, task.stations.length)) {
       // Every metre of trench holds at least a metre of fiber.
-      if (ducts) return portsCost + trenchBound(problem, ducts, task, pon.fiberCostPerM, effort).bound;
+      if (ducts) return portsCost + trenchBound(problem, ducts, task, prices.fiberPerM, effort).bound;
       const distancesM = distancesFromOlts(problem);
       return (
         portsCost +
-        pon.fiberCostPerM *
+        prices.fiberPerM *
           Math.max(
             0,
             maxOf(task.stations, (node) => distancesM[node]),

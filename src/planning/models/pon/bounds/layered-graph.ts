@@ -59,8 +59,8 @@ function priceLine(types: readonly SplitterType[]): { base: number; perChild: nu
 
 /** The most splitters that a path can pass, by the stage limit, the sites and the loss budget. */
 export function usableStages(problem: FiberProblem): number {
-  const { pon } = problem;
-  const leastDb = minOf(pon.splitterTypes, ({ lossDb }) => lossDb);
+  const { pon, prices } = problem;
+  const leastDb = minOf(prices.splitters, ({ lossDb }) => lossDb);
   // A forced splitter may hang where no station could.
   const isFree = leastDb === 0 || problem.forcedSplitters.length > 0;
   const byLoss = isFree ? Infinity : Math.floor((pon.lossBudgetDb - pon.fixedLossDb) / leastDb + 1e-9);
@@ -78,7 +78,7 @@ export function layeredGraph(
   windows: WindowCase = ANY_LENGTH,
   mostLayers = MOST_LAYERS,
 ): LayeredGraph {
-  const { pon, forcedSplitters } = problem;
+  const { pon, forcedSplitters, prices } = problem;
   const graph = new Digraph();
   const hubOf = [-1];
   const addNode = (hub: number): number => {
@@ -95,8 +95,7 @@ export function layeredGraph(
 
   const addLink = (from: State, head: number, linkM: number, extraCost: number): void => {
     const isPort = from.hub < problem.oltCount;
-    const cost =
-      linkM * pon.fiberCostPerM + extraCost + (isPort ? pon.oltPortCost : lines[from.hub].perChild);
+    const cost = linkM * prices.fiberPerM + extraCost + (isPort ? prices.oltPort : lines[from.hub].perChild);
     const arc = graph.addArc(from.id, head, cost);
     if (isPort) portArcs.push(arc);
   };
@@ -107,7 +106,7 @@ export function layeredGraph(
       if (!(from.leastM + linkM <= reachIn(window) && leastDb <= pon.lossBudgetDb + 1e-6)) return;
       if (from.mostM + linkM < window.shortestM * (1 - 1e-7)) return;
       const isAttenuated = !problem.ducts && from.hub < problem.oltCount && needsAttenuator(pon, leastDb);
-      addLink(from, terminals[index], linkM, isAttenuated ? pon.attenuatorCost : 0);
+      addLink(from, terminals[index], linkM, isAttenuated ? prices.attenuator : 0);
     });
     const forced = forcedSplitters.indexOf(from.hub);
     if (forced >= 0) graph.addArc(from.id, terminals[task.stations.length + forced], 0);

@@ -6,10 +6,10 @@ const DEEPEST_SEARCH = 6;
 
 /** The most stations that one port can feed, by the splitters, the stage limit and the loss budget. */
 export function mostStationsPerPort(problem: FiberProblem): number {
-  const { pon } = problem;
+  const { pon, prices } = problem;
   const fanOut = (stages: number, spareDb: number): number => {
     let most = 1;
-    for (const { ratio, lossDb } of stages > 0 ? pon.splitterTypes : []) {
+    for (const { ratio, lossDb } of stages > 0 ? prices.splitters : []) {
       if (most >= pon.maxStationsPerPort) break;
       if (lossDb <= spareDb + 1e-6) most = Math.max(most, ratio * fanOut(stages - 1, spareDb - lossDb));
     }

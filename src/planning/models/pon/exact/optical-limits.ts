@@ -50,14 +50,14 @@ export function addOpticalLimits(
   longestKm: number,
 ): void {
   const { program } = tree;
-  const { pon } = tree.problem;
+  const { pon, prices } = tree.problem;
   for (const [station, pathKm] of pathsKm) {
     program.atMost(pathKm, pon.maxReachM / 1000);
     const lossDb = [...scaled(pathKm, pon.fiberLossDbPerKm), ...splitterLossTerms(tree, station)];
     program.atMost(lossDb, pon.lossBudgetDb - pon.fixedLossDb);
     const shortDb = pon.minLossDb - pon.fixedLossDb;
-    if (pon.attenuatorCost > 0 && shortDb > 0)
-      program.atLeast([...lossDb, [program.binary(pon.attenuatorCost), shortDb]], shortDb);
+    if (prices.attenuator > 0 && shortDb > 0)
+      program.atLeast([...lossDb, [program.binary(prices.attenuator), shortDb]], shortDb);
   }
   const reachKm = Math.min(longestKm, pon.maxReachM / 1000);
   if (pon.nearFarM !== null && pon.nearFarM / 1000 < reachKm)

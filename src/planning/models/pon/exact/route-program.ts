@@ -62,9 +62,9 @@ export class RouteProgram {
   private addLink(node: number, arcs: readonly Arc[]): void {
     const { program, problem } = this.tree;
     const { graph, graphNode } = this.ducts;
-    const { pon } = problem;
+    const { pon, prices } = problem;
     const route = range(2 * graph.from.length).map((arc) =>
-      program.binary(graph.lengthM[arc >> 1] * pon.fiberCostPerM),
+      program.binary(graph.lengthM[arc >> 1] * prices.fiberPerM),
     );
     this.routes.set(node, route);
     const built = problem.built.get(node)?.route;
@@ -108,7 +108,7 @@ export class RouteProgram {
       program.atLeast([...gap, ...scaled(isFed, -1)], -2 * this.longestKm);
     }
     const canGainByLength =
-      pon.attenuatorCost > 0 || (pon.nearFarM ?? Infinity) < Math.min(pon.maxReachM, 1000 * this.longestKm);
+      prices.attenuator > 0 || (pon.nearFarM ?? Infinity) < Math.min(pon.maxReachM, 1000 * this.longestKm);
     if (canGainByLength) this.forbidLoops(route);
   }
 

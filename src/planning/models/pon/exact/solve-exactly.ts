@@ -48,9 +48,7 @@ function solveWithin(
   const longestKm = routes?.longestKm ?? Math.min(longestM * (1 + 1e-7), chainM) / 1000;
   addOpticalLimits(tree, new Map(task.stations.map((station) => [station, pathKm(station)])), longestKm);
   if (!routes)
-    program.addCost(
-      tree.arcs.map(({ variable, lengthM }) => [variable, lengthM * problem.pon.fiberCostPerM]),
-    );
+    program.addCost(tree.arcs.map(({ variable, lengthM }) => [variable, lengthM * problem.prices.fiberPerM]));
   const { values, bound } = engine.solve(program, deadline);
   return {
     links: values && tree.read(values).map((link) => routes?.read(link, values) ?? link),

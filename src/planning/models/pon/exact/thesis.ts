@@ -34,7 +34,7 @@ export function connectByThesis(
   deadline: Deadline,
   onTree: (links: TreeLink[]) => void,
 ): void {
-  const { pon, hubCount, oltCount } = problem;
+  const { pon, hubCount, oltCount, prices } = problem;
   const flowVariables = task.stations.length * hubCount ** 2;
   if (flowVariables > MOST_FLOW_VARIABLES) {
     const message = `The method thesis would need ${flowVariables} flow variables, above its limit of ${MOST_FLOW_VARIABLES}. Use the default method.`;
@@ -57,7 +57,7 @@ export function connectByThesis(
   );
   const program = new LinearProgram();
   const tree = new TreeProgram(program, problem, task, links);
-  program.addCost(tree.arcs.map((arc) => [arc.variable, arc.lengthM * pon.fiberCostPerM]));
+  program.addCost(tree.arcs.map((arc) => [arc.variable, arc.lengthM * prices.fiberPerM]));
   // Numbering the stages enforces maxStages, and forbids the detached ring that the thesis allows.
   const stageOf = new Map(splitters.map((site) => [site, program.continuous(0, pon.maxStages, 1)]));
   for (const { parent, node, variable } of tree.arcs) {

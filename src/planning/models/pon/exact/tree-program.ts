@@ -27,7 +27,7 @@ export class TreeProgram {
   ) {
     this.arcs = links.map((link) => ({
       ...link,
-      variable: program.binary(this.isPort(link) ? problem.pon.oltPortCost : 0),
+      variable: program.binary(this.isPort(link) ? problem.prices.oltPort : 0),
     }));
     const fed = links.map(({ node }) => node).filter((node) => node < problem.hubCount);
     this.addSplitters([...new Set([...fed, ...problem.forcedSplitters])]);

@@ -27,7 +27,7 @@ export function rerouted(
   const weightOf = (edge: number): number => {
     if (fibers[edge] >= maxFibers[edge]) return Infinity;
     return (
-      graph.lengthM[edge] * (problem.pon.fiberCostPerM + 1e-9) + (fibers[edge] > 0 ? 0 : graph.cost[edge])
+      graph.lengthM[edge] * (problem.prices.fiberPerM + 1e-9) + (fibers[edge] > 0 ? 0 : graph.cost[edge])
     );
   };
   const weight = Float64Array.from(graph.from, (_, edge) => weightOf(edge));

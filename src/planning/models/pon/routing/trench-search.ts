@@ -90,7 +90,7 @@ export class TrenchSearch {
     private readonly random: Random,
   ) {
     this.graph = rootedGraph(problem, ducts, task);
-    this.weight = trenchWeights(this.graph, problem.pon.fiberCostPerM);
+    this.weight = trenchWeights(this.graph, problem.prices.fiberPerM);
     this.steiner = new SteinerTree(this.graph, this.weight);
     this.terminals = [...task.stations, ...problem.forcedSplitters].map((node) => ducts.graphNode[node]);
     this.crowdingToll = new Float64Array(this.weight.length).fill(1);
@@ -179,7 +179,7 @@ export class TrenchSearch {
 
   private variedWeights(): Float64Array {
     const { random, problem, crowdingToll } = this;
-    const weight = trenchWeights(this.graph, problem.pon.fiberCostPerM, random.between(1, 3));
+    const weight = trenchWeights(this.graph, problem.prices.fiberPerM, random.between(1, 3));
     weight.forEach((one, edge) => (weight[edge] = one * crowdingToll[edge]));
     // Now and then one OLT is shunned, so that its stations try the others and its ports stay within reach.
     if (problem.oltCount > 1 && random.next() < VARIETY.shunning) {

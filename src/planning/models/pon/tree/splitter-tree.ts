@@ -203,8 +203,8 @@ export class SplitterTree {
   }
 
   private pricePort(top: number): Port {
-    const { pon } = this.problem;
-    const port: Port = { cost: pon.oltPortCost, fault: 0, lengthsM: [], shortestM: Infinity, longestM: 0 };
+    const { pon, prices } = this.problem;
+    const port: Port = { cost: prices.oltPort, fault: 0, lengthsM: [], shortestM: Infinity, longestM: 0 };
     this.portNumber++;
     const trafficMbps = this.priceBranch(port, top, 0, 0, 0);
     port.fault += faultOf(port.lengthsM.length - pon.maxStationsPerPort, 1);
@@ -218,11 +218,11 @@ export class SplitterTree {
 
   /** Returns the traffic of the demands that this branch is the port's first to serve. */
   private priceBranch(port: Port, node: number, aboveM: number, splitLossDb: number, stages: number): number {
-    const { pon, hubCount } = this.problem;
+    const { pon, hubCount, prices } = this.problem;
     const hasRoute = this.feedM[node] < Infinity;
     const feedM = hasRoute ? this.feedM[node] : 0;
     const lengthM = aboveM + feedM;
-    port.cost += feedM * pon.fiberCostPerM;
+    port.cost += feedM * prices.fiberPerM;
     if (!hasRoute) port.fault += NO_ROUTE_FAULT;
     if (node >= hubCount)
       return this.priceStation(port, node, lengthM, pathLossDb(pon, lengthM, splitLossDb));
@@ -238,8 +238,8 @@ export class SplitterTree {
   }
 
   private priceStation(port: Port, station: number, lengthM: number, lossDb: number): number {
-    const { pon } = this.problem;
-    if (needsAttenuator(pon, lossDb)) port.cost += pon.attenuatorCost;
+    const { pon, prices } = this.problem;
+    if (needsAttenuator(pon, lossDb)) port.cost += prices.attenuator;
     port.fault +=
       faultOf(lossDb - pon.lossBudgetDb, DECIBELS_PER_FAULT) +
       faultOf(lengthM - pon.maxReachM, METRES_PER_FAULT);

@@ -20,9 +20,9 @@ export class TreeMoves {
     const { problem } = tree;
     this.splitterSites = splitterNodes(problem);
     this.isForced = new Set(problem.forcedSplitters);
-    const byCost = sortedBy(problem.pon.splitterTypes, ({ cost }) => cost);
+    const byCost = sortedBy(problem.prices.splitters, ({ cost }) => cost);
     this.hasTypeChoice =
-      problem.pon.attenuatorCost > 0 ||
+      problem.prices.attenuator > 0 ||
       byCost.some((type, index) => index > 0 && type.lossDb < byCost[index - 1].lossDb);
   }
 
@@ -94,9 +94,9 @@ export class TreeMoves {
   private someSite(node: number): number {
     const { tree, random } = this;
     if (random.next() < 0.15) return random.pick(this.splitterSites);
-    const { fiberCostPerM } = tree.problem.pon;
+    const { fiberPerM } = tree.problem.prices;
     const remoteness = (site: number): number =>
-      tree.metric.lengthM(site, node) * (fiberCostPerM + 1e-3) + (tree.metric.spurCost?.(site) ?? 0);
+      tree.metric.lengthM(site, node) * (fiberPerM + 1e-3) + (tree.metric.spurCost?.(site) ?? 0);
     return random.pickEarly(
       (this.nearSites[node] ??= sortedBy(this.splitterSites, remoteness).slice(0, NEAR_SITES)),
     );

@@ -40,7 +40,7 @@ export class TreeSearch {
     private readonly random: Random,
   ) {
     const { problem, task, metric } = tree;
-    const { pon } = problem;
+    const { prices } = problem;
     this.moves = new TreeMoves(tree, random);
     const needed = [...problem.forcedSplitters, ...task.stations];
     const nearestOlt = (node: number): number =>
@@ -50,8 +50,8 @@ export class TreeSearch {
     tree.keep();
     const lengthsM = needed.map((node) => metric.lengthM(nearestOlt(node), node)).filter(Number.isFinite);
     const typicalM = sumOf(lengthsM, Number) / Math.max(1, lengthsM.length) ** 1.5;
-    const equipment = (pon.splitterTypes.at(0)?.cost ?? 0) + pon.oltPortCost / 4 + pon.attenuatorCost / 4;
-    this.scale = typicalM * pon.fiberCostPerM + equipment || 1;
+    const equipment = (prices.splitters.at(0)?.cost ?? 0) + prices.oltPort / 4 + prices.attenuator / 4;
+    this.scale = typicalM * prices.fiberPerM + equipment || 1;
     this.faultCost = this.scale;
     this.crowdingCost = PENALTY.crowding * this.scale;
     this.noteIfBest();

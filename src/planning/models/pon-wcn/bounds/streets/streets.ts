@@ -36,7 +36,7 @@ export function streetsOf(
   const whole = withRoot(ducts.graph, olts);
   // A built trench may hold no new fiber at all.
   const weight = whole.cost.map((cost, edge) =>
-    stretches.at(edge)?.isBuilt ? 0 : cost + problem.pon.fiberCostPerM * whole.lengthM[edge],
+    stretches.at(edge)?.isBuilt ? 0 : cost + problem.prices.fiberPerM * whole.lengthM[edge],
   );
   const ends = [...nodeOf, ...problem.forcedSplitters].map((node) => graphNode[node]);
   const first = shrunkGraph(whole, weight, [ducts.graph.nodeCount, ...ends]);

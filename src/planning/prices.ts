@@ -1,0 +1,51 @@
+import type { Duct } from './scenario/features.js';
+import type { PonParameters, SplitterType } from './scenario/parameters/pon.js';
+import type { Scenario } from './scenario/scenario.js';
+
+/**
+ * Every price of stations and fiber, compiled once for a scenario. Searches, bounds and bills read prices here alone,
+ * so that they all see the same ones. The checkers read the parameters themselves.
+ */
+export interface Prices {
+  /** Without its sectors and its site. */
+  station: number;
+  sector: number;
+  oltPort: number;
+  splitters: readonly SplitterType[];
+  attenuator: number;
+  fiberPerM: number;
+  /** A trench where no duct says otherwise, such as a drop. */
+  trenchPerM: number;
+  existingDuctPerM: number;
+}
+
+/** What is left of the PON's parameters without their prices. */
+export type PonLimits = Omit<
+  PonParameters,
+  | 'oltPortCost'
+  | 'splitterTypes'
+  | 'attenuatorCost'
+  | 'fiberCostPerM'
+  | 'trenchCostPerM'
+  | 'existingDuctCostPerM'
+>;
+
+export function pricesOf({ parameters: { wcn, pon } }: Pick<Scenario, 'parameters'>): Prices {
+  return {
+    station: wcn.stationCost,
+    sector: wcn.sectorCost,
+    oltPort: pon.oltPortCost,
+    splitters: pon.splitterTypes,
+    attenuator: pon.attenuatorCost,
+    fiberPerM: pon.fiberCostPerM,
+    trenchPerM: pon.trenchCostPerM,
+    existingDuctPerM: pon.existingDuctCostPerM,
+  };
+}
+
+/** Paid once, however many fibers use the duct. */
+export function ductPricePerM(prices: Prices, duct: Duct): number {
+  return (
+    duct.costPerM ?? (duct.existing ? prices.existingDuctPerM : prices.trenchPerM * (duct.trenchFactor ?? 1))
+  );
+}

@@ -23,6 +23,7 @@ import { SOFTWARE_VERSION } from '../version.js';
 import { figure } from '../wording.js';
 import { siteFinding } from './findings.js';
 import type { GrowthLimit, PlanningModel } from './model.js';
+import { tuningSchema, type Tuning } from './stations/tuning.js';
 
 /** OPTIMAL means proven within this share of the objective. */
 export const OPTIMALITY_GAP = 1e-4;
@@ -70,6 +71,7 @@ export class SolveRun {
   readonly random: Random;
   readonly settings: SolveSettings;
   readonly hooks: SolveHooks;
+  readonly tuning: Tuning;
   /** Cost of the best checked plan; Infinity without one. An objective to maximise is kept here as its negative. */
   cost = Infinity;
   /** No plan costs less. Infinity proves that there is no plan. */
@@ -87,6 +89,7 @@ export class SolveRun {
     this.bound = this.noBound;
     this.settings = settings;
     this.hooks = hooks;
+    this.tuning = tuningSchema.parse(hooks.tuning ?? {});
     this.engine = setup.engine;
     this.random = new Random(settings.seed);
     this.deadline = Deadline.after(

@@ -8,6 +8,7 @@ import { planRollout } from '../../../src/planning/growth/rollout.js';
 import { Instance } from '../../../src/planning/instance.js';
 import { StationBound } from '../../../src/planning/models/reuse/bounds/station-bound.js';
 import { reuseProblem } from '../../../src/planning/models/reuse/reuse-problem.js';
+import { tuningSchema } from '../../../src/planning/models/stations/tuning.js';
 import { usableSites } from '../../../src/planning/scenario/roles.js';
 import { resolveScenario } from '../../../src/planning/scenario-schema.js';
 import { Deadline } from '../../../src/planning/search/deadline.js';
@@ -29,7 +30,7 @@ const village = () => generateBusyTown({ demands: 40, stations: 14, splitters: 6
 function boundOn(file) {
   const instance = new Instance(resolveScenario(file));
   const stations = usableSites(instance, 'STATION');
-  const bound = new StationBound(reuseProblem(instance, stations));
+  const bound = new StationBound(reuseProblem(instance, stations, tuningSchema.parse({})));
   bound.raiseByLoad(stations.length + 1, Deadline.after(60));
   const byLoad = bound.cost;
   bound.raiseByInterference(stations.length + 1, Deadline.after(60));

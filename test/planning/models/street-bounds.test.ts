@@ -44,7 +44,13 @@ async function taskOf(file, knownCost) {
   const open = range(sites.stations.length);
   if (file.parameters.wcn.spectrum === 'REUSED') {
     run.cost = knownCost;
-    startReuseProof(run, new ReuseWiring(scenario, wiring, sites.stations), 1, { open }, run.deadline);
+    startReuseProof(
+      run,
+      new ReuseWiring(scenario, wiring, sites.stations, run.tuning),
+      1,
+      { open },
+      run.deadline,
+    );
     return task;
   }
   const radio = radioProblem(scenario, sites);

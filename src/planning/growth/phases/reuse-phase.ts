@@ -1,25 +1,28 @@
 import { ReuseWiring } from '../../models/pon-wcn/reuse/reuse-wiring.js';
 import type { FiberProblem, TreeLink } from '../../models/pon/fiber-problem.js';
 import { assignmentOfPlan } from '../../models/reuse/earlier-plan.js';
-import { isValid, type Assignment } from '../../models/reuse/exact/exact-loads.js';
+import { isValid } from '../../models/reuse/exact/exact-loads.js';
 import { finalServers } from '../../models/reuse/final-plan.js';
-import { HOT, movesFor } from '../../models/reuse/reuse-placer.js';
+import { movesFor } from '../../models/reuse/reuse-placer.js';
 import { networkOn } from '../../models/reuse/search/final-servers.js';
-import { nearestStations } from '../../models/reuse/search/nearest-stations.js';
-import { StationAnnealer } from '../../models/reuse/search/station-annealer.js';
+import { reuseSearch } from '../../models/reuse/search/load-term.js';
 import type { SolveRun } from '../../models/solve-run.js';
-import type { Connector } from '../../models/band/placement/station-search.js';
+import { anneal } from '../../models/stations/annealer.js';
+import type { TransportTerm } from '../../models/stations/cost-terms.js';
+import { NO_STATION, reversed, type Move } from '../../models/stations/moves.js';
 import { sitesById, type Site } from '../../scenario/features.js';
 import { linksTo, type Phase } from './phase.js';
 
 /** For each station. The choice is only among a plan's own, so few are needed. */
 const THINNING_MOVES = 200;
+/** Of the time left. The rest is for the final serving cells. */
+const THINNING_SHARE = 0.8;
 
 /** Prices the part of a fixed tree that the open stations need: each link and trench while any of them is behind it. */
-class PrunedTree implements Connector {
+class PrunedTree implements TransportTerm<object> {
   cost = 0;
   private readonly items: { cost: number; users: number }[][];
-  private last: [closed: number, opened: number] = [-1, -1];
+  private last: Move = { closed: NO_STATION, opened: NO_STATION };
 
   constructor(
     { prices, ducts, oltCount }: FiberProblem,
@@ -37,11 +40,11 @@ class PrunedTree implements Connector {
       ]);
     }
     this.items = nodeOf.map((node) => pathTo.get(node) ?? []);
-    for (const station of nodeOf.keys()) this.change(-1, station);
+    for (const station of nodeOf.keys()) this.try({ closed: NO_STATION, opened: station });
   }
 
-  change(closed: number, opened: number): void {
-    this.last = [closed, opened];
+  try({ closed, opened }: Move): void {
+    this.last = { closed, opened };
     for (const item of this.items[opened] ?? []) if (item.users++ === 0) this.cost += item.cost;
     for (const item of this.items[closed] ?? []) if (--item.users === 0) this.cost -= item.cost;
   }
@@ -49,34 +52,34 @@ class PrunedTree implements Connector {
   keep(): void {}
 
   undo(): void {
-    this.change(this.last[1], this.last[0]);
+    this.try(reversed(this.last));
   }
 
   refine(): void {}
+
+  routes(): object {
+    return {};
+  }
 }
 
 export function offerReusePhase({ scenario, wiring, radio, links, thins }: Phase, run: SolveRun): void {
   const byId = sitesById(scenario);
   const stations = radio.stations.map(({ siteId }) => byId.get(siteId) as Site);
-  const joint = new ReuseWiring(scenario, wiring, stations);
+  const joint = new ReuseWiring(scenario, wiring, stations, run.tuning);
   const problem = joint.radio;
   const ports = joint.portsOf(links);
   let best = assignmentOfPlan(scenario, problem, radio);
   if (!isValid(problem, best)) return;
   if (thins && stations.length > 0) {
-    const annealer = new StationAnnealer(
-      networkOn(problem, ports, run.random),
-      nearestStations(stations, scenario.crs),
-    );
-    const plan = {
+    const deadline = run.deadline.share(THINNING_SHARE);
+    const search = reuseSearch(networkOn(problem, ports, run.random), best, true, deadline);
+    const schedule = {
       moves: movesFor(problem, best, THINNING_MOVES),
-      temperatures: HOT,
-      deadline: run.deadline.share(0.8),
-      isStartValid: true,
-      remember: () => null,
-      onPlan: (found: Assignment) => void (best = found),
+      temperatures: run.tuning.reuseHot,
+      places: 1,
     };
-    annealer.anneal(best, plan, new PrunedTree(wiring.problem, links, joint.nodeOf));
+    const tree = new PrunedTree(wiring.problem, links, joint.nodeOf);
+    best = anneal(search, tree, schedule, run.random, deadline).at(0)?.found ?? best;
   }
   const kept = best.open.map((station) => stations[station]);
   run.offer(

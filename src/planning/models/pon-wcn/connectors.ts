@@ -9,17 +9,13 @@ import { rootedGraph, trenchWeights } from '../pon/routing/trench-search.js';
 import { straightMetric } from '../pon/tree/link-metric.js';
 import { NO_PARENT, SplitterTree } from '../pon/tree/splitter-tree.js';
 import { TreeSearch } from '../pon/tree/tree-search.js';
-import type { Connector } from '../band/placement/station-search.js';
+import type { TransportTerm } from '../stations/cost-terms.js';
+import type { Move } from '../stations/moves.js';
 
 const HUBS_TRIED = 3;
 
-export interface FiberConnector extends Connector {
-  /** What a fiber search can start from, or null while the layout breaks a limit. */
-  snapshot(): FiberStart | null;
-}
-
 /** Without ducts, the estimate is a real splitter tree, annealed beside the stations. */
-class TreeConnector implements FiberConnector {
+class TreeConnector implements TransportTerm<FiberStart> {
   private readonly search: TreeSearch;
 
   constructor(
@@ -43,7 +39,7 @@ class TreeConnector implements FiberConnector {
     return this.search.energy;
   }
 
-  change(closed: number, opened: number): void {
+  try({ closed, opened }: Move): void {
     const { tree, moves } = this.search;
     if (opened >= 0) {
       const node = this.nodeOf[opened];
@@ -71,7 +67,7 @@ class TreeConnector implements FiberConnector {
     search.walk(40 * search.tree.stations.length, Math.min(temperature, 0.1 * search.scale));
   }
 
-  snapshot(): FiberStart | null {
+  routes(): FiberStart | null {
     return this.search.tree.fault === 0 ? { links: this.search.tree.links() } : null;
   }
 
@@ -84,7 +80,7 @@ class TreeConnector implements FiberConnector {
 }
 
 /** With ducts, trench is most of the cost, so the estimate is a Steiner tree and a share of a splitter for each station. */
-class TrenchConnector implements FiberConnector {
+class TrenchConnector implements TransportTerm<FiberStart> {
   private readonly steiner: SteinerTree;
   private readonly graphNode: number[];
   private readonly costPerStation: number;
@@ -115,7 +111,7 @@ class TrenchConnector implements FiberConnector {
     return this.last.isJoined ? this.steiner.totalWeight + this.count * this.costPerStation : Infinity;
   }
 
-  change(closed: number, opened: number, limit: number): void {
+  try({ closed, opened }: Move, limit: number): void {
     const [dropped, added] = [closed, opened].map((station) => (station < 0 ? -1 : this.graphNode[station]));
     this.count += Number(added >= 0) - Number(dropped >= 0);
     this.last = {
@@ -142,7 +138,7 @@ class TrenchConnector implements FiberConnector {
     this.changesSinceRefined = 0;
   }
 
-  snapshot(): FiberStart {
+  routes(): FiberStart {
     return { edges: this.steiner.edges() };
   }
 }
@@ -154,7 +150,7 @@ export function connectorFor(
   open: readonly number[],
   random: Random,
   deadline: Deadline,
-): FiberConnector {
+): TransportTerm<FiberStart> {
   return problem.ducts
     ? new TrenchConnector(problem, problem.ducts, nodeOf, open, random, deadline)
     : new TreeConnector(problem, nodeOf, open, random, deadline);

@@ -1,6 +1,7 @@
-import { groupBy, maxOf, minOf, range, sortedBy, sumOf } from '../../collections.js';
+import { groupBy, range, sortedBy, sumOf } from '../../collections.js';
 import type { Site } from '../../scenario/features.js';
 import type { FiberProblem, Traffic } from '../pon/fiber-problem.js';
+import { bisected, type Place } from '../stations/places.js';
 import type { Ports } from '../stations/site-choice.js';
 
 export interface LoadedStations {
@@ -16,44 +17,31 @@ export interface LoadedStations {
 /** Stations that must stay together, as built links join them, or one station. */
 interface Bundle {
   stations: number[];
-  mbps: number;
-  place: [number, number];
+  /** Their traffic, in Mbit/s. */
+  weight: number;
+  place: Place;
 }
 
 function bundlesOf({ sites, open, builtPorts, mbps }: LoadedStations): Bundle[] {
   return [...groupBy(open, (station) => builtPorts[station])].map(([name, stations]) => ({
     stations,
-    mbps: mbps[name],
+    weight: mbps[name],
     place: [sites[name].x, sites[name].y],
   }));
-}
-
-/** Cuts across the longer side, so that each part has its share of the traffic. */
-function byPlace(bundles: Bundle[], count: number): Bundle[][] {
-  if (count === 1 || bundles.length <= 1) return [bundles];
-  const extent = (axis: number): number =>
-    maxOf(bundles, ({ place }) => place[axis]) - minOf(bundles, ({ place }) => place[axis]);
-  const axis = extent(0) >= extent(1) ? 0 : 1;
-  const [ordered, lowCount] = [sortedBy(bundles, ({ place }) => place[axis]), count >> 1];
-  const lowMbps = (sumOf(bundles, ({ mbps }) => mbps) * lowCount) / count;
-  let sumMbps = 0;
-  const misses = ordered.slice(0, -1).map(({ mbps }) => Math.abs((sumMbps += mbps) - lowMbps));
-  const cut = 1 + misses.indexOf(minOf(misses, Number));
-  return [...byPlace(ordered.slice(0, cut), lowCount), ...byPlace(ordered.slice(cut), count - lowCount)];
 }
 
 /** The heaviest first, each to the lightest group. */
 function byWeight(bundles: Bundle[], count: number): Bundle[][] {
   const groups = range(count).map((): Bundle[] => []);
-  for (const bundle of sortedBy(bundles, ({ mbps }) => -mbps))
-    sortedBy(groups, (group) => sumOf(group, ({ mbps }) => mbps))[0].push(bundle);
+  for (const bundle of sortedBy(bundles, ({ weight }) => -weight))
+    sortedBy(groups, (group) => sumOf(group, ({ weight }) => weight))[0].push(bundle);
   return groups;
 }
 
 /** Ways to divide the built stations among `count` ports of about even traffic: compact, and then evenest. */
 export function portGroupings(loaded: LoadedStations, count: number): Ports[] {
   const bundles = bundlesOf(loaded);
-  return [byPlace, byWeight].map((divide) => {
+  return [bisected<Bundle>, byWeight].map((divide) => {
     const ports = range(loaded.sites.length);
     for (const group of divide(bundles, count)) {
       const stations = group.flatMap((bundle) => bundle.stations);

@@ -1,5 +1,9 @@
+import { clamp } from '../../collections.js';
 import type { Instance } from '../../instance.js';
 import type { Site } from '../../scenario/features.js';
+
+/** The losses of this many pairs of a station and a demand take about two seconds. */
+const MOST_PAIRS = 1_400_000;
 
 /** Rows of a sparse table. Row r is the entries from `first[r]` up to `first[r + 1] - 1`. */
 export interface SparseRows {
@@ -18,7 +22,7 @@ export interface HeardCells {
   unlistedSnr: Float64Array;
 }
 
-function transposed(rows: SparseRows, columnCount: number): SparseRows {
+export function transposed(rows: SparseRows, columnCount: number): SparseRows {
   const first = new Int32Array(columnCount + 1);
   for (const column of rows.index) first[column + 1]++;
   for (let column = 0; column < columnCount; column++) first[column + 1] += first[column];
@@ -44,6 +48,10 @@ export function heardCells(
   const { demands, linkModel, parameters } = scenario;
   const cellCount = firstCell[stations.length];
   const snrPerGain = linkModel.snrPerGain(parameters.radio.stationPowerDbm);
+  // With sectors, a third as many stations would fill a list.
+  const nearCount = Math.ceil(
+    clamp(MOST_PAIRS / demands.length, (listed * stations.length) / cellCount || 0, listed),
+  );
   const room = demands.length * Math.min(listed, cellCount);
   const [first, index, snr] = [
     new Int32Array(demands.length + 1),
@@ -55,7 +63,7 @@ export function heardCells(
     first[demand + 1] = first[demand];
     if (!site.demandMbps) return;
     const cells: number[] = [];
-    const mostGain = linkModel.gains.around(stations, site, listed, (station, sector, gain) => {
+    const mostGain = linkModel.gains.around(stations, site, nearCount, (station, sector, gain) => {
       snrOf[firstCell[station] + sector] = snrPerGain * gain;
       if (gain > 0) cells.push(firstCell[station] + sector);
     });

@@ -1,10 +1,7 @@
 import type { Instance } from '../../instance.js';
 import { fromDb } from '../../radio/link-model.js';
 import type { Site } from '../../scenario/features.js';
-
-/** Up to this many pairs of a station and a test point, all are worked out. It takes about a second. */
-const MOST_WHOLE_PAIRS = 2_000_000;
-const LEAST_STATIONS_HEARD = 300;
+import type { Tuning } from '../stations/tuning.js';
 
 export interface Pilots {
   /** By station, then test point: the linear SNR of its cells together, or without cooperation of its best. */
@@ -17,9 +14,10 @@ export interface Pilots {
 export function pilotsOf(
   { linkModel, parameters: { radio, wcn }, testPoints }: Instance,
   stations: readonly Site[],
+  { mostWholePilots, nearPilots }: Tuning,
 ): Pilots {
   const snrPerGain = linkModel.snrPerGain(wcn.pilotPowerDbm ?? radio.stationPowerDbm);
-  const heard = Math.max(LEAST_STATIONS_HEARD, Math.floor(MOST_WHOLE_PAIRS / testPoints.length));
+  const heard = stations.length * testPoints.length <= mostWholePilots ? stations.length : nearPilots;
   const snr = stations.map(() => new Float64Array(testPoints.length));
   const together = (one: number, other: number): number =>
     wcn.cooperation ? one + other : Math.max(one, other);

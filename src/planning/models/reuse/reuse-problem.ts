@@ -6,22 +6,23 @@ import type { Instance } from '../../instance.js';
 import type { Cell } from '../../radio/antenna.js';
 import type { Site } from '../../scenario/features.js';
 import { siteChoice, spareMbps, type SiteChoice } from '../stations/site-choice.js';
+import { nearestStations, placesOf } from '../stations/places.js';
+import type { Tuning } from '../stations/tuning.js';
 import { heardCells, type HeardCells } from './heard-cells.js';
 import { pilotsOf } from './pilots.js';
 
 /** The table of pilots is dense: 800 MB. */
 const MOST_PILOTS = 100_000_000;
-/** A demand's list should hold this many cells of a plan. Those beyond cause a few percent of its interference. */
-const OPEN_CELLS_LISTED = 24;
-const LEAST_CELLS_LISTED = 64;
-/** About 100 MB for the two tables. */
-const MOST_ENTRIES = 4_000_000;
+/** About 70 MB for the two tables of the demands' lists. */
+const MOST_ENTRIES = 3_000_000;
 /** What a loaded network typically reaches, as a linear SINR. It only sizes lists and penalties. */
 const USUAL_SINR = 3;
 
 /** WCN with frequency reuse, as plain numbers. Demands are indices into the scenario's. */
 export interface ReuseProblem extends SiteChoice, HeardCells {
   stations: readonly Site[];
+  /** By station: those likeliest to take its place. */
+  neighbours: number[][];
   cells: Cell[];
   /** The cells of station m are `firstCell[m]` up to `firstCell[m + 1] - 1`. */
   firstCell: Int32Array;
@@ -66,6 +67,17 @@ export function totalMbps({ demandMbps }: ReuseProblem): number {
   return sumOf(demandMbps, Number);
 }
 
+/** What one station usually carries. */
+export function usualStationMbps({
+  usualCellMbps,
+  maxLoad,
+  cells,
+  stations,
+  portMbps,
+}: ReuseProblem): number {
+  return Math.min(portMbps, (maxLoad * usualCellMbps * cells.length) / stations.length);
+}
+
 /** The same network with every demand multiplied. */
 export function grown(problem: ReuseProblem, factor: number): ReuseProblem {
   return {
@@ -86,6 +98,7 @@ function assertFits(pairs: number): void {
 export function reuseProblem(
   scenario: Instance,
   stations: readonly Site[],
+  tuning: Tuning,
   portMbps = Infinity,
 ): ReuseProblem {
   assertFits(stations.length * scenario.testPoints.length);
@@ -101,17 +114,18 @@ export function reuseProblem(
   const usualCellMbps = radio.bandwidthMHz * linkModel.efficiency(USUAL_SINR);
 
   const openShare = (wcn.servedRatio * askedMbps) / (wcn.maxLoad * usualCellMbps) / cells.length;
-  const listed = Math.min(OPEN_CELLS_LISTED / openShare, MOST_ENTRIES / demands.length, cells.length);
+  const listed = Math.min(tuning.openCellsListed / openShare, MOST_ENTRIES / demands.length, cells.length);
   const snrPerGain = linkModel.snrPerGain(radio.stationPowerDbm);
   const gainsOf = (cell: number): Float64Array =>
     linkModel.gains.rows(cells[cell].site, scenario.demands)[cells[cell].sector];
-  const pilots = pilotsOf(scenario, stations);
+  const pilots = pilotsOf(scenario, stations, tuning);
 
   return {
     ...siteChoice(scenario, stations, scenario.testPoints.length, pilots.snr),
     arePilotsWhole: pilots.areWhole,
-    ...heardCells(scenario, stations, firstCell, Math.max(LEAST_CELLS_LISTED, Math.ceil(listed) || 0)),
+    ...heardCells(scenario, stations, firstCell, Math.max(tuning.leastCellsListed, Math.ceil(listed) || 0)),
     stations,
+    neighbours: nearestStations(placesOf(stations, scenario.crs)),
     cells,
     firstCell,
     stationOf: Int32Array.from(byStation.flatMap((own, station) => own.map(() => station))),

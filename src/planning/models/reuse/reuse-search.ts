@@ -29,7 +29,7 @@ export class ReuseSearch {
     readonly problem: ReuseProblem,
     private readonly run: SolveRun,
   ) {
-    this.placer = new ReusePlacer(problem, scenario.crs, run.random.fork());
+    this.placer = new ReusePlacer(problem, run.tuning, run.random.fork());
     this.bounds = new StationBound(problem);
     this.obstacles = plainObstacles(scenario, problem);
   }

@@ -31,7 +31,7 @@ export function refuseThesisUnlessItsModel({ parameters: { wcn } }: Instance): v
 export function solveReusedWcn(scenario: Instance, run: SolveRun): void {
   const deadline = run.deadline.share(SEARCH_SHARE);
   run.enter('Finding first stations');
-  const problem = reuseProblem(scenario, usableSites(scenario, 'STATION'));
+  const problem = reuseProblem(scenario, usableSites(scenario, 'STATION'), run.tuning);
   const search = new ReuseSearch(scenario, problem, run);
   const { placer } = search;
   const offer = (servers: FinalServers): void =>
@@ -47,7 +47,7 @@ export function solveReusedWcn(scenario: Instance, run: SolveRun): void {
     publish();
   };
   const improve = (patience: number, share: number): void =>
-    placer.improve(patience, deadline.share(share), (cost) => cost <= search.bound, publish);
+    placer.improve(patience, deadline.share(share), search.bound, publish);
 
   const starts = run.startPlans.map(({ radio }) => assignmentOfPlan(scenario, problem, radio));
   for (const start of starts)

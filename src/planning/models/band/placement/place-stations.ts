@@ -3,11 +3,13 @@ import type { Deadline } from '../../../search/deadline.js';
 import { granuleOf, roundedUp } from '../../../search/granule.js';
 import type { Random } from '../../../search/random.js';
 import { OPTIMALITY_GAP } from '../../solve-run.js';
+import { anneal } from '../../stations/annealer.js';
+import { NO_TRANSPORT } from '../../stations/cost-terms.js';
 import type { Allocation } from '../allocation/allocation.js';
 import type { Allocator } from '../allocation/allocator.js';
 import type { RadioProblem } from '../radio-problem.js';
+import { bandSearch } from './band-term.js';
 import { StationRelaxation, type RelaxedSolution } from './station-relaxation.js';
-import { StationSearch } from './station-search.js';
 import { exploreStationSets } from './station-tree.js';
 import { thinned } from './thinning.js';
 
@@ -50,7 +52,6 @@ export class StationPlacer {
   bound = 0;
   /** No feasible set has fewer stations. */
   leastCount: number;
-  readonly search: StationSearch;
   readonly problem: RadioProblem;
   private readonly granule: number;
   private round = 0;
@@ -58,13 +59,12 @@ export class StationPlacer {
 
   constructor(
     readonly allocator: Allocator,
-    random: Random,
+    private readonly random: Random,
     private readonly listener: PlacementListener = {},
   ) {
     this.problem = allocator.problem;
     this.granule = granuleOf(this.problem.stationCost);
     this.leastCount = countingLimit(this.problem);
-    this.search = new StationSearch(allocator, random);
   }
 
   get isProven(): boolean {
@@ -108,16 +108,10 @@ export class StationPlacer {
 
   anneal(moves: number, deadline: Deadline): void {
     if (!this.best || this.isProven) return;
-    this.search.anneal(this.best.open, {
-      moves,
-      temperatures: TEMPERATURES,
-      leastCount: this.leastCount,
-      deadline,
-      onFeasible: (open, cost) => {
-        if (cost < this.cost - 1e-6) this.consider(open, deadline);
-        return this.isProven;
-      },
-    });
+    const search = bandSearch(this.allocator, this.best.open, this.leastCount, this.random);
+    const schedule = { moves, temperatures: TEMPERATURES, places: 1, targetCost: this.bound };
+    for (const { found } of anneal(search, NO_TRANSPORT, schedule, this.random, deadline))
+      if (this.costOf(found.open) < this.cost) this.consider(found.open, deadline);
   }
 
   /** With coarse prices, it rules out one cost after another, so that a search cut short still lifts the bound. */

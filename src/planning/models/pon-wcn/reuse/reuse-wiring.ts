@@ -10,6 +10,7 @@ import type { Ports } from '../../stations/site-choice.js';
 import { leastPortsFor } from '../port-total.js';
 import type { Candidate } from '../../solve-run.js';
 import type { Site } from '../../../scenario/features.js';
+import type { Tuning } from '../../stations/tuning.js';
 import type { Wiring } from '../wiring.js';
 
 /** Translates between servers with reuse and the fiber that feeds their stations. */
@@ -22,10 +23,11 @@ export class ReuseWiring {
     readonly scenario: Instance,
     readonly wiring: Wiring,
     stations: readonly Site[],
+    tuning: Tuning,
   ) {
     const { pon } = scenario.parameters;
     // Headroom tries more traffic, so even ports that cannot fill today keep their limit.
-    this.radio = reuseProblem(scenario, stations, pon.portCapacityMbps);
+    this.radio = reuseProblem(scenario, stations, tuning, pon.portCapacityMbps);
     this.nodeOf = stations.map((site) => wiring.nodeOf(site));
   }
 

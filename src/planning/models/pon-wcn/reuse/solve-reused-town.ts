@@ -4,11 +4,13 @@ import type { Deadline } from '../../../search/deadline.js';
 import { linksOfPlan } from '../../pon/built-links.js';
 import { mostStationsPerPort } from '../../pon/bounds/port-count.js';
 import { diagnoseFiber } from '../../pon/fiber-diagnosis.js';
-import type { FiberStart } from '../../pon/fiber-solver.js';
 import { fiberTools } from '../../pon/solve-pon.js';
 import { isValid, type Assignment } from '../../reuse/exact/exact-loads.js';
 import { finalServers } from '../../reuse/final-plan.js';
-import { COOL, HOT, movesFor } from '../../reuse/reuse-placer.js';
+import { movesFor } from '../../reuse/reuse-placer.js';
+import { reuseSearch } from '../../reuse/search/load-term.js';
+import { Network } from '../../reuse/search/network.js';
+import { anneal } from '../../stations/annealer.js';
 import { assignmentOfPlan } from '../../reuse/earlier-plan.js';
 import { ReuseSearch } from '../../reuse/reuse-search.js';
 import { SEARCH_SHARE } from '../../wcn/solve-reused-wcn.js';
@@ -67,7 +69,7 @@ export class ReusedTownSolver {
   ) {
     this.deadline = run.deadline.share(SEARCH_SHARE);
     const stations = usableSites(scenario, 'STATION').filter((site) => !wiring.isOutOfReach(site));
-    this.joint = new ReuseWiring(scenario, wiring, stations);
+    this.joint = new ReuseWiring(scenario, wiring, stations, run.tuning);
     this.search = new ReuseSearch(scenario, this.joint.radio, run);
     this.designs = new ReuseDesigns(this.joint, fiberTools(wiring.problem, run));
   }
@@ -87,7 +89,7 @@ export class ReusedTownSolver {
   solveBySpanningTree(): void {
     const { search, deadline } = this;
     search.start(deadline);
-    search.placer.improve(1, deadline.share(SHARES.baseline), () => false);
+    search.placer.improve(1, deadline.share(SHARES.baseline), 0);
     if (!search.placer.best) return this.publish();
     this.radioFirst = this.designs.newDesign(search.placer.best);
     this.radioFirst.fiber.solveBySpanningTree(deadline);
@@ -110,7 +112,9 @@ export class ReusedTownSolver {
       : startReuseProof(run, joint, search.bounds.leastCount, designs.best?.assignment, deadline);
     const annealing = deadline.share(search.isEnumerable ? SHARES.smallAnnealing : SHARES.annealing);
     for (const start of starts)
-      this.step('Choosing stations and fiber together', () => this.anneal(COOL, annealing, start));
+      this.step('Choosing stations and fiber together', () =>
+        this.anneal(run.tuning.reuseCool, annealing, start),
+      );
     this.annealRounds(search.isEnumerable ? 1 : run.effort, annealing);
     this.step('Improving the fiber', () => designs.polish(FIBER_PATIENCE, deadline.share(SHARES.polish)));
     this.step('Proving the optimum', () => {
@@ -147,7 +151,7 @@ export class ReusedTownSolver {
   private placeStations(deadline: Deadline): void {
     const { search } = this;
     this.step('Placing stations', () => {
-      search.placer.improve(1, deadline.share(SHARES.placing), (cost) => cost <= search.bound);
+      search.placer.improve(1, deadline.share(SHARES.placing), search.bound);
       search.prove(deadline.share(SHARES.placingProof));
       this.connectPlacedStations();
     });
@@ -182,31 +186,26 @@ export class ReusedTownSolver {
       const costBefore = designs.cost;
       if (deadline.hasPassed()) return;
       this.step('Choosing stations and fiber together', () =>
-        this.anneal(round % 2 === 0 ? HOT : COOL, deadline),
+        this.anneal(round % 2 === 0 ? this.run.tuning.reuseHot : this.run.tuning.reuseCool, deadline),
       );
       if (designs.cost < costBefore * (1 - LEAST_GAIN)) idle = -1;
     }
   }
 
   private anneal(temperatures: [number, number], deadline: Deadline, unproven?: Assignment): void {
-    const { search, designs, joint, run } = this;
+    const { designs, joint, run } = this;
     const start = unproven ?? this.start;
     const connector = connectorFor(this.wiring.problem, joint.nodeOf, start.open, run.random, deadline);
-    const found: { assignment: Assignment; fiberStart: FiberStart }[] = [];
-    search.placer.annealer.anneal(
-      start,
-      {
-        moves: movesFor(joint.radio, start, JOINT_MOVES),
-        temperatures,
-        deadline,
-        isStartValid: designs.best !== null && !unproven,
-        remember: () => connector.snapshot() ?? {},
-        onPlan: (assignment, _cost, fiberStart) => void found.unshift({ assignment, fiberStart }),
-      },
-      connector,
-    );
     const places = Math.ceil(STATIONS_DESIGNED / (start.open.length + 1));
-    for (const [place, { assignment, fiberStart }] of found.entries()) {
+    const stations = reuseSearch(
+      new Network(joint.radio, run.random),
+      start,
+      designs.best !== null && !unproven,
+      deadline,
+    );
+    const schedule = { moves: movesFor(joint.radio, start, JOINT_MOVES), temperatures, places };
+    const finalists = anneal(stations, connector, schedule, run.random, deadline);
+    for (const [place, { found: assignment, routes: fiberStart }] of finalists.entries()) {
       if ((place >= places && designs.best) || this.deadline.hasPassed()) return;
       const design = designs.design(assignment, run.deadline, fiberStart);
       // With no tree, the lightest trenches broke a limit on length, and straighter ones may not.
@@ -264,6 +263,6 @@ export class ReusedTownSolver {
       known,
       deadline,
     );
-    this.leastFiberCost = Math.min(Math.max(0, designs.cost - search.bound), floor);
+    this.leastFiberCost = floor;
   }
 }

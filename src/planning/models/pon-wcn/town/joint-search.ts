@@ -8,6 +8,8 @@ import { trafficByPort } from '../../band/allocation/allocation.js';
 import type { Ports } from '../../stations/site-choice.js';
 import type { Placement, StationPlacer } from '../../band/placement/place-stations.js';
 import { layoutOf, type RadioLayout } from '../../band/radio-report.js';
+import { bandSearch } from '../../band/placement/band-term.js';
+import { anneal } from '../../stations/annealer.js';
 import { connectorFor } from '../connectors.js';
 import { groupTraffic, portGroupings } from '../port-groups.js';
 import { leastPortsFor } from '../port-total.js';
@@ -86,30 +88,17 @@ export class JointSearch {
     const kind = this.wiring.problem.ducts ? 'streets' : 'straight';
     const connector = connectorFor(this.wiring.problem, this.nodeOf, start, random, deadline);
     const places = clamp(Math.round(STATIONS_DESIGNED[kind] / (start.length + 1)), LEADERS, MOST_FINALISTS);
-    let finalists: { key: string; open: number[]; estimate: number; fiberStart: FiberStart }[] = [];
-    const onFeasible = (open: readonly number[], estimate: number): boolean => {
-      if (finalists.length === places && estimate >= finalists[places - 1].estimate) return false;
-      const key = keyOf(open);
-      const fiberStart = finalists.some((one) => one.key === key && one.estimate <= estimate)
-        ? null
-        : connector.snapshot();
-      if (!fiberStart) return false;
-      const all = [
-        ...finalists.filter((one) => one.key !== key),
-        { key, open: [...open], estimate, fiberStart },
-      ];
-      finalists = sortedBy(all, (one) => one.estimate).slice(0, places);
-      return false;
-    };
     const moves = MOVES_FOR_A_STATION[kind] * Math.max(FEW_STATIONS, start.length);
-    const plan = {
-      moves,
-      leastCount: placer.leastCount,
-      deadline: deadline.share(ANNEALING_SHARE),
-      onFeasible,
-    };
-    placer.search.anneal(start, { ...plan, temperatures: TEMPERATURES[heat] }, connector);
-    for (const [place, { open, fiberStart }] of finalists.entries()) {
+    const search = bandSearch(placer.allocator, start, placer.leastCount, random);
+    const schedule = { moves, places, temperatures: TEMPERATURES[heat] };
+    const finalists = anneal(search, connector, schedule, random, deadline.share(ANNEALING_SHARE));
+    for (const [
+      place,
+      {
+        found: { open },
+        routes: fiberStart,
+      },
+    ] of finalists.entries()) {
       if (place > 0 && deadline.hasPassed()) return;
       const allocation = placer.allocator.decide(open, deadline);
       if (typeof allocation === 'string') continue;

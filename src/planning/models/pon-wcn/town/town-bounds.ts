@@ -45,7 +45,7 @@ export class TownBounds {
     const known = { cost: joint.cost, fiberCost: joint.best?.fiber.cost ?? 0 };
     const stations = { sites: placer.problem, hasPilots: true, nodeOf, leastCount };
     const floor = fiberFloor(problem, stations, known, run.deadline.share(SHARES.floor));
-    this.leastFiberCost = Math.min(joint.cost - placer.bound, floor);
+    this.leastFiberCost = floor;
     run.raiseBound(placer.bound + this.leastFiberCost);
   }
 
@@ -76,7 +76,7 @@ export class TownBounds {
       // The bound lists a set's supersets too, so one that cannot serve is simply out.
       return Math.max(set.bound, settleSet(joint, set.open, run.deadline) ?? Infinity);
     });
-    run.raiseBound(Math.min(bound, joint.cost, ...bounds));
+    run.raiseBound(Math.min(bound, ...bounds));
     return bound >= worthwhileCost(joint);
   }
 

@@ -52,11 +52,7 @@ function wantedStations({ problem, loads }: Network): number[] {
 }
 
 /** Starts from about as many stations as the traffic needs, and adds more where it is not carried. Quick, and wasteful. */
-export function firstPlan(
-  network: Network,
-  neighbours: readonly number[][],
-  deadline: Deadline,
-): Assignment | null {
+export function firstPlan(network: Network, deadline: Deadline): Assignment | null {
   const { problem, loads, random } = network;
   const builtShare = totalMbps(problem) / (problem.maxLoad * problem.usualCellMbps * problem.cells.length);
   const some = range(problem.stations.length).filter(
@@ -74,7 +70,7 @@ export function firstPlan(
     for (const station of wanted) {
       if (barred.has(station) || assignment.open.length + 1 > most) continue;
       assignment.open.push(station);
-      for (const other of neighbours[station].slice(0, NEIGHBOURS_BARRED)) barred.add(other);
+      for (const other of problem.neighbours[station].slice(0, NEIGHBOURS_BARRED)) barred.add(other);
     }
   }
   return null;

@@ -8,10 +8,12 @@ export const LOAD_MARGIN = 0.001;
 /** In each sweep, the weight of a broken limit rises and that of a kept one falls, as in a breakout search. */
 const WEIGHT_RISE = 1.15;
 const WEIGHT_FALL = 0.97;
+/** Leaving out weighs at least this much from the start, so that the cells are packed before demands are given up. */
+const FIRST_LEFT_OUT_WEIGHT = 1.6;
 /** Slow, so that the cells' weights can keep up with it. */
-const LEFT_OUT_RISE = 1.01;
+const LEFT_OUT_RISE = 1.005;
 /** At first, as a share of a demand's traffic. It fades to nothing. */
-const NOISE = 0.1;
+const NOISE = 0.2;
 /** The rounded corner shrinks to this share of its width. */
 const LAST_SOFTNESS = 0.03;
 /** Sweeps at the end in which weights only rise, so that the last overloads go. */
@@ -40,6 +42,7 @@ export function fitServers(network: Network, sweeps: number, deadline: Deadline)
   const { loads, prices, choice, problem } = network;
   const { softness } = prices;
   let found: Assignment | null = null;
+  prices.leftOutWeight = Math.max(prices.leftOutWeight, FIRST_LEFT_OUT_WEIGHT);
   prices.limit = problem.maxLoad * (1 - LOAD_MARGIN);
   for (let sweep = 0; sweep < sweeps + CLOSING_SWEEPS && !found && !deadline.hasPassed(); sweep++) {
     const left = Math.max(0, 1 - sweep / sweeps);

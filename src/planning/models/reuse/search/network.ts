@@ -1,20 +1,23 @@
 import type { Random } from '../../../search/random.js';
+import { NO_STATION, type Move } from '../../stations/moves.js';
 import type { Assignment } from '../exact/exact-loads.js';
 import type { ReuseProblem } from '../reuse-problem.js';
 import { CellLoads } from './cell-loads.js';
 import { LoadPrices } from './load-prices.js';
 import { ServerChoice } from './server-choice.js';
 
-/** A change is followed up to this many steps outward. Each step passes on about half of it. */
-const RIPPLES = 8;
+/**
+ * A change is followed outward in steps, each of which passes on about half of it. By step, in usual cells' traffic:
+ * the most that the later ones mend in nineteen of twenty moves that are made, and what they usually mend.
+ */
+const MOST_LATE_GAINS = [Infinity, 0.9, 0.4, 0.15, 0.08, 0.04, 0.02, 0];
+const USUAL_LATE_GAINS = [0, 0.3, 0.12, 0.05, 0.02, 0, 0, 0];
 /** Smaller changes of load are left unpublished, and priced to first order. */
 const PUBLISHED_CHANGE = 0.01;
 /** A change of load from which the cell's neighbours choose again. */
 const TELLING_CHANGE = 0.04;
 /** A demand takes note of a cell that is at least this share of its strongest. */
 const RIVAL = 0.2;
-/** What the later ripples are taken to mend at most, in usual cells' traffic. */
-const MOST_LATE_GAIN = 0.5;
 
 /** A set of demands that is cheap to fill and to empty. */
 class DemandQueue {
@@ -43,6 +46,8 @@ export class Network {
   readonly loads: CellLoads;
   readonly prices: LoadPrices;
   readonly choice: ServerChoice;
+  /** What the last `exchange` would likely have mended, had it not stopped early. */
+  likelyLateGainMbps = 0;
   private readonly stale: DemandQueue;
   private readonly restless: DemandQueue;
   private readonly order: number[];
@@ -91,26 +96,25 @@ export class Network {
     loads.loadWhenChosen.set(loads.load);
   }
 
-  /** Either station may be -1. Returns the strain, early if it is clearly above `limit`. */
-  exchange(closed: number, opened: number, limit = Infinity): number {
+  /** Returns the strain after the move, early if it is clearly above `limit`. */
+  exchange({ closed, opened }: Move, limit: number): number {
     const { loads, stale, restless } = this;
-    if (opened >= 0) this.switchStation(opened, true);
-    if (closed >= 0) this.switchStation(closed, false);
-    for (let ripple = 0; ; ripple++) {
+    const { usualCellMbps } = this.problem;
+    if (opened !== NO_STATION) this.switchStation(opened, true);
+    if (closed !== NO_STATION) this.switchStation(closed, false);
+    for (let step = 0; ; step++) {
       for (let at = 0; at < restless.length; at++) this.choice.choose(restless.items[at]);
       restless.clear();
       for (let at = 0; at < loads.openCount; at++) this.spread(loads.openCells[at]);
       for (let at = 0; at < stale.length; at++) loads.reprice(stale.items[at]);
       stale.clear();
-      if (
-        restless.length === 0 ||
-        ripple + 1 === RIPPLES ||
-        (ripple > 0 && this.prices.strain() > limit + this.problem.usualCellMbps * MOST_LATE_GAIN)
-      )
-        break;
+      const strain = this.prices.strain();
+      const isSettled = restless.length === 0 || step + 1 === MOST_LATE_GAINS.length;
+      if (!isSettled && strain <= limit + usualCellMbps * MOST_LATE_GAINS[step]) continue;
+      this.likelyLateGainMbps = isSettled ? 0 : usualCellMbps * USUAL_LATE_GAINS[step];
+      restless.clear();
+      return strain;
     }
-    restless.clear();
-    return this.prices.strain();
   }
 
   private switchStation(station: number, isOpen: boolean): void {

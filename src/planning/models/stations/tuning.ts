@@ -1,0 +1,36 @@
+import { z } from 'zod';
+
+const count = z.int().min(1);
+/** At the start and the end of a run, as shares of what a station costs with its fiber. */
+const temperatures = z.tuple([z.number().positive(), z.number().positive()]);
+
+/**
+ * The settings of the search for stations that a test or a benchmark may change. They decide how good a plan is found
+ * and how soon. No plan's validity and no bound's rests on them.
+ */
+export const tuningSchema = z.strictObject({
+  /** Rounds with no gain after which the joint search ends, under a usual time limit. */
+  idleRounds: count.default(6),
+  /** Moves for each station in one round: on a shared band without and with ducts, and with frequency reuse. */
+  straightMoves: count.default(3000),
+  streetMoves: count.default(1200),
+  reuseMoves: count.default(2000),
+  /** Hot rounds find new layouts, and cool ones refine the best. */
+  bandHot: temperatures.default([0.25, 0.015]),
+  bandCool: temperatures.default([0.07, 0.015]),
+  reuseHot: temperatures.default([0.15, 0.015]),
+  reuseCool: temperatures.default([0.07, 0.01]),
+  /** With reuse, a demand lists at least this many cells, and enough to hold `openCellsListed` of a plan's. */
+  leastCellsListed: count.default(64),
+  /** Those beyond cause a few percent of a demand's interference. */
+  openCellsListed: z.number().min(0).default(24),
+  /** Up to this many pairs of a station and a test point, all pilots are worked out. It takes about a second. */
+  mostWholePilots: z.int().min(0).default(2_000_000),
+  /** Above that, a test point hears this many of its nearest stations. */
+  nearPilots: count.default(150),
+  /** With reuse, a plan of more than three times this many stations is improved in parts of about this size. */
+  partStations: count.default(16),
+});
+
+export type Tuning = z.output<typeof tuningSchema>;
+export type TuningOptions = z.input<typeof tuningSchema>;

@@ -9,7 +9,7 @@ export interface Section {
   /** Null when the area is not divided. */
   name: string | null;
   stations: Site[];
-  demands: Site[];
+  demands: readonly Site[];
   testPoints: Site[];
 }
 
@@ -24,7 +24,7 @@ export function wholeArea(scenario: Scenario): Section {
 
 /** In the order of their names. A site with no name is in none. */
 export function sectionsByName(whole: Section, nameOf: (site: Site) => string | undefined): Section[] {
-  const sections = new Map<string, Section>();
+  const sections = new Map<string, Section & { demands: Site[] }>();
   for (const list of ['stations', 'demands', 'testPoints'] as const) {
     for (const site of whole[list]) {
       const name = nameOf(site);
@@ -53,4 +53,14 @@ export function givenSections(scenario: Scenario): Section[] {
     })),
   );
   return sectionsByName(whole, (site) => site.section);
+}
+
+/** How many sections an automatic division may have. Demands of zero do not count. */
+export function mostSections({
+  demands,
+  parameters,
+}: Pick<Section, 'demands'> & Pick<Scenario, 'parameters'>): number {
+  const { divideFromDemands, sectionDemands } = parameters.wcn;
+  const count = demands.filter((site) => site.demandMbps).length;
+  return count >= (divideFromDemands ?? Infinity) ? Math.ceil(count / sectionDemands) : 1;
 }

@@ -74,6 +74,16 @@ describe('the checker', () => {
       expect(await violationsOf(() => {}, withParameters(crossed(), 'wcn', limit))).toEqual(['SECTIONS']);
   });
 
+  test('counts demands of zero toward a division only in a plan of the first release', async () => {
+    const zero = site('zero', 'DEMAND', 0, 0, { demandMbps: 0 });
+    const { radio, traffic } = await solved(crossed('WCN', [zero]));
+    const file = withParameters(crossed('WCN', [zero]), 'wcn', { divideFromDemands: 3 });
+    const codesWith = (header) => codesOf(checkPlan(file, { radio, ...header }).violations);
+    expect(codesWith({})).toEqual(['SECTIONS']);
+    expect(codesWith({ softwareVersion: '0.1.0', traffic })).toEqual(['SECTIONS']);
+    expect(codesWith({ softwareVersion: '0.1.0' })).toEqual([]);
+  });
+
   test("holds each site to the plan's own division", async () => {
     const swapped = (name) => (name === '1' ? '2' : '1');
     expect(await violationsOf(({ demands }) => (demands[0].section = swapped(demands[0].section)))).toContain(

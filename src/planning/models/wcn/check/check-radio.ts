@@ -39,7 +39,9 @@ function servedDemands(audit: Audit, claims: RadioClaims): RadioDecisions['serve
 /** Checks the radio part with the exact formulas. Returns the demands that each built station serves. */
 export function checkRadio(audit: Audit, plan: unknown): Map<Site, Set<Site>> {
   const { demands, testPoints, parameters } = audit.scenario;
-  const { radio: claims, traffic } = readPlan(radioClaimsSchema, plan);
+  const { radio, traffic, softwareVersion } = readPlan(radioClaimsSchema, plan);
+  // The second release has the same version, and always states the traffic.
+  const claims = { ...radio, isOfFirstRelease: softwareVersion === '0.1.0' && !traffic };
   const decisions = { built: checkStations(audit, claims), served: servedDemands(audit, claims) };
   const facts =
     parameters.wcn.spectrum === 'REUSED'

@@ -1,6 +1,7 @@
 // Reads the division from the sites or from the plan. It shares no code with the solver that made it.
 import type { Audit } from '../../../checking/audit.js';
 import type { Site } from '../../../scenario/features.js';
+import { mostSections } from '../../../scenario/sections.js';
 import type { RadioClaims } from './radio-claims.js';
 
 export interface Division {
@@ -35,9 +36,9 @@ export function checkDivision(audit: Audit, claims: RadioClaims): Division {
   }
   const count = new Set(names.values()).size;
   if (Math.max(count, claims.sections?.length ?? 0) < 2) return { sectionOf: () => null, isGiven: false };
-  const { divideFromDemands, sectionDemands } = parameters.wcn;
-  const most =
-    demands.length >= (divideFromDemands ?? Infinity) ? Math.ceil(demands.length / sectionDemands) : 1;
+  // The first release counted demands of zero too.
+  const counted = claims.isOfFirstRelease ? demands.map((site) => ({ ...site, demandMbps: 1 })) : demands;
+  const most = mostSections({ demands: counted, parameters });
   if (count > most)
     audit.fail(
       'SECTIONS',

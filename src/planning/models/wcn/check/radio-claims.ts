@@ -20,6 +20,7 @@ const demandSchema = z.object({
 
 /** What the checkers read of a plan's radio side. */
 export const radioClaimsSchema = z.object({
+  softwareVersion: z.string().optional(),
   traffic: z.object({ askedMbps: reported, servedMbps: reported }).nullish(),
   radio: z.object({
     stations: z.array(z.object({ siteId: z.string(), powerShare: reported, section })),
@@ -35,5 +36,5 @@ export const radioClaimsSchema = z.object({
   }),
 });
 
-export type RadioClaims = z.output<typeof radioClaimsSchema>['radio'];
+export type RadioClaims = z.output<typeof radioClaimsSchema>['radio'] & { isOfFirstRelease: boolean };
 export type DemandClaim = z.output<typeof demandSchema>;

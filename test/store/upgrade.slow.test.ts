@@ -1,31 +1,22 @@
-import { cpSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
+import { cpSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import { checkPlan } from '../../src/planning/check.js';
+import { backupPath, RELEASES, storedPlans } from '../support/backups.js';
 import { environmentFor, newDatabase } from '../support/database.js';
-import { ROOT, scratchFolder } from '../support/files.js';
+import { scratchFolder } from '../support/files.js';
 import { runFiwi, startServer } from '../support/fiwi.js';
 
-/** Written by the first release: six projects, of every model, and ten plans. */
-const BACKUP = join(ROOT, 'test/fixtures/release-1.backup');
-
-async function expectItsPlans(location) {
-  const lines = gunzipSync(readFileSync(BACKUP))
-    .toString()
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
-  const documents = lines.flatMap(({ table, rows }) => (table === 'plan_document' ? rows : []));
-  expect(documents).toHaveLength(10);
+async function expectItsPlans({ name, projectCount, planCount }, location) {
+  const stored = storedPlans(name);
+  expect(stored).toHaveLength(planCount);
   const api = await startServer(location);
   try {
-    expect((await api.ask('{ projects { totalCount } }')).totalCount).toBe(6);
-    for (const [id, text] of documents) {
+    expect((await api.ask('{ projects { totalCount } }')).totalCount).toBe(projectCount);
+    for (const { id, plan } of stored) {
       const { file, version, exports } = await api.ask(
         `{ plan(id: "${id}") { file version { file } exports { report } } }`,
       );
-      expect(file).toEqual(JSON.parse(text));
+      expect(file).toEqual(plan);
       const expected =
         file.objective === null
           ? { violations: [{ code: 'NO_PLAN' }] }
@@ -39,18 +30,24 @@ async function expectItsPlans(location) {
   }
 }
 
-test("the first release's backup restores with every plan unchanged, and still valid", async () => {
-  const location = await newDatabase();
-  expect(await runFiwi(['restore', BACKUP], environmentFor(location))).toMatchObject({ status: 0 });
-  await expectItsPlans(location);
-}, 240_000);
+test.each(RELEASES)(
+  'the backup of $name restores with every plan unchanged, and still valid',
+  async (release) => {
+    const location = await newDatabase();
+    expect(await runFiwi(['restore', backupPath(release.name)], environmentFor(location))).toMatchObject({
+      status: 0,
+    });
+    await expectItsPlans(release, location);
+  },
+  240_000,
+);
 
-// The folder from which that backup was taken is too large to keep here.
+// The folder from which the first backup was taken is too large to keep here.
 (process.env.RELEASE_1_FOLDER ? test : test.skip)(
-  'so does its data folder, at RELEASE_1_FOLDER',
+  "so does the first release's data folder, at RELEASE_1_FOLDER",
   async () => {
     const dataDir = scratchFolder();
     cpSync(process.env.RELEASE_1_FOLDER, dataDir, { recursive: true });
-    await expectItsPlans({ dataDir });
+    await expectItsPlans(RELEASES[0], { dataDir });
   },
 );

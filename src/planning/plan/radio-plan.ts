@@ -102,6 +102,16 @@ export interface PlannedSection {
   coverageRatio: number;
 }
 
+export type CellId = Pick<PlannedCell, 'stationId' | 'sector'>;
+
+/** How the same stations carry the traffic at the plan's headroom, with reuse. It lets the checker prove that figure. */
+export interface HeadroomWitness {
+  /** Only those whose servers differ from the plan's. One that is left out then has none. */
+  demands: { siteId: string; servedBy: CellId[] }[];
+  /** Every cell, with its load when the fullest reaches its limit. */
+  cells: (CellId & { load: number })[];
+}
+
 export interface RadioPlan {
   /** Empty when the area is not divided. */
   sections: PlannedSection[];
@@ -111,6 +121,8 @@ export interface RadioPlan {
   demands: ServedDemand[];
   /** Missing in plans of earlier releases, which serve everything. */
   unserved?: UnservedDemand[];
+  /** Only with reuse, and missing in plans of earlier releases. */
+  atHeadroom?: HeadroomWitness;
   testPoints: TestedPoint[];
   /** In the fullest section or cell. */
   bandwidthUsedMHz: number;

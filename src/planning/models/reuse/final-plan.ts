@@ -2,9 +2,9 @@ import type { Deadline } from '../../search/deadline.js';
 import type { Random } from '../../search/random.js';
 import { figure } from '../../wording.js';
 import type { GrowthLimit } from '../model.js';
-import { leftOutMbps, type Assignment } from './exact/exact-loads.js';
+import { leftOutMbps, loadsAtHeadroom, type Assignment } from './exact/exact-loads.js';
 import { totalMbps, type ReuseProblem } from './reuse-problem.js';
-import { cellLimit } from './reuse-report.js';
+import { cellLimit, type Growth } from './reuse-report.js';
 import type { Ports } from '../wcn/radio-problem.js';
 import { fullest, roomiest } from './search/final-servers.js';
 
@@ -33,13 +33,12 @@ export function growthLimitsOf(
   problem: ReuseProblem,
   { grown, served }: FinalServers,
   portLimits: GrowthLimit[] = [],
-): GrowthLimit[] {
+): Growth {
   const lostMbps = leftOutMbps(problem, grown);
   const percent = Math.floor(1000 * (1 - lostMbps / totalMbps(problem))) / 10;
   const proviso =
     lostMbps > leftOutMbps(problem, served) ? `, with ${figure(percent)}% of the traffic served` : '';
-  return [cellLimit(problem, grown), ...portLimits].map((limit) => ({
-    ...limit,
-    event: limit.event + proviso,
-  }));
+  const { factor, load } = loadsAtHeadroom(problem, grown);
+  const limits = [cellLimit(problem, grown, factor), ...portLimits];
+  return { limits: limits.map((limit) => ({ ...limit, event: limit.event + proviso })), grown, load };
 }

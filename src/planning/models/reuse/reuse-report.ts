@@ -1,7 +1,15 @@
-import { groupBy, maxOf, range, sortedBy, sumOf } from '../../collections.js';
+import { groupBy, keyOf, maxOf, range, sortedBy, sumOf } from '../../collections.js';
 import type { Instance } from '../../instance.js';
 import type { PlanWarning } from '../../plan/plan.js';
-import type { Interferer, PlannedCell, RadioPlan, ServedDemand, TestedPoint } from '../../plan/radio-plan.js';
+import type {
+  CellId,
+  HeadroomWitness,
+  Interferer,
+  PlannedCell,
+  RadioPlan,
+  ServedDemand,
+  TestedPoint,
+} from '../../plan/radio-plan.js';
 import { beamwidthDeg } from '../../radio/antenna.js';
 import { fromDb, toDb } from '../../radio/link-model.js';
 import type { Site } from '../../scenario/features.js';
@@ -12,7 +20,7 @@ import { COVERED } from '../wcn/radio-problem.js';
 import { coverageOf, type RadioLayout } from '../wcn/radio-report.js';
 import { stationBill } from '../wcn/station-costs.js';
 import { unservedWarning } from '../wcn/unserved.js';
-import { exactLoads, loadHeadroom, type Assignment, type ExactLoads } from './exact/exact-loads.js';
+import { exactLoads, type Assignment, type ExactLoads } from './exact/exact-loads.js';
 import { cellsOf, type ReuseProblem } from './reuse-problem.js';
 import { unservedDemands } from './unserved-causes.js';
 
@@ -152,9 +160,36 @@ function ignoredSettings({ parameters, sites }: Instance): PlanWarning[] {
   return ignored.length > 0 ? [{ code: 'IGNORED_WITH_REUSE', message }] : [];
 }
 
-/** When the fullest cell of these servers reaches its limit. */
-export function cellLimit(problem: ReuseProblem, assignment: Assignment): GrowthLimit {
-  const factor = loadHeadroom(problem, assignment);
+/** How far traffic can grow on a plan's equipment, and how it is carried then. */
+export interface Growth {
+  limits: GrowthLimit[];
+  grown: Assignment;
+  /** By cell, when the fullest reaches its limit. */
+  load: Float64Array;
+}
+
+function headroomWitness(
+  scenario: Instance,
+  problem: ReuseProblem,
+  served: Assignment,
+  { grown, load }: Growth,
+): HeadroomWitness {
+  const idOf = (cell: number): CellId => ({
+    stationId: problem.cells[cell].site.id,
+    sector: problem.cells[cell].sector,
+  });
+  return {
+    demands: problem.demands
+      .filter((demand) => keyOf(grown.servers[demand]) !== keyOf(served.servers[demand]))
+      .map((demand) => ({ siteId: scenario.demands[demand].id, servedBy: grown.servers[demand].map(idOf) })),
+    cells: sortedBy(served.open, Number)
+      .flatMap((station) => cellsOf(problem, station))
+      .map((cell) => ({ ...idOf(cell), load: load[cell] })),
+  };
+}
+
+/** The fullest cell of these servers reaches its limit at `factor` times the traffic. */
+export function cellLimit(problem: ReuseProblem, assignment: Assignment, factor: number): GrowthLimit {
   const { load } = exactLoads(problem, assignment) as ExactLoads;
   const fullest = problem.cells[load.indexOf(maxOf(load, Number))];
   return {
@@ -169,7 +204,7 @@ export function reuseCandidate(
   scenario: Instance,
   problem: ReuseProblem,
   assignment: Assignment,
-  growthLimits: GrowthLimit[],
+  growth: Growth,
 ): Candidate {
   const loads = exactLoads(problem, assignment) as ExactLoads;
   const { stations, services } = reuseLayout(scenario, problem, assignment);
@@ -187,6 +222,7 @@ export function reuseCandidate(
     cells,
     demands: servedDemands(scenario, problem, assignment, loads),
     unserved: unservedDemands(scenario, problem, assignment, loads),
+    atHeadroom: headroomWitness(scenario, problem, assignment, growth),
     testPoints,
     bandwidthUsedMHz:
       scenario.parameters.radio.bandwidthMHz *
@@ -208,6 +244,6 @@ export function reuseCandidate(
       ...ignoredSettings(scenario),
       ...scenario.linkModel.validityWarnings(pairs),
     ],
-    growthLimits,
+    growthLimits: growth.limits,
   };
 }

@@ -97,10 +97,13 @@ export function isValid(problem: ReuseProblem, assignment: Assignment): boolean 
 }
 
 /**
- * The factor on all traffic at which the fullest cell reaches its limit. Any loads ℓ within the limit carry
- * min ℓ / f(ℓ) times the traffic, and rescaling f(ℓ) to the limit again and again finds the best ℓ.
+ * The factor on all traffic at which the fullest cell reaches its limit, and the loads then. Any loads ℓ within the
+ * limit carry min ℓ / f(ℓ) times the traffic, and rescaling f(ℓ) to the limit again and again finds the best ℓ.
  */
-export function loadHeadroom(problem: ReuseProblem, { servers }: Assignment): number {
+export function loadsAtHeadroom(
+  problem: ReuseProblem,
+  { servers }: Assignment,
+): { factor: number; load: Float64Array } {
   const map = new LoadMap(problem, servers);
   const atLimit = (load: Float64Array): Float64Array => {
     const scale = problem.maxLoad / maxOf(load, Number);
@@ -108,14 +111,20 @@ export function loadHeadroom(problem: ReuseProblem, { servers }: Assignment): nu
   };
   const first = map.apply(new Float64Array(problem.cells.length).fill(problem.maxLoad));
   const busy = range(first.length).filter((cell) => first[cell] > 0);
-  if (busy.length === 0) return Infinity;
-  let [load, factor] = [atLimit(first), 0];
+  if (busy.length === 0) return { factor: Infinity, load: first };
+  let load = atLimit(first);
+  let best = { factor: 0, load };
   for (let round = 0; round < HEADROOM_ROUNDS; round++) {
     const needed = map.apply(load);
     const ratios = busy.map((cell) => load[cell] / needed[cell]);
-    factor = Math.max(factor, minOf(ratios, Number));
-    if (factor >= (1 - HEADROOM_PRECISION) * maxOf(ratios, Number)) break;
+    const factor = minOf(ratios, Number);
+    if (factor > best.factor) best = { factor, load };
+    if (best.factor >= (1 - HEADROOM_PRECISION) * maxOf(ratios, Number)) break;
     load = atLimit(atLimit(needed).map((one, cell) => one + HEADROOM_DAMPING * (load[cell] - one)));
   }
-  return factor;
+  return best;
+}
+
+export function loadHeadroom(problem: ReuseProblem, assignment: Assignment): number {
+  return loadsAtHeadroom(problem, assignment).factor;
 }

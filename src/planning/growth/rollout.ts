@@ -2,6 +2,7 @@ import { checkPlan } from '../check.js';
 import { maxOf, sortedBy, sumOf } from '../collections.js';
 import { InputError } from '../input-error.js';
 import type { CostCategory, Plan } from '../plan/plan.js';
+import { withoutPrices } from '../plan/without-prices.js';
 import type { SolveHooks } from '../models/solve-hooks.js';
 import type { ScenarioFile } from '../scenario/scenario.js';
 import { DEFAULT_TIME_LIMIT_SECONDS, type SolveOptions } from '../settings.js';
@@ -215,11 +216,7 @@ class RolloutPlanner {
     const reports = stated.map((plan, phase) =>
       phase === 0
         ? checkPlan(this.file, plan)
-        : checkPlan(asBuilt(this.file, stated[phase - 1]), {
-            overrides: plan.overrides,
-            radio: plan.radio,
-            pon: { ...plan.pon, trenches: undefined },
-          }),
+        : checkPlan(asBuilt(this.file, stated[phase - 1]), withoutPrices(plan)),
     );
     if (reports.some(({ violations }) => violations.length > 0)) return null;
     const entries = reports.map(({ objective, costBreakdown }, phase) => {

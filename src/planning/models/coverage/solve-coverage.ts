@@ -12,6 +12,8 @@ import { CoverageSearch, selectionOf, type Selection } from './coverage-search.j
 import type { CoveragePlan } from './schema.js';
 
 const CURVE_STEPS = 5;
+/** Five fifths of a cost can fall short of it by rounding, by less than this share. */
+const BUDGET_ROUNDING = 1e-9;
 
 function searched(
   problem: CoverageProblem,
@@ -35,7 +37,8 @@ function serviceCurve(
 ): CoveragePlan['serviceByBudget'] {
   return range(CURVE_STEPS, 1).flatMap((step) => {
     const budget = (wholeBudget * step) / CURVE_STEPS;
-    const found = best.cost <= budget ? best : searched(problem, budget, 0.1, run, 0.25).best;
+    const found =
+      best.cost <= budget * (1 + BUDGET_ROUNDING) ? best : searched(problem, budget, 0.1, run, 0.25).best;
     return found ? [{ budget, cost: found.cost, ...serviceOf(problem, found.open) }] : [];
   });
 }

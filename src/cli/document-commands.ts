@@ -46,8 +46,9 @@ async function checkedSubject(path: string, planPath: string, { currency }: Docu
   const plan = written as Plan;
   const [problem] = schemaProblems(reportedSchema, written, ['plan']);
   if (problem) throw refuse(`It lacks parts that \`fiwi solve\` writes: ${problem.message}`);
-  const fault = violations.find(({ code }) => code !== 'NO_PLAN');
-  if (fault) throw refuse(fault.message);
+  const faults = violations.filter(({ code }) => code !== 'NO_PLAN');
+  const rest = faults.length > 1 ? ` \`fiwi check\` lists all ${faults.length} faults.` : '';
+  if (faults.length > 0) throw refuse(faults[0].message + rest);
   return { file, plan, currency };
 }
 

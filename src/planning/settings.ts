@@ -27,7 +27,7 @@ export type SolveOptions = z.input<typeof solveOptionsSchema>;
 
 type Question = Pick<Scenario, 'model' | 'parameters'>;
 
-function cooperationOf({ model, parameters }: Question): boolean | null {
+export function cooperationOf({ model, parameters }: Question): boolean | null {
   const group = DECLARATIONS[model].cooperationGroup;
   return group ? parameters[group].cooperation : null;
 }

@@ -1,27 +1,29 @@
 import { z } from 'zod';
 import { throwIfAny } from '../input-error.js';
-import type { CheckReport, Violation } from '../plan/check-report.js';
-import { COST_CATEGORIES, type CostCategory } from '../plan/plan.js';
+import { sortedBy } from '../collections.js';
+import type { CheckReport } from '../plan/check-report.js';
+import type { CostCategory } from '../plan/plan.js';
 import type { Site, SiteRole } from '../scenario/features.js';
 import type { Instance } from '../instance.js';
 import { schemaProblems } from '../schema-problems.js';
 import { figure } from '../wording.js';
+import { GrowthLimits, headroomClaimSchema } from './growth-limits.js';
+import { costClaimsSchema, Purchases } from './purchases.js';
+import { isMisreport, reported, Verifier, type Claims } from './verifier.js';
 
 /** Room for rounding, as a share of the limit. */
 const TOLERANCE = 1e-7;
-/** Reported figures may have been rounded by the tool that wrote them. */
-const REPORTING_TOLERANCE = 1e-6;
-
-/** A figure that a plan may report. It is verified if present. */
-export const reported = z.number().nullish();
 
 const totalsSchema = z.object({
   objective: reported,
-  costBreakdown: z.array(z.object({ category: z.string(), cost: z.number() })).optional(),
-  billOfMaterials: z.array(z.object({ cost: z.number() })).optional(),
+  ...costClaimsSchema.shape,
+  ...headroomClaimSchema.shape,
 });
 
-const relaysSchema = z.object({ relays: z.array(z.object({ siteId: z.string() })) });
+/** An entry that names a site, with whatever else it states. */
+export const siteEntrySchema = z.looseObject({ siteId: z.string() });
+
+const relaysSchema = z.object({ relays: z.array(siteEntrySchema) });
 
 export function exceeds(value: number, limit: number): boolean {
   return !(value <= limit + TOLERANCE * Math.max(Math.abs(limit), 1e-3));
@@ -33,23 +35,17 @@ export function readPlan<Schema extends z.ZodType>(schema: Schema, plan: unknown
   return result.data as z.output<Schema>;
 }
 
-/** What a checker has found so far: violations, and costs by category. */
-export class Audit {
-  readonly violations: Violation[] = [];
-  private readonly costs = new Map<string, number>();
+/** What a checker has found so far: violations, purchases, and limits to growth. */
+export class Audit extends Verifier {
+  readonly purchases = new Purchases();
+  readonly growthLimits: GrowthLimits;
   private readonly sitesById: Map<string, Site>;
   private readonly paidSites = new Set<Site>();
 
   constructor(readonly scenario: Instance) {
+    super();
+    this.growthLimits = new GrowthLimits(scenario.parameters.growthRatio);
     this.sitesById = new Map(scenario.sites.map((site) => [site.id, site]));
-  }
-
-  get totalCost(): number {
-    return [...this.costs.values()].reduce((sum, cost) => sum + cost, 0);
-  }
-
-  fail(code: string, message: string, featureId?: string): void {
-    this.violations.push({ code, message, ...(featureId !== undefined && { featureId }) });
   }
 
   sitesOf(role: SiteRole): Site[] {
@@ -66,6 +62,13 @@ export class Audit {
       else found.set(site, entry);
     }
     return found;
+  }
+
+  /** A list of decisions may leave out sites that need none. Once it states `field`, it must have them all. */
+  verifyWhole(list: string, entries: ReadonlyMap<Site, Claims>, sites: readonly Site[], field: string): void {
+    if (![...entries.values()].some((entry) => field in entry)) return;
+    for (const { id } of sites.filter((site) => !entries.has(site)))
+      this.misreport(`${list} lacks "${id}".`, id);
   }
 
   site(id: string, role: SiteRole): Site | undefined {
@@ -88,13 +91,13 @@ export class Audit {
 
   /** Checks and pays the plan's relays. `governed` are the sites whose state speaks of a relay. */
   relays(plan: unknown, relayCost: number, governed = this.sitesOf('RELAY')): Set<Site> {
-    const built = new Set(this.bySite(readPlan(relaysSchema, plan).relays, 'RELAY').keys());
+    const built = this.bySite(readPlan(relaysSchema, plan).relays, 'RELAY');
     this.checkStates(governed, (site) => built.has(site), 'a relay');
-    for (const site of built) {
-      if (site.state !== 'EXISTING') this.pay('RELAYS', relayCost);
-      this.paySite(site);
+    for (const [site, entry] of built) {
+      const cost = this.payEquipment('RELAYS', 'Relay', relayCost, site);
+      this.verifyFields(`the relay "${site.id}"`, entry, { cost }, site.id);
     }
-    return built;
+    return new Set(built.keys());
   }
 
   /** The relay with this id, if the plan builds it. */
@@ -114,14 +117,20 @@ export class Audit {
     );
   }
 
-  pay(category: CostCategory, cost: number): void {
-    this.costs.set(category, (this.costs.get(category) ?? 0) + cost);
+  /** Pays for a station or a relay and its site, unless it exists. Returns the cost. */
+  payEquipment(category: CostCategory, item: string, price: number, site: Site): number {
+    const cost =
+      site.state === 'EXISTING'
+        ? this.purchases.add(category, `${item}, existing`, 1, 0)
+        : this.purchases.add(category, item, 1, price);
+    return cost + this.paySite(site);
   }
 
-  /** Pays a site's own cost the first time that something is built on it. */
-  paySite(site: Site): void {
-    if (!this.paidSites.has(site) && site.state !== 'EXISTING') this.pay('SITES', site.cost ?? 0);
+  /** Pays a site's own cost the first time that something is built on it. Returns what was paid now. */
+  paySite(site: Site): number {
+    const isDue = !this.paidSites.has(site) && site.state !== 'EXISTING';
     this.waiveSite(site);
+    return isDue && site.cost ? this.purchases.add('SITES', `Site ${site.id}`, 1, site.cost) : 0;
   }
 
   waiveSite(site: Site): void {
@@ -134,28 +143,14 @@ export class Audit {
     }
   }
 
-  verify(what: string, claim: number | null | undefined, actual: number, featureId?: string): void {
-    if (claim === undefined || claim === null) return;
-    if (Math.abs(claim - actual) <= REPORTING_TOLERANCE * Math.abs(actual) + 1e-4) return;
-    this.fail('MISREPORTED', `${what} is given as ${claim}, but comes to ${actual}.`, featureId);
-  }
-
   /** Verifies the plan's totals. The objective is the cost, unless the model has another. */
-  conclude(plan: unknown, objective = this.totalCost): CheckReport {
+  conclude(plan: unknown, objective = this.purchases.totalCost): CheckReport {
     const totals = readPlan(totalsSchema, plan);
     this.verify('The objective', totals.objective, objective);
-    if (totals.costBreakdown) {
-      const claims = new Map(totals.costBreakdown.map(({ category, cost }) => [category, cost]));
-      for (const category of new Set([...claims.keys(), ...this.costs.keys()])) {
-        this.verify(`The cost of ${category}`, claims.get(category) ?? 0, this.costs.get(category) ?? 0);
-      }
-    }
-    const billed = totals.billOfMaterials?.reduce((sum, { cost }) => sum + cost, 0);
-    this.verify('The total of the bill of materials', billed, this.totalCost);
-    const costBreakdown = COST_CATEGORIES.map((category) => ({
-      category,
-      cost: this.costs.get(category) ?? 0,
-    })).filter(({ cost }) => cost > 0);
-    return { objective, costBreakdown, violations: this.violations };
+    this.purchases.verify(this, totals);
+    this.growthLimits.verify(this, totals.headroom);
+    // One broken decision can make many figures wrong, so it comes before them.
+    const violations = sortedBy(this.violations, (violation) => Number(isMisreport(violation)));
+    return { objective, costBreakdown: this.purchases.costBreakdown, violations };
   }
 }

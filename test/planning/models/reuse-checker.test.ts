@@ -74,7 +74,8 @@ test.each(['REUSED', 'SHARED'])('with %s, whole demands may be left out down to 
   const one = example();
   Object.assign(one.wcn, { spectrum, servedRatio: 2 / 3 });
   Object.assign(one.home, { servedBy: [], bandwidthMHz: 0 });
-  for (const { servedBy } of one.radio.demands.slice(1)) servedBy[0].powerShare = 1;
+  for (const { servedBy } of one.radio.demands.slice(1))
+    servedBy[0].powerShare = spectrum === 'SHARED' ? 1 : 0.5;
   expect(codesOf(one)).toEqual([]);
   one.wcn.servedRatio = 0.67;
   expect(codesOf(one)).toEqual(['SERVED_RATIO']);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { Audit, readPlan, reported } from '../../../checking/audit.js';
+import { Audit, readPlan, siteEntrySchema } from '../../../checking/audit.js';
+import { reported } from '../../../checking/verifier.js';
 import { groupBy, sumOf } from '../../../collections.js';
 import type { CheckReport } from '../../../plan/check-report.js';
 import type { LinkModel } from '../../../radio/link-model.js';
@@ -9,8 +10,8 @@ import type { Instance } from '../../../instance.js';
 const traffic = { downlinkMbps: z.number().min(0), uplinkMbps: z.number().min(0) };
 const planSchema = z.object({
   mesh: z.object({
-    nodes: z.array(z.object({ siteId: z.string(), channel: z.int(), airtime: reported })),
-    access: z.array(z.object({ siteId: z.string(), nodeId: z.string(), ...traffic })),
+    nodes: z.array(siteEntrySchema.extend({ channel: z.int(), airtime: reported })),
+    access: z.array(siteEntrySchema.extend({ nodeId: z.string(), ...traffic })),
     backbone: z.array(z.object({ fromId: z.string(), toId: z.string(), ...traffic })),
   }),
 });
@@ -37,21 +38,31 @@ function checkChannels(audit: Audit, links: LinkModel, nodes: readonly Site[], p
   });
 }
 
-function checkAccess(audit: Audit, links: LinkModel, nodes: readonly Site[], part: Part): void {
-  const { radio, mesh, growthRatio } = audit.scenario.parameters;
+/** The share of a node's time that one entry takes. */
+function airtimeOf(audit: Audit, node: Site, powerDbm: number, entry: Part['access'][number]): number {
+  const { linkModel: links, parameters } = audit.scenario;
+  const { radio, mesh } = parameters;
+  const site = audit.site(entry.siteId, 'DEMAND');
+  if (!site || site === node) return 0;
+  const snr = links.snr(node, site, powerDbm);
+  if (10 * Math.log10(snr) < mesh.minSnrDb - 1e-9)
+    audit.fail('NO_ACCESS_LINK', `"${site.id}" hears "${node.id}" below minSnrDb.`, site.id);
+  return (
+    (entry.downlinkMbps + entry.uplinkMbps) / ((radio.bandwidthMHz * links.efficiency(snr)) / mesh.channels)
+  );
+}
+
+function checkAccess(audit: Audit, nodes: readonly Site[], part: Part): void {
+  const { radio, growthRatio } = audit.scenario.parameters;
   const byNode = groupBy(part.access, ({ nodeId }) => nodeId);
   for (const node of nodes) {
+    const powerDbm = node === nodes[0] ? radio.stationPowerDbm : radio.relayPowerDbm;
     const airtime = sumOf(byNode.get(node.id) ?? [], (entry) => {
-      const site = audit.site(entry.siteId, 'DEMAND');
-      if (!site || site === node) return 0;
-      const snr = links.snr(node, site, node === nodes[0] ? radio.stationPowerDbm : radio.relayPowerDbm);
-      if (10 * Math.log10(snr) < mesh.minSnrDb - 1e-9)
-        audit.fail('NO_ACCESS_LINK', `"${site.id}" hears "${node.id}" below minSnrDb.`, site.id);
-      return (
-        (entry.downlinkMbps + entry.uplinkMbps) /
-        ((radio.bandwidthMHz * links.efficiency(snr)) / mesh.channels)
-      );
+      const own = airtimeOf(audit, node, powerDbm, entry);
+      audit.verifyFields(`"${entry.siteId}" at "${node.id}"`, entry, { airtime: own }, entry.siteId);
+      return own;
     });
+    audit.growthLimits.add('AIRTIME', 1 / airtime);
     audit.atMost('AIRTIME', `The airtime of "${node.id}"`, airtime, 1, node.id);
     audit.verify(
       `The airtime of "${node.id}"`,
@@ -91,13 +102,9 @@ function checkBackbone(audit: Audit, links: LinkModel, nodes: readonly Site[], p
       backboneRangeM,
       from.id,
     );
-    audit.atMost(
-      'BACKBONE_CAPACITY',
-      `The traffic on the ${name}`,
-      sumOf(flows, (flow) => flow.downlinkMbps + flow.uplinkMbps),
-      backboneMbps,
-      from.id,
-    );
+    const trafficMbps = sumOf(flows, (flow) => flow.downlinkMbps + flow.uplinkMbps);
+    audit.atMost('BACKBONE_CAPACITY', `The traffic on the ${name}`, trafficMbps, backboneMbps, from.id);
+    if (trafficMbps > 0) audit.growthLimits.add('BACKBONE', backboneMbps / trafficMbps);
   }
   for (const { id } of nodes.slice(1)) {
     for (const [direction, inward] of [
@@ -139,6 +146,11 @@ export function checkMesh(scenario: Instance, plan: unknown): CheckReport {
     if (!nodes.some((node) => node.id === id))
       audit.fail('RELAY_NOT_BUILT', `"${id}" carries traffic but is not built.`, id);
   }
-  for (const check of [checkChannels, checkAccess, checkBackbone]) check(audit, links, nodes, part);
+  const nodeName = ({ siteId }: { siteId: string }): string => `the node "${siteId}"`;
+  const due = nodes.map(({ id }) => ({ name: nodeName({ siteId: id }), figures: {}, featureId: id }));
+  audit.verifyList('mesh.nodes', part.nodes, nodeName, due);
+  checkChannels(audit, links, nodes, part);
+  checkAccess(audit, nodes, part);
+  checkBackbone(audit, links, nodes, part);
   return audit.conclude(plan);
 }

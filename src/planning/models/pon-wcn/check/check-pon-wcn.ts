@@ -2,10 +2,21 @@ import { Audit } from '../../../checking/audit.js';
 import type { CheckReport } from '../../../plan/check-report.js';
 import type { Instance } from '../../../instance.js';
 import { checkFiber } from '../../pon/check/check-fiber.js';
+import { limitGrowthByPorts } from '../../pon/check/check-ports.js';
 import { checkRadio } from '../../wcn/check/check-radio.js';
+import { trafficMbps } from '../../wcn/check/check-service.js';
 
 export function checkPonWcn(scenario: Instance, plan: unknown): CheckReport {
   const audit = new Audit(scenario);
-  checkFiber(audit, plan, checkRadio(audit, plan));
+  const { demandsOf, demandsAtHeadroomOf } = checkRadio(audit, plan);
+  const ports = checkFiber(audit, plan, demandsOf);
+  if (demandsAtHeadroomOf) limitGrowthByPorts(audit, ports, demandsAtHeadroomOf);
+  else {
+    // However the demands are served, the ports together must carry them.
+    const { pon, wcn } = scenario.parameters;
+    const neededMbps = wcn.servedRatio * trafficMbps(audit, scenario.demands);
+    if (neededMbps > 0)
+      audit.growthLimits.add('PORT_CAPACITY', (ports.length * pon.portCapacityMbps) / neededMbps);
+  }
   return audit.conclude(plan);
 }

@@ -1,45 +1,15 @@
-import { z } from 'zod';
-import { exceeds, readPlan, reported, type Audit } from '../../../checking/audit.js';
-import { groupBy, maxOf, minOf, sumOf } from '../../../collections.js';
+import { exceeds, readPlan, type Audit } from '../../../checking/audit.js';
+import { groupBy, sumOf } from '../../../collections.js';
 import type { Site } from '../../../scenario/features.js';
+import { checkPorts, spreadM, type DemandsOf } from './check-ports.js';
 import { RouteChecker } from './check-routes.js';
-
-const feedSchema = z.object({
-  parentKind: z.enum(['OLT', 'SPLITTER']),
-  parentId: z.string(),
-  route: z.array(z.object({ ductId: z.string(), from: z.number(), to: z.number() })).default([]),
-  lengthM: reported,
-});
-const nodeSchema = z.object({ siteId: z.string(), feed: feedSchema, pathLengthM: reported });
-const stationSchema = nodeSchema.extend({ lossDb: reported, attenuatorDb: reported, marginDb: reported });
-const planSchema = z.object({
-  pon: z.object({
-    splitters: z.array(nodeSchema.extend({ ratio: z.int() })).default([]),
-    stations: z.array(stationSchema),
-    trenches: z.array(z.object({ cost: z.number() })).optional(),
-    nearFarM: reported,
-  }),
-});
-type Part = z.output<typeof planSchema>['pon'];
-
-interface TreeNode {
-  site: Site;
-  entry: z.output<typeof nodeSchema>;
-  /** The link that the scenario says is in the ground. */
-  built: Site['stationFeed'];
-  feedM: number;
-  olt?: Site;
-  parent?: TreeNode;
-  /** Zero for a station. */
-  splitterLossDb: number;
-}
-
-interface Path {
-  station: Site;
-  /** The node that the OLT feeds. It stands for the port. */
-  top: TreeNode;
-  lengthM: number;
-}
+import {
+  fiberClaimsSchema,
+  type FiberClaims,
+  type Path,
+  type StationClaim,
+  type TreeNode,
+} from './fiber-claims.js';
 
 const isOnlySplitter = (site: Site): boolean =>
   !site.roles.includes('STATION') && !site.roles.includes('OLT');
@@ -56,7 +26,7 @@ function wayOf({ parentKind, parentId, route }: NonNullable<Site['stationFeed']>
   ]);
 }
 
-function checkSplitters(audit: Audit, part: Part): Map<Site, TreeNode> {
+function checkSplitters(audit: Audit, part: FiberClaims): Map<Site, TreeNode> {
   const { splitterTypes } = audit.scenario.parameters.pon;
   const entries = audit.bySite(part.splitters, 'SPLITTER');
   const governed = audit
@@ -82,9 +52,11 @@ function checkSplitters(audit: Audit, part: Part): Map<Site, TreeNode> {
       entry.ratio,
       site.id,
     );
-    if (!site.splitterFeed && !(site.state === 'EXISTING' && isOnlySplitter(site)))
-      audit.pay('SPLITTERS', type?.cost ?? 0);
-    audit.paySite(site);
+    const isExisting = Boolean(site.splitterFeed) || (site.state === 'EXISTING' && isOnlySplitter(site));
+    const item = `Splitter 1:${entry.ratio}${isExisting ? ', existing' : ''}`;
+    const price = audit.purchases.add('SPLITTERS', item, 1, isExisting ? 0 : (type?.cost ?? 0));
+    const figures = { lossDb: type?.lossDb, cost: price + audit.paySite(site) };
+    audit.verifyFields(`the splitter "${site.id}"`, entry, figures, site.id);
     nodes.set(site, { site, entry, built: site.splitterFeed, feedM: 0, splitterLossDb: type?.lossDb ?? 0 });
   }
   return nodes;
@@ -92,10 +64,11 @@ function checkSplitters(audit: Audit, part: Part): Map<Site, TreeNode> {
 
 function checkFeeds(
   audit: Audit,
-  part: Part,
+  part: FiberClaims,
   nodes: readonly TreeNode[],
   splitters: Map<Site, TreeNode>,
 ): void {
+  const { pon } = audit.scenario.parameters;
   const routes = new RouteChecker(audit);
   for (const node of nodes) {
     const { feed } = node.entry;
@@ -103,105 +76,79 @@ function checkFeeds(
     if (!parentSite) continue;
     if (feed.parentKind === 'OLT') node.olt = parentSite;
     else node.parent = splitters.get(parentSite);
-    node.feedM = routes.lengthM(parentSite, node.site, feed.route, Boolean(node.built));
+    node.feedM = routes.lengthM(parentSite, node.site, feed, Boolean(node.built));
     if (node.built && wayOf(node.built) !== wayOf(feed))
       audit.fail(
         'BUILT_LINK_CHANGED',
         `The link to "${node.site.id}" is not the one that was built.`,
         node.site.id,
       );
-    audit.verify(`The length of the link to "${node.site.id}"`, feed.lengthM, node.feedM, node.site.id);
-    if (!node.built) audit.pay('FIBER', node.feedM * audit.scenario.parameters.pon.fiberCostPerM);
+    if (!node.built) audit.purchases.add('FIBER', 'Fiber', node.feedM, pon.fiberCostPerM);
+    if (!node.built && node.olt) audit.purchases.add('OLT_PORTS', 'OLT port', 1, pon.oltPortCost);
   }
-  const claimedCost = part.trenches && sumOf(part.trenches, ({ cost }) => cost);
-  audit.verify('The cost of the trenches', claimedCost, routes.payCivilWorks());
+  routes.checkTrenches(part.trenches);
 }
 
-function checkOlts(audit: Audit, nodes: readonly TreeNode[]): void {
-  const { oltPorts, oltPortCost } = audit.scenario.parameters.pon;
-  for (const olt of audit.sitesOf('OLT')) {
-    const ports = nodes.filter((node) => node.olt === olt).length;
+/** An OLT pays for its site before a splitter there does. */
+function checkOlts(audit: Audit, part: FiberClaims): void {
+  const { oltPorts } = audit.scenario.parameters.pon;
+  const fed = [...part.splitters, ...part.stations].filter(({ feed }) => feed.parentKind === 'OLT');
+  const portsAt = groupBy(fed, ({ feed }) => feed.parentId);
+  const oltName = ({ siteId }: { siteId: string }): string => `the OLT "${siteId}"`;
+  const due = audit.sitesOf('OLT').flatMap((olt) => {
+    const ports = portsAt.get(olt.id)?.length ?? 0;
     if (ports > 0 && olt.state === 'FORBIDDEN') {
       audit.fail('FORBIDDEN_SITE', `"${olt.id}" is FORBIDDEN but has an OLT.`, olt.id);
     }
     audit.atMost('OLT_PORTS', `The number of ports at "${olt.id}"`, ports, oltPorts, olt.id);
-    audit.pay('OLT_PORTS', nodes.filter((node) => node.olt === olt && !node.built).length * oltPortCost);
-    if (ports > 0 || olt.state === 'REQUIRED') audit.paySite(olt);
-  }
+    if (ports === 0 && olt.state !== 'REQUIRED' && olt.state !== 'EXISTING') return [];
+    return [{ name: oltName({ siteId: olt.id }), figures: { cost: audit.paySite(olt) }, featureId: olt.id }];
+  });
+  audit.verifyList('pon.olts', part.olts, oltName, due);
 }
 
-/** The node and its ancestors, or null if they never reach an OLT. */
-function chainOf(audit: Audit, node: TreeNode): TreeNode[] | null {
-  const chain = [node];
-  for (let above = node.parent; above && !chain.includes(above); above = above.parent) chain.push(above);
-  const { id } = node.site;
-  if (!chain[chain.length - 1].olt) {
+/** Null if the node's ancestors never reach an OLT. */
+function pathTo(audit: Audit, end: TreeNode): Path | null {
+  const chain = [end];
+  for (let above = end.parent; above && !chain.includes(above); above = above.parent) chain.push(above);
+  const { id } = end.site;
+  const top = chain[chain.length - 1];
+  if (!top.olt) {
     audit.fail('NOT_CONNECTED', `"${id}" has no path to an OLT.`, id);
     return null;
   }
-  audit.verify(
-    `The path length of "${id}"`,
-    node.entry.pathLengthM,
-    sumOf(chain, ({ feedM }) => feedM),
-    id,
-  );
-  return chain;
+  const lengthM = sumOf(chain, ({ feedM }) => feedM);
+  audit.verify(`The path length of "${id}"`, end.entry.pathLengthM, lengthM, id);
+  return { end, top, olt: top.olt, lengthM, chain };
 }
 
-function checkPath(audit: Audit, chain: TreeNode[], claims: z.output<typeof stationSchema>): Path {
+function checkStage(audit: Audit, { end, chain }: Path): void {
+  const { maxStages } = audit.scenario.parameters.pon;
+  const { id } = end.site;
+  audit.atMost('MAX_STAGES', `The stage of the splitter "${id}"`, chain.length, maxStages, id);
+  audit.verifyFields(`the splitter "${id}"`, end.entry, { stage: chain.length }, id);
+}
+
+function checkOptics(audit: Audit, { end, chain, lengthM }: Path, claims: StationClaim): void {
   const { pon } = audit.scenario.parameters;
-  const station = chain[0].site;
-  const { id } = station;
-  const lengthM = sumOf(chain, ({ feedM }) => feedM);
+  const { id } = end.site;
   const lossDb =
     pon.fixedLossDb + (pon.fiberLossDbPerKm * lengthM) / 1000 + sumOf(chain, (node) => node.splitterLossDb);
   audit.atMost('MAX_REACH', `The path to "${id}", in metres,`, lengthM, pon.maxReachM, id);
   audit.atMost('LOSS_BUDGET', `The loss to "${id}", in dB,`, lossDb, pon.lossBudgetDb, id);
-  if (exceeds(pon.minLossDb, lossDb) && !chain[0].built) audit.pay('ATTENUATORS', pon.attenuatorCost);
+  if (exceeds(pon.minLossDb, lossDb) && !end.built)
+    audit.purchases.add('ATTENUATORS', 'Attenuator', 1, pon.attenuatorCost);
   audit.verify(`The loss to "${id}"`, claims.lossDb, lossDb, id);
   audit.verify(`The margin of "${id}"`, claims.marginDb, pon.lossBudgetDb - lossDb, id);
   audit.verify(`The attenuator of "${id}"`, claims.attenuatorDb, Math.max(0, pon.minLossDb - lossDb), id);
-  return { station, top: chain[chain.length - 1], lengthM };
 }
 
-function spreadM(paths: readonly Path[]): number {
-  return paths.length ? maxOf(paths, ({ lengthM }) => lengthM) - minOf(paths, ({ lengthM }) => lengthM) : 0;
-}
-
-function checkPorts(audit: Audit, paths: readonly Path[], demandsOf: Map<Site, Set<Site>>): void {
-  const { pon, growthRatio } = audit.scenario.parameters;
-  const nearFarM = pon.nearFarM ?? Infinity;
-  for (const [top, onPort] of groupBy(paths, (path) => path.top)) {
-    const { id } = top.site;
-    const where = `on the port that feeds "${id}"`;
-    audit.atMost(
-      'PORT_STATIONS',
-      `The number of stations ${where}`,
-      onPort.length,
-      pon.maxStationsPerPort,
-      id,
-    );
-    const demands = new Set(onPort.flatMap(({ station }) => [...(demandsOf.get(station) ?? [])]));
-    const trafficMbps = growthRatio * sumOf(demands, (demand) => demand.demandMbps ?? 0);
-    audit.atMost('PORT_CAPACITY', `The traffic ${where}, in Mbit/s,`, trafficMbps, pon.portCapacityMbps, id);
-    if (pon.nearFarScope === 'PORT') {
-      audit.atMost(
-        'NEAR_FAR',
-        `The spread of path lengths ${where}, in metres,`,
-        spreadM(onPort),
-        nearFarM,
-        id,
-      );
-    }
-  }
-  if (pon.nearFarScope === 'NETWORK') {
-    audit.atMost('NEAR_FAR', 'The spread of path lengths, in metres,', spreadM(paths), nearFarM);
-  }
-}
-
-/** Checks that the fiber part connects exactly the stations in `demandsOf`, and carries their demands. */
-export function checkFiber(audit: Audit, plan: unknown, demandsOf: Map<Site, Set<Site>>): void {
-  const part = readPlan(planSchema, plan).pon;
+/**
+ * Checks that the fiber part connects exactly the stations in `demandsOf`, and carries their demands.
+ * Returns the stations on each port.
+ */
+export function checkFiber(audit: Audit, plan: unknown, demandsOf: DemandsOf): Site[][] {
+  const part = readPlan(fiberClaimsSchema, plan).pon;
   const entries = audit.bySite(part.stations, 'STATION');
   for (const site of new Set([...demandsOf.keys(), ...entries.keys()])) {
     if (!entries.has(site)) audit.fail('NOT_CONNECTED', `The station "${site.id}" has no fiber.`, site.id);
@@ -209,6 +156,7 @@ export function checkFiber(audit: Audit, plan: unknown, demandsOf: Map<Site, Set
       audit.fail('STATION_NOT_BUILT', `"${site.id}" has fiber but is not a built station.`, site.id);
     }
   }
+  checkOlts(audit, part);
   const splitters = checkSplitters(audit, part);
   const stations = [...entries].map(([site, entry]) => ({
     site,
@@ -217,19 +165,15 @@ export function checkFiber(audit: Audit, plan: unknown, demandsOf: Map<Site, Set
     feedM: 0,
     splitterLossDb: 0,
   }));
-  const nodes = [...splitters.values(), ...stations];
-  checkFeeds(audit, part, nodes, splitters);
-  checkOlts(audit, nodes);
+  checkFeeds(audit, part, [...splitters.values(), ...stations], splitters);
 
-  const { maxStages } = audit.scenario.parameters.pon;
-  for (const node of splitters.values()) {
-    const stage = chainOf(audit, node)?.length ?? 0;
-    audit.atMost('MAX_STAGES', `The stage of the splitter "${node.site.id}"`, stage, maxStages, node.site.id);
-  }
-  const paths = stations.flatMap((node) => {
-    const chain = chainOf(audit, node);
-    return chain ? [checkPath(audit, chain, node.entry)] : [];
+  const toSplitters = [...splitters.values()].flatMap((node) => pathTo(audit, node) ?? []);
+  for (const path of toSplitters) checkStage(audit, path);
+  const toStations = stations.flatMap((node) => {
+    const path = pathTo(audit, node);
+    if (path) checkOptics(audit, path, node.entry);
+    return path ?? [];
   });
-  checkPorts(audit, paths, demandsOf);
-  audit.verify('The spread of path lengths', part.nearFarM, spreadM(paths));
+  audit.verify('The spread of path lengths', part.nearFarM, spreadM(toStations));
+  return checkPorts(audit, { toSplitters, toStations }, demandsOf, part.ports);
 }

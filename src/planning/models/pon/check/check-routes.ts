@@ -1,12 +1,30 @@
+import { z } from 'zod';
 import type { Audit } from '../../../checking/audit.js';
+import { reported } from '../../../checking/verifier.js';
 import { getOrAdd } from '../../../collections.js';
+import type { Point } from '../../../geometry/crs.js';
 import { groundOf, type Ground } from '../../../geometry/ground.js';
 import type { DuctLeg } from '../../../plan/pon-plan.js';
 import type { Site } from '../../../scenario/features.js';
 import type { Scenario } from '../../../scenario/scenario.js';
-import { DuctSurvey, vertexKey, type Place, type SurveyedDuct } from './duct-survey.js';
+import { drawnSchema, verifyDrawing } from './check-drawing.js';
+import { legSchema, TrenchChecker, type TrenchClaim } from './check-trenches.js';
+import { DuctSurvey, placesAfterStart, pointsOf, SAME_PLACE, vertexKey, type Place } from './duct-survey.js';
 
-const SAME_PLACE = 1e-6;
+export const feedSchema = z.object({
+  parentKind: z.enum(['OLT', 'SPLITTER']),
+  parentId: z.string(),
+  route: z.array(legSchema).default([]),
+  lengthM: reported,
+  coordinates: drawnSchema,
+});
+
+/** How a link runs. */
+interface Course {
+  lengthM: number;
+  /** Between the two sites. */
+  corners: Point[];
+}
 
 // A solve checks many plans of one scenario, and surveying a city takes seconds.
 const surveys = new WeakMap<Scenario, DuctSurvey>();
@@ -21,80 +39,49 @@ function isSamePlace(one: Place, other: Place): boolean {
   return keyOf(one) !== null && keyOf(one) === keyOf(other);
 }
 
-/** The places that a leg passes after its start. */
-function placesAfterStart(line: SurveyedDuct, { from, to }: DuctLeg): Place[] {
-  const step = to > from ? 1 : -1;
-  const places: Place[] = [];
-  for (let at = step > 0 ? Math.floor(from) + 1 : Math.ceil(from) - 1; (to - at) * step > 0; at += step) {
-    places.push({ line, at });
-  }
-  return [...places, { line, at: to }];
-}
-
 /** Measures each link, and then prices the ground that all of them use. */
 export class RouteChecker {
   private readonly ground: Ground;
   private readonly survey: DuctSurvey | undefined;
-  private readonly spans = new Map<SurveyedDuct, [low: number, high: number, isBuilt: boolean][]>();
-  private readonly builtDrops = new Set<Site>();
-  private readonly dropsM = new Map<Site, number>();
+  private readonly trenches: TrenchChecker;
 
   constructor(private readonly audit: Audit) {
     const { scenario } = audit;
     this.ground = groundOf(scenario.crs);
+    this.trenches = new TrenchChecker(audit, this.ground);
     if (scenario.ducts.length === 0) return;
     this.survey = surveys.get(scenario) ?? new DuctSurvey(scenario, this.ground);
     surveys.set(scenario, this.survey);
   }
 
-  lengthM(parent: Site, child: Site, route: readonly DuctLeg[], isBuilt: boolean): number {
-    if (this.survey && parent !== child) {
-      if (isBuilt) this.builtDrops.add(parent).add(child);
-      return this.followDucts(this.survey, parent, child, route, isBuilt);
-    }
-    if (route.length > 0) this.broken(child, 'follows ducts where there are none to follow');
-    if (this.audit.scenario.parameters.pon.straightLine === 'MANHATTAN') {
-      return this.ground.manhattanM([parent.x, parent.y], [child.x, child.y]);
-    }
-    return this.ground.distanceM(
-      this.ground.position([parent.x, parent.y]),
-      this.ground.position([child.x, child.y]),
-    );
+  /** Checks a link's route, and verifies what the plan states of it. Zero if the route is broken. */
+  lengthM(parent: Site, child: Site, feed: z.output<typeof feedSchema>, isBuilt: boolean): number {
+    const { audit, survey } = this;
+    const start: Point = [parent.x, parent.y];
+    const end: Point = [child.x, child.y];
+    const followsDucts = survey && parent !== child;
+    if (!followsDucts && feed.route.length > 0)
+      this.broken(child, 'follows ducts where there are none to follow');
+    const course = followsDucts
+      ? this.followDucts(survey, parent, child, feed.route, isBuilt)
+      : this.straight(start, end);
+    if (!course) return 0;
+    const subject = { name: `the link to "${child.id}"`, featureId: child.id };
+    audit.verify(`The length of ${subject.name}`, feed.lengthM, course.lengthM, child.id);
+    verifyDrawing(audit, this.ground, subject, feed.coordinates, [start, ...course.corners, end]);
+    return course.lengthM;
   }
 
-  /** Pays each stretch once and checks how many links it carries. Returns the cost. */
-  payCivilWorks(): number {
-    const { audit, survey } = this;
-    const { pon } = audit.scenario.parameters;
-    const costBefore = audit.totalCost;
-    for (const [site, dropM] of this.dropsM)
-      if (!this.builtDrops.has(site)) audit.pay('DROPS', dropM * pon.trenchCostPerM);
-    for (const [line, spans] of this.spans) {
-      const { duct } = line;
-      const pricePerM =
-        duct.costPerM ??
-        (duct.existing ? pon.existingDuctCostPerM : pon.trenchCostPerM * (duct.trenchFactor ?? 1));
-      const cuts = [...new Set(spans.flatMap(([low, high]) => [low, high]))].sort(
-        (one, other) => one - other,
-      );
-      let mostLinks = 0;
-      for (let index = 1; survey && index < cuts.length; index++) {
-        const [from, to] = [cuts[index - 1], cuts[index]];
-        const links = spans.filter(([low, high]) => low <= from && to <= high);
-        if (to - from > SAME_PLACE) mostLinks = Math.max(mostLinks, links.length);
-        if (links.length === 0 || links.some(([, , isBuilt]) => isBuilt)) continue;
-        const lengthM = survey.chainageM({ line, at: to }) - survey.chainageM({ line, at: from });
-        audit.pay(duct.existing ? 'EXISTING_DUCT' : 'NEW_TRENCH', lengthM * pricePerM);
-      }
-      audit.atMost(
-        'MAX_FIBERS',
-        `The number of links in "${duct.id}"`,
-        mostLinks,
-        duct.maxFibers ?? Infinity,
-        duct.id,
-      );
-    }
-    return audit.totalCost - costBefore;
+  /** Call it once every link is measured. */
+  checkTrenches(claims: readonly TrenchClaim[] | undefined): void {
+    this.trenches.conclude(this.survey, claims);
+  }
+
+  private straight(start: Point, end: Point): Course {
+    const { ground } = this;
+    return this.audit.scenario.parameters.pon.straightLine === 'MANHATTAN'
+      ? { lengthM: ground.manhattanM(start, end), corners: [[end[0], start[1]]] }
+      : { lengthM: ground.distanceM(ground.position(start), ground.position(end)), corners: [] };
   }
 
   private followDucts(
@@ -103,10 +90,11 @@ export class RouteChecker {
     child: Site,
     route: readonly DuctLeg[],
     isBuilt: boolean,
-  ): number {
+  ): Course | null {
     const [start, end] = [survey.join(parent), survey.join(child)];
     if (!start || !end) return this.broken(child, 'has no duct to join');
-    this.dropsM.set(parent, start.dropM).set(child, end.dropM);
+    this.trenches.addDrop(parent, start, isBuilt);
+    this.trenches.addDrop(child, end, isBuilt);
     let lengthM = start.dropM + end.dropM;
     const visited: Place[] = [start];
     for (const leg of route) {
@@ -119,14 +107,14 @@ export class RouteChecker {
         return this.broken(child, `has a gap before the duct "${leg.ductId}"`);
       }
       visited.push(...placesAfterStart(line, leg));
-      getOrAdd(this.spans, line, () => []).push([low, high, isBuilt]);
+      this.trenches.addSpan(line, { from: low, to: high, isBuilt });
       lengthM += survey.chainageM({ line, at: high }) - survey.chainageM({ line, at: low });
     }
     if (!isSamePlace(visited[visited.length - 1], end)) return this.broken(child, 'does not end at its site');
     if (this.doublesBack(route, visited)) {
       this.audit.fail('ROUTE_DOUBLES_BACK', `The link to "${child.id}" doubles back or loops.`, child.id);
     }
-    return lengthM;
+    return { lengthM, corners: pointsOf(visited) };
   }
 
   private doublesBack(route: readonly DuctLeg[], visited: readonly Place[]): boolean {
@@ -142,8 +130,8 @@ export class RouteChecker {
     });
   }
 
-  private broken(child: Site, reason: string): number {
+  private broken(child: Site, reason: string): null {
     this.audit.fail('BROKEN_ROUTE', `The link to "${child.id}" ${reason}.`, child.id);
-    return 0;
+    return null;
   }
 }

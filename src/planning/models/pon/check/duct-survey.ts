@@ -3,8 +3,11 @@ import type { Point } from '../../../geometry/crs.js';
 import type { Ground, Position } from '../../../geometry/ground.js';
 import type { Duct, Site } from '../../../scenario/features.js';
 import type { Scenario } from '../../../scenario/scenario.js';
+import { pointOn } from './check-drawing.js';
 
 const TIE_M = 0.001;
+/** Two places on a duct that are nearer than this share of a segment are one. */
+export const SAME_PLACE = 1e-6;
 
 export interface SurveyedDuct {
   duct: Duct;
@@ -24,6 +27,20 @@ export interface Join extends Place {
 }
 
 export const vertexKey = (point: Point): string => point.join(' ');
+
+/** The places that a leg passes after its start. */
+export function placesAfterStart(line: SurveyedDuct, { from, to }: { from: number; to: number }): Place[] {
+  const step = to > from ? 1 : -1;
+  const places: Place[] = [];
+  for (let at = step > 0 ? Math.floor(from) + 1 : Math.ceil(from) - 1; (to - at) * step > 0; at += step) {
+    places.push({ line, at });
+  }
+  return [...places, { line, at: to }];
+}
+
+export function pointsOf(places: readonly Place[]): Point[] {
+  return places.map(({ line, at }) => pointOn(line.duct.coordinates, at));
+}
 
 function chordM(one: Position, other: Position): number {
   return Math.sqrt((one[0] - other[0]) ** 2 + (one[1] - other[1]) ** 2 + (one[2] - other[2]) ** 2);
@@ -108,8 +125,7 @@ export class DuctSurvey {
     const first = near.find(({ gapM }) => gapM <= leastM + TIE_M);
     if (!first) return null;
     const { line, index, fraction } = first;
-    const [[x1, y1], [x2, y2]] = line.duct.coordinates.slice(index, index + 2);
-    const end = this.ground.position([x1 + fraction * (x2 - x1), y1 + fraction * (y2 - y1)]);
+    const end = this.ground.position(pointOn(line.duct.coordinates, index + fraction));
     const dropM = this.ground.distanceM(position, end);
     return { line, at: index + fraction, dropM: dropM <= TIE_M ? 0 : dropM };
   }

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { Audit, readPlan, reported } from '../../../checking/audit.js';
+import { Audit, readPlan, siteEntrySchema } from '../../../checking/audit.js';
+import { reported } from '../../../checking/verifier.js';
 import { range, sumOf } from '../../../collections.js';
 import type { CheckReport } from '../../../plan/check-report.js';
 import type { Instance } from '../../../instance.js';
 
-const subscriberSchema = z.object({
-  siteId: z.string(),
+const subscriberSchema = siteEntrySchema.extend({
   chain: z.array(z.string()).max(100),
   rateMbps: reported,
 });
@@ -19,6 +19,7 @@ export function checkRelayChains(scenario: Instance, plan: unknown): CheckReport
   const part = readPlan(planSchema, plan).relayChains;
   const built = audit.relays(plan, relayChains.relayCost);
   const entries = audit.bySite(part.subscribers, 'DEMAND');
+  audit.verifyWhole('relayChains.subscribers', entries, scenario.demands, 'demandMbps');
   let totalAirtime = 0;
   for (const site of audit.sitesOf('DEMAND')) {
     const { chain, rateMbps: claimedMbps } = entries.get(site) ?? { chain: [] as string[] };
@@ -47,7 +48,11 @@ export function checkRelayChains(scenario: Instance, plan: unknown): CheckReport
     const [rateMbps, neededMbps] = [radio.bandwidthMHz * efficiency, (site.demandMbps ?? 0) * growthRatio];
     audit.needsRate(site, rateMbps, neededMbps);
     audit.verify(`The rate of "${site.id}"`, claimedMbps, rateMbps, site.id);
-    if (neededMbps > 0) totalAirtime += neededMbps / rateMbps;
+    const airtime = neededMbps && neededMbps / rateMbps;
+    const figures = { demandMbps: neededMbps, spectralEfficiency: efficiency, airtime };
+    audit.verifyFields(`"${site.id}"`, entries.get(site), figures, site.id);
+    audit.growthLimits.add('CHAIN_RATE', 1 / airtime);
+    totalAirtime += airtime;
   }
   audit.verify('The total airtime', part.totalAirtime, totalAirtime);
   return audit.conclude(plan);

@@ -1,8 +1,15 @@
 import { readPlan, type Audit } from '../../../checking/audit.js';
-import type { Site } from '../../../scenario/features.js';
 import { checkReuse } from './check-reuse.js';
-import { trafficMbps, type RadioDecisions } from './check-service.js';
+import {
+  coverageRatioOf,
+  decibelsOf,
+  isCovered,
+  trafficMbps,
+  type RadioDecisions,
+  type RadioFacts,
+} from './check-service.js';
 import { checkSharedBand } from './check-shared-band.js';
+import { checkUnserved } from './check-unserved.js';
 import { radioClaimsSchema, type RadioClaims } from './radio-claims.js';
 
 function checkStations(audit: Audit, claims: RadioClaims): RadioDecisions['built'] {
@@ -10,48 +17,69 @@ function checkStations(audit: Audit, claims: RadioClaims): RadioDecisions['built
   const { stationCost, sectorCost } = parameters.wcn;
   const built = audit.bySite(claims.stations, 'STATION');
   audit.checkStates(audit.sitesOf('STATION'), (site) => built.has(site), 'a station');
-  for (const site of built.keys()) {
-    if (site.state !== 'EXISTING')
-      audit.pay('STATIONS', stationCost + sectorCost * linkModel.gains.cellsOf(site).length);
-    audit.paySite(site);
+  for (const [site, entry] of built) {
+    let cost = audit.payEquipment('STATIONS', 'Station', stationCost, site);
+    if (sectorCost > 0 && site.state !== 'EXISTING')
+      cost += audit.purchases.add('STATIONS', 'Sector', linkModel.gains.cellsOf(site).length, sectorCost);
+    audit.verifyFields(`the station "${site.id}"`, entry, { cost }, site.id);
   }
   return built;
 }
 
-function servedDemands(audit: Audit, claims: RadioClaims): RadioDecisions['served'] {
-  const { demands, parameters } = audit.scenario;
+function checkDemands(audit: Audit, claims: RadioClaims): Pick<RadioDecisions, 'demands' | 'served'> {
+  const { scenario } = audit;
   const entries = audit.bySite(claims.demands, 'DEMAND');
-  const listed = claims.unserved && audit.bySite(claims.unserved, 'DEMAND');
-  const served: RadioDecisions['served'] = new Map();
-  for (const site of demands) {
+  audit.verifyWhole('radio.demands', entries, scenario.demands, 'demandMbps');
+  const demands: RadioDecisions['demands'] = new Map();
+  const served: RadioDecisions['served'] = new Set();
+  for (const site of scenario.demands) {
     const entry = entries.get(site) ?? { siteId: site.id, bandwidthMHz: 0, servedBy: [] };
-    const isLeftOut = entry.servedBy.length === 0 && Boolean(site.demandMbps);
-    if (!isLeftOut || parameters.wcn.servedRatio === 1) served.set(site, entry);
-    else audit.verify(`The rate of "${site.id}"`, entry.rateMbps, 0, site.id);
-    if (listed && listed.has(site) !== isLeftOut) {
-      const fault = isLeftOut ? 'has no server, but is not listed' : 'is served, but is listed';
-      audit.fail('MISREPORTED', `"${site.id}" ${fault} as unserved.`, site.id);
-    }
+    const hasServer = entry.servedBy.length > 0;
+    demands.set(site, entry);
+    if (hasServer || !site.demandMbps || scenario.parameters.wcn.servedRatio === 1) served.add(site);
+    const figures = { demandMbps: trafficMbps(audit, [site]), bandwidthMHz: hasServer ? undefined : 0 };
+    audit.verifyFields(`"${site.id}"`, entry, figures, site.id);
   }
-  return served;
+  return { demands, served };
 }
 
-/** Checks the radio part with the exact formulas. Returns the demands that each built station serves. */
-export function checkRadio(audit: Audit, plan: unknown): Map<Site, Set<Site>> {
-  const { demands, testPoints, parameters } = audit.scenario;
+function verifyCoverage(
+  audit: Audit,
+  claims: RadioClaims,
+  { points }: RadioDecisions,
+  facts: RadioFacts,
+): void {
+  audit.verifyWhole('radio.testPoints', points, audit.scenario.testPoints, 'covered');
+  if (claims.testPoints?.length === 0 && facts.pilotSnr.size > 0 && claims.coverageRatio !== undefined)
+    audit.misreport('radio.testPoints lacks the points that its coverageRatio counts.');
+  for (const [site, snr] of facts.pilotSnr) {
+    const figures = { snrDb: decibelsOf(snr), covered: isCovered(audit, snr) };
+    audit.verifyFields(`the test point "${site.id}"`, points.get(site), figures, site.id);
+  }
+  const coverageRatio = coverageRatioOf(audit, [...facts.pilotSnr.values()]);
+  const isModest = facts.isCoverageAtBest && (claims.coverageRatio ?? 0) <= coverageRatio;
+  if (!isModest) audit.verify('The coverage ratio', claims.coverageRatio, coverageRatio);
+}
+
+/** Checks the radio part with the exact formulas. */
+export function checkRadio(audit: Audit, plan: unknown): RadioFacts {
+  const { demands, parameters } = audit.scenario;
   const { radio, traffic, softwareVersion } = readPlan(radioClaimsSchema, plan);
   // The second release has the same version, and always states the traffic.
   const claims = { ...radio, isOfFirstRelease: softwareVersion === '0.1.0' && !traffic };
-  const decisions = { built: checkStations(audit, claims), served: servedDemands(audit, claims) };
+  const decisions = {
+    built: checkStations(audit, claims),
+    ...checkDemands(audit, claims),
+    points: audit.bySite(claims.testPoints ?? [], 'TEST_POINT'),
+  };
   const facts =
     parameters.wcn.spectrum === 'REUSED'
       ? checkReuse(audit, decisions, claims)
       : checkSharedBand(audit, decisions, claims);
   audit.verify('The bandwidth in use', claims.bandwidthUsedMHz, facts.mostUsedMHz);
-  const coverageRatio = testPoints.length > 0 ? facts.coveredPoints / testPoints.length : 1;
-  const isModest = facts.isCoverageAtBest && (claims.coverageRatio ?? 0) <= coverageRatio;
-  if (!isModest) audit.verify('The coverage ratio', claims.coverageRatio, coverageRatio);
+  verifyCoverage(audit, claims, decisions, facts);
+  checkUnserved(audit, claims.unserved, decisions.demands, facts);
   audit.verify('The traffic asked for', traffic?.askedMbps, trafficMbps(audit, demands));
-  audit.verify('The traffic served', traffic?.servedMbps, trafficMbps(audit, decisions.served.keys()));
-  return facts.demandsOf;
+  audit.verify('The traffic served', traffic?.servedMbps, trafficMbps(audit, decisions.served));
+  return facts;
 }

@@ -1,136 +1,171 @@
 import type { Audit } from '../../../checking/audit.js';
-import { maxOf, sumOf } from '../../../collections.js';
+import { agrees } from '../../../checking/verifier.js';
+import { maxOf, sortedBy, sumOf } from '../../../collections.js';
+import { beamwidthDeg } from '../../../radio/antenna.js';
 import type { Site } from '../../../scenario/features.js';
-import { counted } from '../../../wording.js';
+import { CellNetwork, cellName, type CellUse, type Heard } from './cell-network.js';
+import { checkHeadroomWitness, limitGrowthByAnyServers } from './check-reuse-headroom.js';
+import { verifySectionNames } from './check-sections.js';
 import {
   checkCoverage,
   checkServedRatio,
-  coveredBy,
+  combinedSignals,
+  decibelsOf,
+  sentDbm,
   trafficMbps,
   type RadioDecisions,
   type RadioFacts,
+  type Reception,
 } from './check-service.js';
 import type { DemandClaim, RadioClaims } from './radio-claims.js';
 
-interface CellUse {
-  name: string;
-  /** By demand of the scenario. */
-  gains: Float64Array;
-  load: number;
-  demands: Set<Site>;
-}
-
-/** By station id, then sector. */
-type Cells = Map<string, CellUse[]>;
-
-function serversOf(audit: Audit, cells: Cells, { siteId, servedBy }: DemandClaim): Set<CellUse> {
-  const { cooperation, maxServers } = audit.scenario.parameters.wcn;
-  const servers = new Set<CellUse>();
-  for (const { stationId, sector } of servedBy) {
-    const cell = cells.get(stationId)?.[sector];
-    const start = `"${siteId}" is served by sector ${sector} of "${stationId}"`;
-    if (!cells.has(stationId)) audit.fail('STATION_NOT_BUILT', `${start}, which is not built.`, siteId);
-    else if (!cell) audit.fail('UNKNOWN_SECTOR', `${start}, which has no such sector.`, siteId);
-    else if (servers.has(cell)) audit.fail('REPEATED_SITE', `${start} twice.`, siteId);
-    else servers.add(cell);
-  }
-  const uses = `"${siteId}" uses ${counted(servers.size, 'cell')}`;
-  if (!cooperation && servers.size > 1) audit.fail('COOPERATION_OFF', `${uses} without cooperation.`, siteId);
-  else if (servers.size > maxServers)
-    audit.fail('MAX_SERVERS', `${uses}, and may use ${maxServers}.`, siteId);
-  return servers;
-}
-
-/** Every built cell that does not serve a demand disturbs it, however far away it is. */
-function checkRates(
+/** Of cells that are equally loud, the plan may name any. */
+function verifyInterferer(
   audit: Audit,
-  cells: readonly CellUse[],
-  servers: Map<Site, Set<CellUse>>,
-  served: RadioDecisions['served'],
+  network: CellNetwork,
+  { siteId, strongestInterferer: claim }: DemandClaim,
+  demand: number,
+  loudest: CellUse | undefined,
 ): void {
-  const { demands, linkModel, parameters } = audit.scenario;
-  const snrPerGain = linkModel.snrPerGain(parameters.radio.stationPowerDbm);
-  const indexOf = new Map(demands.map((site, index) => [site, index]));
-  const disturbance = new Float64Array(demands.length);
-  const isOwn = new Uint8Array(demands.length);
-  for (const { gains, load, demands: own } of cells) {
-    for (const site of own) isOwn[indexOf.get(site) as number] = 1;
-    for (let index = 0; index < gains.length; index++)
-      if (!isOwn[index]) disturbance[index] += load * gains[index];
-    isOwn.fill(0);
-  }
-  for (const [site, entry] of served) {
-    const index = indexOf.get(site) as number;
-    const signal = sumOf(servers.get(site) ?? [], ({ gains }) => gains[index]);
-    const sinr = (snrPerGain * signal) / (1 + snrPerGain * disturbance[index]);
-    const rateMbps = entry.bandwidthMHz * linkModel.efficiency(sinr);
-    audit.needsRate(site, rateMbps, trafficMbps(audit, [site]));
-    audit.verify(`The rate of "${site.id}"`, entry.rateMbps, rateMbps, site.id);
-    if (sinr > 0) audit.verify(`The SINR of "${site.id}"`, entry.sinrDb, 10 * Math.log10(sinr), site.id);
-  }
+  if (claim === undefined || (claim === null && !loudest)) return;
+  const inrDbOf = ({ load, gains }: CellUse): number => decibelsOf(network.snrPerGain * load * gains[demand]);
+  const stated = claim && network.cellsOf(claim.stationId).find(({ cell }) => cell.sector === claim.sector);
+  const name = `the strongestInterferer of "${siteId}"`;
+  if (
+    loudest &&
+    stated &&
+    !network.servers[demand].includes(stated) &&
+    agrees(inrDbOf(stated), inrDbOf(loudest))
+  )
+    return audit.verifyFields(name, claim, { inrDb: inrDbOf(loudest) }, siteId);
+  audit.misreport(
+    `The strongestInterferer of "${siteId}" is given as ${claim ? cellName(claim) : 'none'}, but is ${loudest?.name ?? 'none'}.`,
+    siteId,
+  );
 }
 
-function verifyCells(audit: Audit, cells: Cells, claims: RadioClaims['cells'] = []): void {
-  for (const { stationId, sector, load, trafficMbps: claimedMbps } of claims) {
-    const cell = cells.get(stationId)?.[sector];
-    if (!cell) {
-      audit.fail(
-        'UNKNOWN_SECTOR',
-        `The plan lists sector ${sector} of "${stationId}", which is not built.`,
-        stationId,
+function checkDemands(
+  audit: Audit,
+  network: CellNetwork,
+  { demands, served }: RadioDecisions,
+  heard: Heard[],
+): void {
+  const { linkModel, parameters } = audit.scenario;
+  [...demands].forEach(([site, entry], demand) => {
+    const { snr, disturbance, loudest } = heard[demand];
+    const hasServer = entry.servedBy.length > 0;
+    const spectralEfficiency = linkModel.efficiency(snr / disturbance);
+    const rateMbps = entry.bandwidthMHz * spectralEfficiency;
+    if (served.has(site)) audit.needsRate(site, rateMbps, trafficMbps(audit, [site]));
+    audit.verify(`The rate of "${site.id}"`, entry.rateMbps, rateMbps, site.id);
+    const figures = {
+      snrDb: decibelsOf(snr),
+      sinrDb: decibelsOf(snr / disturbance),
+      spectralEfficiency,
+      interferenceDb: hasServer ? decibelsOf(disturbance) : 0,
+    };
+    audit.verifyFields(`"${site.id}"`, entry, figures, site.id);
+    verifyInterferer(audit, network, entry, demand, hasServer ? loudest : undefined);
+    const powerShare = entry.bandwidthMHz / parameters.radio.bandwidthMHz;
+    for (const service of entry.servedBy) {
+      const station = network.cellsOf(service.stationId).at(0)?.cell.site;
+      const powerDbm = station && sentDbm(audit, station, powerShare);
+      audit.verifyFields(
+        `${cellName(service)} toward "${site.id}"`,
+        service,
+        { powerShare, powerDbm },
+        site.id,
       );
-      continue;
     }
-    audit.verify(`The load of ${cell.name}`, load, cell.load, stationId);
-    audit.verify(`The traffic of ${cell.name}`, claimedMbps, trafficMbps(audit, cell.demands), stationId);
+  });
+}
+
+function checkCells(
+  audit: Audit,
+  network: CellNetwork,
+  built: RadioDecisions['built'],
+  claims: RadioClaims['cells'],
+): void {
+  const { demands, parameters } = audit.scenario;
+  for (const [{ id }, entry] of built) {
+    const own = network.cellsOf(id);
+    for (const { name, load } of own)
+      audit.atMost('CELL_LOAD', `The load of ${name}`, load, parameters.wcn.maxLoad, id);
+    audit.verify(
+      `The power share of "${id}"`,
+      entry.powerShare,
+      sumOf(own, ({ load }) => load) / own.length,
+      id,
+    );
   }
+  audit.verifyList(
+    'radio.cells',
+    claims,
+    cellName,
+    network.cells.map(({ cell, name, load, demands: own }) => ({
+      name,
+      featureId: cell.site.id,
+      figures: {
+        azimuthDeg: cell.azimuthDeg,
+        beamwidthDeg: beamwidthDeg(cell),
+        load,
+        trafficMbps: trafficMbps(
+          audit,
+          own.map((demand) => demands[demand]),
+        ),
+        demandCount: own.length,
+      },
+    })),
+  );
+}
+
+/** Returns each point's linear SNR. */
+function checkPoints(audit: Audit, stations: readonly Site[]): Map<Site, number> {
+  const { testPoints, linkModel, parameters } = audit.scenario;
+  const snrPerGain = linkModel.snrPerGain(parameters.wcn.pilotPowerDbm ?? parameters.radio.stationPowerDbm);
+  const rows = stations.flatMap((site) => linkModel.gains.rows(site, testPoints));
+  const snrs = Array.from(combinedSignals(audit, rows, testPoints.length), (gain) => snrPerGain * gain);
+  checkCoverage(audit, snrs);
+  return new Map(testPoints.map((site, point) => [site, snrs[point]]));
+}
+
+/** From the strongest cells that may serve it together, with all others at their loads. */
+function receptionOf(audit: Audit, { cells, snrPerGain }: CellNetwork, demand: number): Reception {
+  const { radio, wcn } = audit.scenario.parameters;
+  const ranked = sortedBy(cells, ({ gains }) => -gains[demand]);
+  const count = wcn.cooperation ? wcn.maxServers : 1;
+  const snr = snrPerGain * sumOf(ranked.slice(0, count), ({ gains }) => gains[demand]);
+  const interference = snrPerGain * sumOf(ranked.slice(count), ({ load, gains }) => load * gains[demand]);
+  return { snr, sinr: snr / (1 + interference), bandwidthMHz: wcn.maxLoad * radio.bandwidthMHz };
 }
 
 /** The plan's bandwidths add up to the loads, and the loads give each rate. Nothing is iterated. */
-export function checkReuse(audit: Audit, { built, served }: RadioDecisions, claims: RadioClaims): RadioFacts {
-  const { demands, testPoints, linkModel, parameters } = audit.scenario;
-  const { radio, wcn } = parameters;
-  const cellsAt = (site: Site): CellUse[] =>
-    linkModel.gains.rows(site, demands).map((gains, sector) => ({
-      name: `sector ${sector} of "${site.id}"`,
-      gains,
-      load: 0,
-      demands: new Set(),
-    }));
-  const stations = [...built.keys()].map((site) => ({ site, cells: cellsAt(site) }));
-  const cells: Cells = new Map(stations.map((station) => [station.site.id, station.cells]));
-  const servers = new Map([...served].map(([site, entry]) => [site, serversOf(audit, cells, entry)]));
-  for (const [site, entry] of served) {
-    for (const cell of servers.get(site) ?? []) {
-      cell.load += entry.bandwidthMHz / radio.bandwidthMHz;
-      cell.demands.add(site);
-    }
-  }
-  for (const { site, cells: own } of stations) {
-    for (const { name, load } of own)
-      audit.atMost('CELL_LOAD', `The load of ${name}`, load, wcn.maxLoad, site.id);
-    const meanLoad = sumOf(own, ({ load }) => load) / own.length;
-    audit.verify(`The power share of "${site.id}"`, built.get(site)?.powerShare, meanLoad, site.id);
-  }
-  const all = [...cells.values()].flat();
-  checkRates(audit, all, servers, served);
-  verifyCells(audit, cells, claims.cells);
-  checkServedRatio(audit, demands, served);
-
-  const snrPerGain = linkModel.snrPerGain(wcn.pilotPowerDbm ?? radio.stationPowerDbm);
-  const pilots = stations
-    .flatMap(({ site }) => linkModel.gains.rows(site, testPoints))
-    .map((gains) => gains.map((gain) => snrPerGain * gain));
+export function checkReuse(audit: Audit, decisions: RadioDecisions, claims: RadioClaims): RadioFacts {
+  const { demands, parameters } = audit.scenario;
+  const bandMHz = parameters.radio.bandwidthMHz;
+  const stations = [...decisions.built.keys()];
+  const entries = [...decisions.demands.values()];
+  const network = new CellNetwork(audit, stations, entries);
+  for (const cell of network.cells)
+    cell.load = sumOf(cell.demands, (demand) => entries[demand].bandwidthMHz / bandMHz);
+  checkCells(audit, network, decisions.built, claims.cells);
+  checkDemands(audit, network, decisions, network.listen());
+  checkServedRatio(audit, demands, decisions.served);
+  verifySectionNames(audit, decisions, () => null);
+  if (claims.sections?.length)
+    audit.misreport('radio.sections is given, but frequency reuse has no sections.');
+  if (!claims.atHeadroom) limitGrowthByAnyServers(audit, network);
+  const places = new Map(demands.map((site, demand) => [site, demand]));
   return {
-    demandsOf: new Map(
-      stations.map((one) => [one.site, new Set(one.cells.flatMap((cell) => [...cell.demands]))]),
-    ),
+    demandsOf: network.demandsOf,
+    demandsAtHeadroomOf: claims.atHeadroom ? checkHeadroomWitness(audit, decisions, claims.atHeadroom) : null,
     mostUsedMHz:
-      radio.bandwidthMHz *
+      bandMHz *
       Math.max(
         0,
-        maxOf(all, ({ load }) => load),
+        maxOf(network.cells, ({ load }) => load),
       ),
-    coveredPoints: checkCoverage(audit, coveredBy(audit, pilots, testPoints.length)),
+    pilotSnr: checkPoints(audit, stations),
+    receptionOf: (demand) => receptionOf(audit, network, places.get(demand) as number),
   };
 }

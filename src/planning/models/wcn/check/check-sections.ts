@@ -2,6 +2,7 @@
 import type { Audit } from '../../../checking/audit.js';
 import type { Site } from '../../../scenario/features.js';
 import { mostSections } from '../../../scenario/sections.js';
+import type { RadioDecisions } from './check-service.js';
 import type { RadioClaims } from './radio-claims.js';
 
 export interface Division {
@@ -35,7 +36,12 @@ export function checkDivision(audit: Audit, claims: RadioClaims): Division {
     return { sectionOf: (site) => site.section, isGiven: true };
   }
   const count = new Set(names.values()).size;
-  if (Math.max(count, claims.sections?.length ?? 0) < 2) return { sectionOf: () => null, isGiven: false };
+  const placed = [...claims.stations, ...claims.demands];
+  if (Math.max(count, claims.sections?.length ?? 0) < 2) {
+    // A plan may give its one band a name, if it does so throughout.
+    const [name = null] = placed.every(({ siteId }) => names.has(siteId)) ? names.values() : [];
+    return { sectionOf: () => name, isGiven: false };
+  }
   // The first release counted demands of zero too.
   const counted = claims.isOfFirstRelease ? demands.map((site) => ({ ...site, demandMbps: 1 })) : demands;
   const most = mostSections({ demands: counted, parameters });
@@ -44,9 +50,19 @@ export function checkDivision(audit: Audit, claims: RadioClaims): Division {
       'SECTIONS',
       `The plan has ${count} sections that each use the whole band, and the scenario allows ${most}.`,
     );
-  for (const { siteId } of [...claims.stations, ...claims.demands]) {
+  for (const { siteId } of placed) {
     if (!names.has(siteId))
       audit.fail('SECTIONS', `The plan is divided, and gives "${siteId}" no section.`, siteId);
   }
   return { sectionOf: ({ id }) => names.get(id), isGiven: false };
+}
+
+/** Each entry that states a section states its own. */
+export function verifySectionNames(
+  audit: Audit,
+  { built, demands, points }: RadioDecisions,
+  sectionOf: Division['sectionOf'],
+): void {
+  for (const [site, entry] of [...built, ...demands, ...points])
+    audit.verifyFields(`"${site.id}"`, entry, { section: sectionOf(site) }, site.id);
 }

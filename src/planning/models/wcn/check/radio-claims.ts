@@ -1,21 +1,28 @@
 import { z } from 'zod';
-import { reported } from '../../../checking/audit.js';
+import { siteEntrySchema } from '../../../checking/audit.js';
+import { reported } from '../../../checking/verifier.js';
 
-const serviceSchema = z.object({
+const serviceSchema = z.looseObject({
   stationId: z.string(),
   sector: z.int().min(0).default(0),
   powerShare: z.number().min(0).optional(),
 });
 
+const cellSchema = z.looseObject({ stationId: z.string(), sector: z.int() });
+
 const section = z.string().nullish();
 
-const demandSchema = z.object({
+const demandSchema = siteEntrySchema.extend({
   section,
-  siteId: z.string(),
   bandwidthMHz: z.number().min(0),
   servedBy: z.array(serviceSchema),
   rateMbps: reported,
-  sinrDb: reported,
+  strongestInterferer: cellSchema.nullish(),
+});
+
+const atHeadroomSchema = z.object({
+  demands: z.array(z.object({ siteId: z.string(), servedBy: z.array(serviceSchema) })),
+  cells: z.array(cellSchema.extend({ load: z.number().min(0) })),
 });
 
 /** What the checkers read of a plan's radio side. */
@@ -23,14 +30,13 @@ export const radioClaimsSchema = z.object({
   softwareVersion: z.string().optional(),
   traffic: z.object({ askedMbps: reported, servedMbps: reported }).nullish(),
   radio: z.object({
-    stations: z.array(z.object({ siteId: z.string(), powerShare: reported, section })),
-    sections: z.array(z.unknown()).optional(),
-    testPoints: z.array(z.object({ siteId: z.string(), section })).optional(),
-    cells: z
-      .array(z.object({ stationId: z.string(), sector: z.int(), load: reported, trafficMbps: reported }))
-      .optional(),
+    stations: z.array(siteEntrySchema.extend({ powerShare: reported, section })),
+    sections: z.array(z.looseObject({ name: z.string() })).optional(),
+    testPoints: z.array(siteEntrySchema.extend({ section })).optional(),
+    cells: z.array(cellSchema.extend({ load: reported, trafficMbps: reported })).optional(),
     demands: z.array(demandSchema),
-    unserved: z.array(z.object({ siteId: z.string() })).optional(),
+    unserved: z.array(siteEntrySchema).optional(),
+    atHeadroom: atHeadroomSchema.optional(),
     bandwidthUsedMHz: reported,
     coverageRatio: reported,
   }),
@@ -38,3 +44,4 @@ export const radioClaimsSchema = z.object({
 
 export type RadioClaims = z.output<typeof radioClaimsSchema>['radio'] & { isOfFirstRelease: boolean };
 export type DemandClaim = z.output<typeof demandSchema>;
+export type HeadroomClaims = z.output<typeof atHeadroomSchema>;

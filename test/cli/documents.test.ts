@@ -6,7 +6,7 @@ import readXlsxFile from 'read-excel-file/node';
 import { planReport } from '../../src/formats/documents/plan-report.js';
 import { fileNameOf } from '../../src/formats/documents/subject.js';
 import { EXAMPLES } from '../../src/planning/examples/examples.js';
-import { scratchFile, scratchFolder } from '../support/files.js';
+import { ROOT, scratchFile, scratchFolder } from '../support/files.js';
 import { runFiwi } from '../support/fiwi.js';
 import { growingTown } from '../support/growing-town.js';
 import { solved } from '../support/scenarios.js';
@@ -113,4 +113,13 @@ test('files are named for their scenario', () => {
       fileNameOf(name, 'version 2, growth 1.5', 'html'),
     ),
   ).toEqual(['rf-Åbo-2', '日本'.repeat(25), 'Plan'].map((name) => `${name}-version-2-growth-1-5.html`));
+});
+
+test.each(['report', 'pack'])('%s refuses a plan whose figures are altered', async (command) => {
+  const inputs = ['small-town', 'small-town.altered.plan'].map((name) =>
+    join(ROOT, `test/fixtures/solver/${name}.json`),
+  );
+  const { status, stdout, stderr } = await runFiwi([command, ...inputs, '-o', '-']);
+  expect([status, stdout]).toEqual([1, '']);
+  expect(stderr).toMatch(/azimuthDeg.*lists all 22 faults/);
 });

@@ -75,6 +75,11 @@ export class Deadline {
     this.clock.interruption ??= 'TIME_LIMIT';
   }
 
+  /** This deadline, or an earlier one that is `seconds` from now. */
+  atMost(seconds: number): Deadline {
+    return new Deadline(Math.min(this.endMs, performance.now() + seconds * 1000), this.clock);
+  }
+
   /** An earlier deadline, which leaves the rest of the time to later steps. */
   share(fraction: number): Deadline {
     return new Deadline(performance.now() + fraction * this.secondsLeft * 1000, this.clock);

@@ -65,7 +65,7 @@ function trialOf(file: ScenarioFile, options: SolveOptions, hooks: SolveHooks): 
       { ...options, timeLimitSeconds, ...(!key && { growthRatio: value }) },
       {
         terrainMemo: hooks.terrainMemo,
-        sectionPool: hooks.sectionPool,
+        threads: hooks.threads,
         onPlan: () => (hasPlan = true),
         isCancelled: () => hasPlan || (hooks.isCancelled?.() ?? false),
       },

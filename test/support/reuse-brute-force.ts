@@ -122,8 +122,8 @@ function fiberCost(file, open) {
   return services.length > 0 ? cheapestFiber(file, open, carries) : Infinity;
 }
 
-/** Infinity if there is no plan. */
-export function cheapestWithReuse(file) {
+/** Infinity if there is no plan with at least `leastCount` stations. */
+export function cheapestWithReuse(file, leastCount = 0) {
   const { wcn, radio } = file.parameters;
   const candidates = withRole(file, 'STATION');
   const priceOf = ({ state, cost }) =>
@@ -131,7 +131,12 @@ export function cheapestWithReuse(file) {
   let best = Infinity;
   for (const open of subsetsOf(candidates)) {
     const cost = sum(open.map(priceOf));
-    if (cost >= best || candidates.some((one) => one.state && !open.includes(one))) continue;
+    if (
+      cost >= best ||
+      open.length < leastCount ||
+      candidates.some((one) => one.state && !open.includes(one))
+    )
+      continue;
     if (file.model === 'PON_WCN') best = Math.min(best, cost + fiberCost(file, open));
     else if (!validServices(file, open).next().done) best = cost;
   }

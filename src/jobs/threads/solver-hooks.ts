@@ -1,69 +1,61 @@
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
 import { Piscina } from 'piscina';
-import type {
-  BoundOutcome,
-  BoundTask,
-  BoundThread,
-} from '../../planning/models/pon-wcn/bounds/streets/bound-task.js';
 import type { SolveHooks } from '../../planning/models/solve-hooks.js';
-import type { SectionOutcome } from '../../planning/plan/section-task.js';
+import type { TaskOrder, TaskReply, Threads } from '../../planning/models/threads.js';
 import { outputOf, type Reply, type TaskContext } from './protocol.js';
+import type { SolverEnvelope } from './solver-thread.js';
 
-const MOST_SECTION_THREADS = 8;
-/** A bound that is still setting up this long after its end is given up. */
-const BOUND_GRACE_MS = 700;
+/** Each takes about 100 MB, and a search gains little from more. */
+const MOST_SOLVER_THREADS = 8;
+const MOST_TIMER_MS = 2 ** 31 - 1;
 
-/** A plain worker takes its task as it starts. A pool would hand it over only once the busy solver yields. */
-function startBound(task: BoundTask, cancelFlag: Int32Array): ReturnType<BoundThread> {
-  const worker = new Worker(new URL('bound-thread.js', import.meta.url), {
-    workerData: { task, cancelFlag },
-  });
-  let timer: NodeJS.Timeout | undefined;
-  const outcome = new Promise<BoundOutcome>((resolve, reject) => {
-    worker.once('message', resolve).once('error', reject);
-    const giveUp = (): void => resolve({ bound: 0, sets: [], wasCutShort: true });
-    // An outcome that came while the solver was busy is read before the immediate.
-    timer = setTimeout(() => setImmediate(giveUp), task.endsAtMs + BOUND_GRACE_MS - Date.now());
-  });
-  // The solver meets a failure when it asks for the outcome.
-  outcome.catch(() => {});
-  const stop = (): void => {
-    clearTimeout(timer);
-    void worker.terminate();
-  };
-  return { outcome, stop };
+/** The helping threads of one solve. They start when it first asks for them. */
+class SolverThreads implements Threads {
+  readonly count = Math.min(MOST_SOLVER_THREADS, availableParallelism());
+  private pool: Piscina | undefined;
+  private readonly timers = new Set<NodeJS.Timeout>();
+
+  constructor(private readonly cancelFlag: Int32Array) {}
+
+  start(order: TaskOrder): ReturnType<Threads['start']> {
+    // Threads that start with the pool take a task at once, while the solver is still busy.
+    const pool = (this.pool ??= new Piscina({
+      filename: new URL('solver-thread.js', import.meta.url).href,
+      minThreads: this.count,
+      maxThreads: this.count,
+    }));
+    const stopFlag = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+    const envelope: SolverEnvelope = { order, cancelFlags: [this.cancelFlag, stopFlag] };
+    const overdue = new Promise<TaskReply>((resolve) => {
+      const giveUp = (): void => resolve({ output: undefined, wasCutShort: true });
+      // A reply that came while the solver was busy is read before the immediate.
+      this.timers.add(
+        setTimeout(() => setImmediate(giveUp), Math.min(MOST_TIMER_MS, order.overdueAtMs - Date.now())),
+      );
+    });
+    const answered = pool.run(envelope).then((reply: Reply<TaskReply>) => outputOf(reply));
+    const reply = Promise.race([answered, overdue]);
+    // The solver meets a failure when it asks for the reply.
+    reply.catch(() => {});
+    return { reply, stop: () => void Atomics.store(stopFlag, 0, 1) };
+  }
+
+  async close(): Promise<void> {
+    this.timers.forEach(clearTimeout);
+    await this.pool?.destroy();
+  }
 }
 
-/** Gives a solver its hooks. Threads for sections and bounds start only if it asks for them, and end with it. */
+/** Gives a solver its hooks. Its helping threads end with it. */
 export async function withSolverHooks<Output>(
-  context: TaskContext<Output>,
+  { cancelFlag, isCancelled, report }: TaskContext<Output>,
   work: (hooks: SolveHooks) => Promise<Output>,
 ): Promise<Output> {
-  const { cancelFlag, isCancelled, report } = context;
-  const threads = Math.min(MOST_SECTION_THREADS, availableParallelism());
-  let pool: Piscina | undefined;
-  const bounds: ReturnType<BoundThread>[] = [];
-  const boundThread: BoundThread = (task) => bounds[bounds.push(startBound(task, cancelFlag)) - 1];
+  const threads = new SolverThreads(cancelFlag);
   try {
-    return await work({
-      isCancelled,
-      onProgress: (progress) => report({ progress }),
-      boundThread: threads > 1 ? boundThread : undefined,
-      sectionPool: {
-        threads,
-        async solve(task) {
-          pool ??= new Piscina({
-            filename: new URL('section-thread.js', import.meta.url).href,
-            minThreads: threads,
-            maxThreads: threads,
-          });
-          return outputOf((await pool.run({ task, cancelFlag })) as Reply<SectionOutcome>);
-        },
-      },
-    });
+    const onProgress: SolveHooks['onProgress'] = (progress) => report({ progress });
+    return await work({ isCancelled, onProgress, threads: threads.count > 1 ? threads : undefined });
   } finally {
-    for (const bound of bounds) bound.stop();
-    await pool?.destroy();
+    await threads.close();
   }
 }

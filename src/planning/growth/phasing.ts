@@ -1,7 +1,7 @@
 import { Wiring } from '../models/pon-wcn/wiring.js';
 import { fiberProblem, linksOfPlan } from '../models/pon/built-links.js';
 import type { FiberProblem } from '../models/pon/fiber-problem.js';
-import { isReused } from '../models/wcn/solve-reused-wcn.js';
+import { isReused } from '../models/reuse/reuse-model.js';
 import type { Plan } from '../plan/plan.js';
 import { resolveScenario } from '../scenario-schema.js';
 import type { ScenarioFile } from '../scenario/scenario.js';

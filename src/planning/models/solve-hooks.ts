@@ -1,8 +1,7 @@
 import type { Plan } from '../plan/plan.js';
 import type { Progress } from '../plan/progress.js';
-import type { SectionOutcome, SectionTask } from '../plan/section-task.js';
-import type { BoundThread } from './pon-wcn/bounds/streets/bound-task.js';
 import type { TuningOptions } from './stations/tuning.js';
+import type { Threads } from './threads.js';
 
 /** Solvers do not yield to the event loop while they search, so the callbacks are synchronous. */
 export interface SolveHooks {
@@ -17,8 +16,6 @@ export interface SolveHooks {
   startPlans?: readonly Plan[];
   /** For tests and benchmarks. It changes the result. */
   tuning?: TuningOptions;
-  /** Bounds the cost on streets while the search runs. Without it, the bound follows the search in this thread. */
-  boundThread?: BoundThread;
-  /** Solves the sections of a city in other threads. Without it, they take turns in this one. */
-  sectionPool?: { threads: number; solve(task: SectionTask): Promise<SectionOutcome> };
+  /** Other threads for searches and bounds. Without them, all take turns in this one, with the same result. */
+  threads?: Threads;
 }

@@ -35,11 +35,15 @@ const [GRACE_SHARE, GRACE_SECONDS] = [0.04, 0.8];
 /** A search's usual patience suits a limit of this length. A longer one buys more in proportion. */
 const USUAL_SECONDS = 8;
 
-/** What an automatic division leaves unproven: that a plan is the best, or any bound at all. */
-export type ProofLimit = 'NO_OPTIMUM' | 'NO_BOUND';
+/** What rounding may add to a bound on a plan that costs next to nothing. */
+const BOUND_ROUNDING = 1e-6;
 
 function isWithinGap(cost: number, bound: number): boolean {
   return bound >= cost - (Number.isFinite(cost) ? OPTIMALITY_GAP * Math.abs(cost) : 0);
+}
+
+function isAbove(bound: number, cost: number): boolean {
+  return bound > cost + OPTIMALITY_GAP * Math.abs(cost) + BOUND_ROUNDING;
 }
 
 /** A solver's answer, before it has been checked. */
@@ -81,7 +85,11 @@ export class SolveRun {
   private findings: Finding[] = [];
   private readonly warnings: PlanWarning[] = [];
   private phase = '';
-  private proofLimit: ProofLimit | null = null;
+  /** By number of stations: no plan with that many or more costs less. */
+  private boundsByCount: readonly number[] = [];
+  private hasFalseBound = false;
+  /** While `within` runs, `bound` is for its narrower question, and this is the scenario's own. */
+  private outerBound: number | null = null;
 
   constructor(private readonly setup: RunSetup) {
     const { settings, hooks } = setup;
@@ -103,8 +111,9 @@ export class SolveRun {
     return isWithinGap(this.cost, this.bound);
   }
 
-  get takesBounds(): boolean {
-    return this.proofLimit !== 'NO_BOUND';
+  /** False once a bound has turned out above a checked plan. */
+  get trustsBounds(): boolean {
+    return !this.hasFalseBound;
   }
 
   /** By what factor a search with a gap still open should outlast its usual patience. It does not depend on the clock. */
@@ -134,8 +143,16 @@ export class SolveRun {
     await this.deadline.strictly(limit + Math.max(GRACE_SECONDS, GRACE_SHARE * limit) - this.seconds, work);
   }
 
-  limitProofs(limit: ProofLimit): void {
-    this.proofLimit = limit;
+  /** Runs a search among only some of the scenario's plans. Returns its bound, which holds for those alone. */
+  async within(search: () => void | Promise<void>): Promise<number> {
+    this.outerBound = this.bound;
+    try {
+      await search();
+      return this.bound;
+    } finally {
+      this.bound = this.outerBound;
+      this.outerBound = null;
+    }
   }
 
   enter(phase: string): void {
@@ -167,15 +184,40 @@ export class SolveRun {
     if (violations.length > 0) return violations;
     this.best = merged;
     this.cost = cost;
+    this.verifyBound(Math.max(this.outerBound ?? this.bound, this.boundAtCountOf(merged)));
     this.hooks.onPlan?.(this.result());
     this.report();
     return [];
   }
 
   raiseBound(bound: number): void {
-    if (!(bound > this.bound) || !this.takesBounds) return;
+    if (!(bound > this.bound) || !this.verifyBound(bound)) return;
     this.bound = bound;
     this.report();
+  }
+
+  /** Takes, for each number of stations, a bound on the plans with at least as many. */
+  raiseBoundsByCount(bounds: readonly number[]): void {
+    if (this.outerBound !== null || this.hasFalseBound) return;
+    this.boundsByCount = bounds;
+    if (this.best) this.verifyBound(this.boundAtCountOf(this.best));
+  }
+
+  /**
+   * For a bound that must hold for the best plan. One above that plan is a fault in a solver. Other proofs may rest on
+   * it, so all bounds are dropped, and no more are taken. Returns whether bounds are still trusted.
+   */
+  verifyBound(bound: number): boolean {
+    // A narrower question may well have a bound above a plan that lies outside it.
+    const isOwn = this.outerBound === null || bound === this.outerBound;
+    if (!isOwn || !isAbove(bound, this.cost)) return !this.hasFalseBound;
+    const message = `The bound ${bound} is above a checked plan, so no bound is given. Please report this.`;
+    this.warn({ code: 'BOUND_REJECTED', message });
+    this.hasFalseBound = true;
+    this.bound = this.noBound;
+    this.outerBound &&= this.noBound;
+    this.boundsByCount = [];
+    return false;
   }
 
   /** For a model that maximises: no plan reaches more. */
@@ -203,12 +245,6 @@ export class SolveRun {
   }
 
   result(): Plan {
-    // A bound above a checked plan is a fault in a solver. It must not pass for a proof.
-    if (this.bound > this.cost + OPTIMALITY_GAP * Math.abs(this.cost) + 1e-6) {
-      const message = `The bound ${this.bound} is above a checked plan, so it was dropped. Please report this.`;
-      this.warn({ code: 'BOUND_REJECTED', message });
-      this.bound = this.noBound;
-    }
     return this.planOf(this.best);
   }
 
@@ -218,7 +254,7 @@ export class SolveRun {
       seconds: this.seconds,
       secondsLeft: Math.max(0, this.settings.timeLimitSeconds - this.seconds),
       objective: this.published(this.cost),
-      bound: this.published(Math.min(this.bound, this.cost)),
+      bound: this.publishedBound(this.cost),
     });
   }
 
@@ -242,11 +278,23 @@ export class SolveRun {
     return Number.isFinite(cost) ? this.sign * cost || 0 : null;
   }
 
+  /** No cost is below 0, but that says nothing unless the plan is free. A bound may pass the cost only by rounding. */
+  private publishedBound(cost: number): number | null {
+    const bound = Math.min(this.outerBound ?? this.bound, cost);
+    return bound > this.noBound || bound === cost ? this.published(bound) : null;
+  }
+
+  private boundAtCountOf({ parts }: Candidate): number {
+    return this.boundsByCount[parts.radio?.stations.length ?? 0] ?? this.noBound;
+  }
+
   private planOf(candidate: Candidate | null): Plan {
     const { scenario, settings, overrides } = this.setup;
     const cost = candidate ? this.costOf(candidate) : Infinity;
-    const bound = Math.min(this.bound, cost);
-    const isProven = isWithinGap(cost, bound) && !(candidate && this.proofLimit);
+    const bound = Math.min(this.outerBound ?? this.bound, cost);
+    const isProven = isWithinGap(cost, bound);
+    const hasGap = candidate && this.publishedBound(cost) !== null;
+    const boundAtCount = candidate && Math.min(cost, Math.max(bound, this.boundAtCountOf(candidate)));
     const statuses: PlanStatus[] = candidate ? ['OPTIMAL', 'FEASIBLE'] : ['INFEASIBLE', 'UNKNOWN'];
     const gap = cost === bound ? 0 : (cost - bound) / Math.abs(cost);
     return {
@@ -256,8 +304,9 @@ export class SolveRun {
       crs: scenario.crs,
       status: statuses[isProven ? 0 : 1],
       objective: this.published(cost),
-      bound: this.published(bound),
-      gap: Number.isFinite(gap) && candidate ? gap : null,
+      bound: this.publishedBound(cost),
+      ...(candidate?.parts.radio && candidate.parts.pon && { boundAtCount: hasGap ? boundAtCount : null }),
+      gap: hasGap && Number.isFinite(gap) ? gap : null,
       seconds: Number(this.seconds.toFixed(3)),
       stopReason: this.deadline.interruption ?? (isProven ? 'PROOF' : 'NO_GAIN'),
       settings,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { range } from '../../../src/planning/collections.js';
 import { asBuilt } from '../../../src/planning/growth/as-built.js';
-import { cheapestFiber, cheapestStations } from '../../support/brute-force.js';
+import { cheapestFiber, cheapestStations, subsetsOf, withRole } from '../../support/brute-force.js';
 import { cheapestWithReuse, tinyReuseCase } from '../../support/reuse-brute-force.js';
 import { ENGINES, solved } from '../../support/scenarios.js';
 import {
@@ -15,6 +15,9 @@ import {
 } from '../../support/tiny-cases.js';
 
 const CASES = Number(process.env.PROPERTY_CASES ?? 10);
+
+/** As in a town, where a demand lists only its strongest cells. */
+const SHORT_LISTS = { leastCellsListed: 2, openCellsListed: 0 };
 
 const KINDS = {
   'PON without ducts': [(seed) => tinyFiberCase(seed, false, 4), cheapestFiber],
@@ -46,6 +49,16 @@ const KINDS = {
   'PON_WCN with built links': [withBuiltLinks, cheapestOfBoth],
   'WCN with reuse': [(seed) => tinyReuseCase(seed, 'WCN'), cheapestWithReuse],
   'PON_WCN with reuse': [(seed) => tinyReuseCase(seed, 'PON_WCN'), cheapestWithReuse],
+  'WCN with reuse and short lists': [
+    (seed) => tinyReuseCase(seed + 100, 'WCN'),
+    cheapestWithReuse,
+    SHORT_LISTS,
+  ],
+  'PON_WCN with reuse and short lists': [
+    (seed) => tinyReuseCase(seed + 100, 'PON_WCN'),
+    cheapestWithReuse,
+    SHORT_LISTS,
+  ],
 };
 
 /** More traffic, of which 45% must be served. */
@@ -69,12 +82,12 @@ async function withBuiltLinks(seed) {
 }
 
 describe.each(Object.keys(KINDS))('%s on tiny cases', (kind) => {
-  const [generate, bruteForce] = KINDS[kind];
+  const [generate, bruteForce, tuning] = KINDS[kind];
 
   test.each(range(CASES))('proves the answer that brute force finds (seed %i)', async (seed) => {
     const file = await generate(seed);
     const optimum = bruteForce(file);
-    const plan = await solved(file, { engine: ENGINES[seed % 2] });
+    const plan = await solved(file, { engine: ENGINES[seed % 2] }, { tuning });
     if (optimum === Infinity) {
       expect(plan.status).toBe('INFEASIBLE');
       expect(plan.findings).not.toEqual([]);
@@ -86,22 +99,46 @@ describe.each(Object.keys(KINDS))('%s on tiny cases', (kind) => {
   });
 });
 
+/** The two demands on a band each, with the stations shared out in every way. Test points are left out of it. */
+function cheapestDivided(file) {
+  const stations = withRole(file, 'STATION');
+  const carries = (own, demand) => {
+    const sites = [...own.map((station) => ({ ...station, state: 'REQUIRED' })), demand];
+    return cheapestStations({ ...file, sites }) < Infinity;
+  };
+  const [first, second] = withRole(file, 'DEMAND');
+  const isEnough = (open) =>
+    subsetsOf(open).some(
+      (own) =>
+        carries(own, first) &&
+        carries(
+          open.filter((one) => !own.includes(one)),
+          second,
+        ),
+    );
+  const fiberCost = (open) => (file.model === 'WCN' ? 0 : cheapestFiber(file, open));
+  const idle = {
+    ...file,
+    sites: [...stations, ...[first, second].map((one) => ({ ...one, demandMbps: 1e-6 }))],
+  };
+  return cheapestStations(idle, (open) => (isEnough(open) ? fiberCost(open) : Infinity));
+}
+
 describe.each(['WCN', 'PON_WCN'])('%s that may be divided, on tiny cases', (model) => {
-  test.each(range(CASES))('proves only what holds on one band (seed %i)', async (seed) => {
-    const whole = { ...withTraffic(tinyJointCase(seed, 4), 1 + (seed % 3) / 2), model };
-    const optimum = (model === 'WCN' ? cheapestStations : cheapestOfBoth)(whole);
-    const plan = await solved(withParameters(whole, 'wcn', { divideFromDemands: 2, sectionDemands: 1 }));
-    const isDivided = plan.warnings.some(({ code }) => code === 'AREA_DIVIDED');
-    if (optimum < Infinity)
-      expect([plan.status, isDivided, plan.objective]).toEqual([
-        'OPTIMAL',
-        false,
-        expect.closeTo(optimum, 3),
-      ]);
-    else
-      expect([plan.status, plan.radio?.sections.length]).toEqual(
-        isDivided && plan.radio ? ['FEASIBLE', 2] : ['INFEASIBLE', undefined],
-      );
+  test('proves only what holds on one band and in every division', async () => {
+    let gainsByDividing = 0;
+    for (const seed of range(CASES)) {
+      const loaded = withTraffic(tinyJointCase(seed, 4), 1 + (seed % 3) / 2);
+      const whole = withParameters({ ...loaded, model }, 'wcn', { coverageRatio: 0 });
+      const oneBand = (model === 'WCN' ? cheapestStations : cheapestOfBoth)(whole);
+      const optimum = Math.min(oneBand, cheapestDivided(whole));
+      const plan = await solved(withParameters(whole, 'wcn', { divideFromDemands: 2, sectionDemands: 1 }));
+      expect(plan.objective ?? Infinity).toBeLessThanOrEqual(oneBand * (1 + 1e-4));
+      expect(plan.objective ?? Infinity).toBeGreaterThanOrEqual(optimum - 1e-6);
+      expect(plan.status === 'INFEASIBLE' ? Infinity : (plan.bound ?? 0)).toBeLessThanOrEqual(optimum + 1e-6);
+      gainsByDividing += Number(optimum < oneBand);
+    }
+    expect(gainsByDividing).toBeGreaterThan(0);
   });
 });
 

@@ -17,6 +17,7 @@ import { cheapestWithReuse, tinyReuseCase } from '../../support/reuse-brute-forc
 import { heard, idsOf, PLAIN_RADIO, scenario, site, solved } from '../../support/scenarios.js';
 
 const fixture = (name) => JSON.parse(readFileSync(join(ROOT, `test/fixtures/reuse/${name}.json`), 'utf8'));
+const CASES = Number(process.env.PROPERTY_CASES ?? 10);
 const EXPECTED = fixture('expected');
 
 const withParameters = (file, group, values) => ({
@@ -27,10 +28,10 @@ const withParameters = (file, group, values) => ({
 /** About 550 Mbit/s: too many demands to enumerate, and few enough to search in a second or two. */
 const village = () => generateBusyTown({ demands: 40, stations: 14, splitters: 6, testPoints: 10, olts: 1 });
 
-function boundOn(file) {
+function boundOn(file, tuning = {}) {
   const instance = new Instance(resolveScenario(file));
   const stations = usableSites(instance, 'STATION');
-  const bound = new StationBound(reuseProblem(instance, stations, tuningSchema.parse({})));
+  const bound = new StationBound(reuseProblem(instance, stations, tuningSchema.parse(tuning)));
   bound.raiseByLoad(stations.length + 1, Deadline.after(60));
   const byLoad = bound.cost;
   bound.raiseByInterference(stations.length + 1, Deadline.after(60));
@@ -53,13 +54,37 @@ test('reuse-1 beats the best plan known, and interference lifts its bound', asyn
   expect(plan.bound).toBeGreaterThan(boundOn(fixture('reuse-1')).byLoad);
 });
 
-test.each(range(Number(process.env.PROPERTY_CASES ?? 10)))(
-  'the relaxation alone stays below the optimum (seed %i)',
-  (seed) => {
-    const file = tinyReuseCase(seed + 500, 'WCN');
-    expect(boundOn(file).byInterference).toBeLessThanOrEqual(cheapestWithReuse(file) + 1e-6);
+test.each([
+  ['every cell', {}],
+  ['one cell', { leastCellsListed: 1, openCellsListed: 0 }],
+  ['two cells', { leastCellsListed: 2, openCellsListed: 0 }],
+])(
+  'with %s listed, the relaxation alone stays below the optimum, and reaches it in some cases',
+  (_, tuning) => {
+    const shares = [];
+    for (let seed = 500; shares.length < CASES; seed++) {
+      const file = tinyReuseCase(seed, 'WCN');
+      const optimum = cheapestWithReuse(file);
+      if (optimum > 0 && optimum < Infinity) shares.push(boundOn(file, tuning).byInterference / optimum);
+    }
+    expect(Math.max(...shares)).toBeCloseTo(1, 9);
   },
 );
+
+test('with three cells and one pilot listed, the search finds only true plans, and mostly the best', async () => {
+  const tuning = { leastCellsListed: 3, openCellsListed: 0, mostWholePilots: 0, nearPilots: 1 };
+  const shares = [];
+  for (const seed of range(CASES, 600)) {
+    // Sparse pilots switch the enumeration off, which leaves the annealer and the bounds to themselves.
+    const file = tinyReuseCase(seed, seed % 2 === 0 ? 'PON_WCN' : 'WCN');
+    const optimum = cheapestWithReuse(file);
+    const plan = await solved(file, { timeLimitSeconds: 8 }, { tuning });
+    expect(plan.status === 'INFEASIBLE' ? Infinity : (plan.bound ?? 0)).toBeLessThanOrEqual(optimum + 1e-6);
+    expect(plan.objective ?? Infinity).toBeGreaterThanOrEqual(optimum - 1e-6);
+    if (optimum < Infinity) shares.push((plan.objective ?? Infinity) / optimum);
+  }
+  expect(shares.filter((share) => share < 1.001).length).toBeGreaterThan(shares.length / 2);
+});
 
 test('a demand goes to a weaker cell when its strongest is full', async () => {
   const sites = [

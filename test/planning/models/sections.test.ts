@@ -37,9 +37,9 @@ test.each(['light-load', 'one-mast-heard'])(
 );
 
 describe.each(['WCN', 'PON_WCN'])('%s that one band cannot carry', (model) => {
-  test('is divided by signal, says so, and is never called optimal', async () => {
+  test('is divided by signal, and says so', async () => {
     const plan = await solved(crossed(model));
-    expect(plan.status).toBe('FEASIBLE');
+    expect(plan.radio.stations).toHaveLength(2);
     expect(plan.warnings).toContainEqual({
       code: 'AREA_DIVIDED',
       message: expect.stringContaining('2 sections'),
@@ -53,6 +53,37 @@ describe.each(['WCN', 'PON_WCN'])('%s that one band cannot carry', (model) => {
     const plan = await solved(crossed(model), { growthRatio: 2 });
     expect(plan.status).toBe('INFEASIBLE');
     expect(codesOf(plan.warnings)).toContain('AREA_DIVIDED');
+  });
+});
+
+describe('the solver allows the plans that the checker does', () => {
+  const divided = solverFixture('three-villages.plan');
+
+  test.each(['three-villages', 'three-villages-covered'])('%s', async (name) => {
+    const file = solverFixture(name);
+    expect(checkPlan(file, divided)).toMatchObject({ objective: 260_000, violations: [] });
+    const plan = await solved(file);
+    expect(plan.objective).toBeLessThanOrEqual(260_000);
+    expect(plan.radio.sections).toHaveLength(3);
+    expect(codesOf(plan.warnings)).toContain('AREA_DIVIDED');
+  });
+
+  test('one band alone is proven where division is off', async () => {
+    const file = withParameters(solverFixture('three-villages'), 'wcn', { divideFromDemands: null });
+    expect(await solved(file)).toMatchObject({ status: 'OPTIMAL', objective: 300_000 });
+    expect(codesOf(checkPlan(file, divided).violations)).toContain('SECTIONS');
+  });
+
+  test("a baseline's bound on one band is not given as the scenario's", async () => {
+    const plan = await solved(solverFixture('three-villages'), { method: 'thesis', timeLimitSeconds: 3 });
+    expect(plan.bound).toBeLessThanOrEqual(260_000);
+  });
+
+  test.each(['WCN', 'PON_WCN'])('in %s, one section may leave out more than its share', async (model) => {
+    const file = crossed(model, [site('faint', 'DEMAND', 0, 30, { demandMbps: 12 })]);
+    file.links.push(heard('east', 'faint', 0.01));
+    const plan = await solved(withParameters(file, 'wcn', { servedRatio: 0.8, sectionDemands: 2 }));
+    expect(plan.traffic).toEqual({ askedMbps: 62, servedMbps: 50 });
   });
 });
 

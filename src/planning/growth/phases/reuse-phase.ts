@@ -1,8 +1,7 @@
-import { ReuseWiring } from '../../models/pon-wcn/reuse/reuse-wiring.js';
 import type { FiberProblem, TreeLink } from '../../models/pon/fiber-problem.js';
 import { assignmentOfPlan } from '../../models/reuse/earlier-plan.js';
 import { isValid } from '../../models/reuse/exact/exact-loads.js';
-import { finalServers } from '../../models/reuse/final-plan.js';
+import { ReuseModel } from '../../models/reuse/reuse-model.js';
 import { movesFor } from '../../models/reuse/reuse-placer.js';
 import { networkOn } from '../../models/reuse/search/final-servers.js';
 import { reuseSearch } from '../../models/reuse/search/load-term.js';
@@ -65,9 +64,10 @@ class PrunedTree implements TransportTerm<object> {
 export function offerReusePhase({ scenario, wiring, radio, links, thins }: Phase, run: SolveRun): void {
   const byId = sitesById(scenario);
   const stations = radio.stations.map(({ siteId }) => byId.get(siteId) as Site);
-  const joint = new ReuseWiring(scenario, wiring, stations, run.tuning);
-  const problem = joint.radio;
-  const ports = joint.portsOf(links);
+  const model = new ReuseModel(scenario, run, stations, scenario.parameters.pon.portCapacityMbps);
+  const { problem } = model;
+  const nodeOf = stations.map((site) => wiring.nodeOf(site));
+  const ports = wiring.portsOf(nodeOf, links);
   let best = assignmentOfPlan(scenario, problem, radio);
   if (!isValid(problem, best)) return;
   if (thins && stations.length > 0) {
@@ -78,14 +78,11 @@ export function offerReusePhase({ scenario, wiring, radio, links, thins }: Phase
       temperatures: run.tuning.reuseHot,
       places: 1,
     };
-    const tree = new PrunedTree(wiring.problem, links, joint.nodeOf);
+    const tree = new PrunedTree(wiring.problem, links, nodeOf);
     best = anneal(search, tree, schedule, run.random, deadline).at(0)?.found ?? best;
   }
   const kept = best.open.map((station) => stations[station]);
   run.offer(
-    joint.candidateOf(
-      finalServers(problem, best, ports, run.random, run.deadline),
-      linksTo(wiring, links, kept),
-    ),
+    wiring.candidateOf(model, model.finished(best, ports, run.deadline), linksTo(wiring, links, kept)),
   );
 }

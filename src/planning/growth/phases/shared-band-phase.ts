@@ -1,4 +1,4 @@
-import { range, sortedBy } from '../../collections.js';
+import { range, sortedBy, sumOf } from '../../collections.js';
 import type { Wiring } from '../../models/pon-wcn/wiring.js';
 import type { TreeLink } from '../../models/pon/fiber-problem.js';
 import { fiberCandidate, NO_TRAFFIC } from '../../models/pon/fiber-report.js';
@@ -6,9 +6,11 @@ import type { SolveRun } from '../../models/solve-run.js';
 import { Allocator } from '../../models/band/allocation/allocator.js';
 import { thinned } from '../../models/band/placement/thinning.js';
 import { plannable, radioProblem } from '../../models/band/radio-problem.js';
-import { layoutOf, radioCandidate, type RadioLayout } from '../../models/band/radio-report.js';
+import { layoutOf, radioCandidate } from '../../models/band/radio-report.js';
+import { type RadioLayout } from '../../models/stations/radio-model.js';
 import { layoutOfPlan } from '../../models/band/earlier-plan.js';
-import { sectionsOfPlan } from '../../models/band/sections/choose-sections.js';
+import { sectionsOfPlan } from '../../models/band/sections/divisions.js';
+import { stationCostAt } from '../../models/stations/station-costs.js';
 import { billTotal } from '../../plan/bill.js';
 import { linksTo, type Phase } from './phase.js';
 
@@ -26,18 +28,18 @@ export function offerSharedBandPhase({ scenario, wiring, radio, links, thins }: 
   const sections = sectionsOfPlan(scenario, radio, run);
   const layouts = sections.map((section) => layoutOfPlan(section, radio));
   // A thinner set may load the ports so that they overflow, and is then passed over.
+  const report = { layoutsOf: () => layouts, candidateOf: () => radioCandidate(scenario, sections, layouts) };
   const offer = (): boolean =>
-    run.adopts(
-      wiring.candidateOf(
-        radioCandidate(scenario, sections, layouts),
-        layouts,
-        treeFor(wiring, links, layouts),
-      ),
-    );
+    run.adopts(wiring.candidateOf(report, { open: [] }, treeFor(wiring, links, layouts)));
   const costWith = (index: number, layout: RadioLayout): number => {
     const tried = layouts.with(index, layout);
     const fiber = fiberCandidate(wiring.problem, treeFor(wiring, links, tried), NO_TRAFFIC);
-    return wiring.stationsCost(tried) + billTotal(fiber.bill);
+    return (
+      sumOf(
+        tried.flatMap(({ stations }) => stations),
+        (site) => stationCostAt(scenario, site),
+      ) + billTotal(fiber.bill)
+    );
   };
   offer();
   if (!thins) return;

@@ -1,6 +1,6 @@
 import type { RadioPlan } from '../../plan/radio-plan.js';
 import type { Section } from '../../scenario/sections.js';
-import type { RadioLayout } from './radio-report.js';
+import type { RadioLayout } from '../stations/radio-model.js';
 
 /** The part of an earlier plan that lies in this section. What the scenario no longer has is left out. */
 export function layoutOfPlan(section: Section, radio: RadioPlan): RadioLayout {

@@ -14,22 +14,11 @@ import type { Section } from '../../scenario/sections.js';
 import { figure } from '../../wording.js';
 import type { GrowthLimit } from '../model.js';
 import type { Candidate } from '../solve-run.js';
+import type { RadioLayout, Service } from '../stations/radio-model.js';
 import type { Placement } from './placement/place-stations.js';
 import { COVERED } from '../stations/site-choice.js';
 import { stationBill, stationCostAt } from '../stations/station-costs.js';
 import { unservedInBand, unservedWarning } from './unserved.js';
-
-export interface Service {
-  station: Site;
-  demand: Site;
-  share: number;
-}
-
-/** One section's placement in terms of sites. */
-export interface RadioLayout {
-  stations: Site[];
-  services: Service[];
-}
 
 export function layoutOf(sites: Section, { open, allocation }: Placement): RadioLayout {
   return {

@@ -1,4 +1,6 @@
 // The thesis's DSP-W (5.2 to 5.16), with its curve replaced by chords (5.31 to 5.41). It is kept as a baseline.
+import { InputError } from '../../input-error.js';
+import type { Instance } from '../../instance.js';
 import { groupBy, range, sumOf } from '../../collections.js';
 import type { MilpEngine } from '../../milp/engine.js';
 import { LinearProgram, termsOf, type Term } from '../../milp/linear-program.js';
@@ -96,4 +98,11 @@ export function placeByThesis(
   };
   const { values } = engine.solve(program, deadline, { onSolution });
   if (values) onSolution(values);
+}
+
+export function refuseThesisUnlessItsModel({ parameters: { wcn } }: Instance): void {
+  if (wcn.spectrum === 'SHARED' && wcn.servedRatio === 1) return;
+  const message =
+    'The method thesis takes only a SHARED spectrum and a servedRatio of 1. Use the default method.';
+  throw new InputError({ code: 'INVALID_VALUE', field: 'method', message });
 }

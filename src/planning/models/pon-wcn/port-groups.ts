@@ -10,8 +10,8 @@ export interface LoadedStations {
   open: readonly number[];
   /** As built links join them. */
   builtPorts: Ports;
-  /** By port of `builtPorts`. */
-  mbps: readonly number[];
+  /** What some stations carry together. */
+  mbpsOf: (stations: number[]) => number;
 }
 
 /** Stations that must stay together, as built links join them, or one station. */
@@ -22,10 +22,10 @@ interface Bundle {
   place: Place;
 }
 
-function bundlesOf({ sites, open, builtPorts, mbps }: LoadedStations): Bundle[] {
+function bundlesOf({ sites, open, builtPorts, mbpsOf }: LoadedStations): Bundle[] {
   return [...groupBy(open, (station) => builtPorts[station])].map(([name, stations]) => ({
     stations,
-    weight: mbps[name],
+    weight: mbpsOf(stations),
     place: [sites[name].x, sites[name].y],
   }));
 }

@@ -9,9 +9,16 @@ import { spareMbps } from '../stations/site-choice.js';
 /** Traffic that fills its ports exactly needs no more of them, whatever the rounding. */
 const PORT_ROUNDING = 1e-6;
 
+function askedMbps({ parameters, demands }: Instance): number {
+  return parameters.growthRatio * sumOf(demands, (site) => site.demandMbps ?? 0);
+}
+
 function neededMbps(scenario: Instance): number {
-  const askedMbps = scenario.parameters.growthRatio * sumOf(scenario.demands, (site) => site.demandMbps ?? 0);
-  return askedMbps - spareMbps(scenario, askedMbps);
+  return askedMbps(scenario) - spareMbps(scenario, askedMbps(scenario));
+}
+
+export function canFillPorts(scenario: Instance): boolean {
+  return askedMbps(scenario) > scenario.parameters.pon.portCapacityMbps;
 }
 
 /** The fewest ports that hold the traffic that must be served. */

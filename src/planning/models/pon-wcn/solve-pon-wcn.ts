@@ -1,36 +1,26 @@
 import type { Instance } from '../../instance.js';
+import type { Site } from '../../scenario/features.js';
+import { usableSites } from '../../scenario/roles.js';
+import { BandModel, type BandDesign } from '../band/band-model.js';
+import { solveBaselineOnOneBand, solveOnBands } from '../band/sections/divisions.js';
+import { placeByThesis, refuseThesisUnlessItsModel } from '../band/thesis.js';
 import type { Method } from '../model.js';
 import { fiberProblem } from '../pon/built-links.js';
-import { isReused, refuseThesisUnlessItsModel } from '../wcn/solve-reused-wcn.js';
+import { isReused, ReuseModel } from '../reuse/reuse-model.js';
 import type { SolveRun } from '../solve-run.js';
-import { chooseSections } from '../band/sections/choose-sections.js';
-import { onlySection } from '../wcn/solve-wcn.js';
-import { ReusedTownSolver } from './reuse/solve-reused-town.js';
+import type { RadioDesign } from '../stations/radio-model.js';
+import type { JointModel } from './designs.js';
+import { Driver } from './driver.js';
 import { portShortage } from './port-total.js';
-import { CitySolver } from './solve-city.js';
-import { TownSolver } from './town/town-solver.js';
 import { Wiring } from './wiring.js';
 
-/** Of the time limit. The rest is for the bound. */
-const SEQUENTIAL_SHARE = 0.9;
-
-type Solver = TownSolver | CitySolver | ReusedTownSolver;
-
-function solverFor(scenario: Instance, wiring: Wiring, run: SolveRun, mayDivide: boolean): Solver {
-  if (isReused(scenario)) return new ReusedTownSolver(scenario, wiring, run);
-  const sections = mayDivide
-    ? chooseSections(scenario, run, (site) => wiring.isOutOfReach(site))
-    : [onlySection(scenario, run)];
-  return sections.length === 1
-    ? new TownSolver(scenario, sections[0], wiring, run)
-    : new CitySolver(scenario, sections, wiring, run);
-}
+type Work = (driver: Driver<RadioDesign>, model: JointModel<RadioDesign>, run: SolveRun) => Promise<void>;
 
 async function solve(
   scenario: Instance,
   run: SolveRun,
-  method: (solver: Solver) => void | Promise<void>,
-  mayDivide = true,
+  work: Work,
+  onBands: typeof solveOnBands,
 ): Promise<void> {
   run.enter('Reading the network');
   const wiring = new Wiring(scenario, fiberProblem(scenario));
@@ -42,23 +32,60 @@ async function solve(
   for (const { message } of wiring.exclusions.slice(0, 1)) {
     run.warn({ code: 'STATIONS_OUT_OF_REACH', message: `Some candidate stations were left out. ${message}` });
   }
-  const solver = solverFor(scenario, wiring, run, mayDivide);
-  await method(solver);
-  solver.explainIfNoPlan();
+  const portMbps = scenario.parameters.pon.portCapacityMbps;
+  const isOutOfReach = (site: Site): boolean => wiring.isOutOfReach(site);
+  if (isReused(scenario)) {
+    const stations = usableSites(scenario, 'STATION').filter((site) => !isOutOfReach(site));
+    const model = new ReuseModel(scenario, run, stations, portMbps);
+    const driver = new Driver(model, wiring, run, run.deadline);
+    await work(driver, model, run);
+    return run.cost < Infinity ? undefined : run.explain(driver.findings());
+  }
+  return onBands(scenario, run, {
+    portMbps,
+    isOutOfReach,
+    async solve(model, deadline) {
+      const driver = new Driver(model, wiring, run, deadline);
+      await work(driver, model, run);
+      return () => driver.findings();
+    },
+    bound: (model, deadline) => new Driver(model, wiring, run, deadline).boundOnly(),
+  });
 }
 
-function baseline(isByThesis: boolean): Method {
-  return (scenario, run) => {
-    if (isByThesis) refuseThesisUnlessItsModel(scenario);
-    if (isReused(scenario))
-      return solve(scenario, run, (solver) => (solver as ReusedTownSolver).solveBySpanningTree());
-    return solve(scenario, run, (solver) => (solver as TownSolver).solveByBaseline(isByThesis), false);
-  };
-}
+/** Our own cheapest stations, on a minimum spanning tree of trenches. */
+const bySpanningTree: Work = (driver, model) =>
+  driver.solveInTurn(
+    async (deadline) => {
+      await model.place(deadline);
+      return model.placed;
+    },
+    (fiber, deadline) => fiber.solveBySpanningTree(deadline),
+  );
+
+/** The thesis's MILP for the stations, and then its MILP for the fiber. */
+const byThesis: Work = (driver, model, run) =>
+  driver.solveInTurn(
+    (deadline) => {
+      let placed: BandDesign | null = null;
+      if (model instanceof BandModel)
+        placeByThesis(
+          model.bands[0].placer.allocator,
+          run.engine,
+          deadline,
+          (found) => (placed = model.designOf([found])),
+        );
+      return Promise.resolve(placed);
+    },
+    (fiber, deadline) => fiber.solveByThesis(deadline),
+  );
 
 export const PON_WCN_METHODS: Record<string, Method> = {
-  joint: (scenario, run) => solve(scenario, run, (solver) => solver.solveJointly()),
-  sequential: (scenario, run) => solve(scenario, run, (solver) => solver.solveSequentially(SEQUENTIAL_SHARE)),
-  thesis: baseline(true),
-  'spanning-tree': baseline(false),
+  joint: (scenario, run) => solve(scenario, run, (driver) => driver.solveJointly(), solveOnBands),
+  sequential: (scenario, run) => solve(scenario, run, (driver) => driver.solveSequentially(), solveOnBands),
+  thesis(scenario, run) {
+    refuseThesisUnlessItsModel(scenario);
+    return solve(scenario, run, byThesis, solveBaselineOnOneBand);
+  },
+  'spanning-tree': (scenario, run) => solve(scenario, run, bySpanningTree, solveBaselineOnOneBand),
 };

@@ -1,4 +1,4 @@
-import { getOrAdd, groupBy, sumOf } from '../../collections.js';
+import { getOrAdd, groupBy, keyOf, sortedBy, sumOf } from '../../collections.js';
 import type { Instance } from '../../instance.js';
 import type { Site } from '../../scenario/features.js';
 import { isInEveryPlan } from '../../scenario/roles.js';
@@ -11,12 +11,12 @@ import {
   type Traffic,
   type TreeLink,
 } from '../pon/fiber-problem.js';
-import { fiberCandidate } from '../pon/fiber-report.js';
+import { fiberCandidate, portLimits } from '../pon/fiber-report.js';
 import type { Finding } from '../../plan/plan.js';
 import type { Candidate } from '../solve-run.js';
 import type { Ports } from '../stations/site-choice.js';
-import type { RadioLayout } from '../band/radio-report.js';
-import { stationCostAt } from '../stations/station-costs.js';
+import type { GrowthLimit } from '../model.js';
+import type { RadioDesign, RadioLayout, RadioModel, Service } from '../stations/radio-model.js';
 
 /** Translates between the radio side, which knows sites, and the fiber side, which knows nodes. */
 export class Wiring {
@@ -55,39 +55,41 @@ export class Wiring {
     return nodeOf.map((node, station) => getOrAdd(nameOf, topOf.get(node) ?? node, () => station));
   }
 
-  stationsCost(layouts: readonly RadioLayout[]): number {
-    const stations = layouts.flatMap((layout) => layout.stations);
-    return sumOf(stations, (site) => stationCostAt(this.scenario, site));
-  }
-
   taskOf(layouts: readonly RadioLayout[]): FiberTask {
     const nodes = layouts.flatMap(({ stations }) => stations.map((site) => this.nodeOf(site)));
     return fiberTask(this.problem, nodes, this.trafficOf(layouts));
   }
 
-  candidateOf(radio: Candidate, layouts: readonly RadioLayout[], links: readonly TreeLink[]): Candidate {
-    const fiber = fiberCandidate(this.problem, links, this.trafficOf(layouts));
-    return {
-      parts: { ...radio.parts, ...fiber.parts },
-      bill: [...radio.bill, ...fiber.bill],
-      warnings: radio.warnings,
-      growthLimits: radio.growthLimits,
-    };
+  /** The whole plan of a radio design and its links. */
+  candidateOf<Radio extends RadioDesign>(
+    model: Pick<RadioModel<Radio, unknown>, 'layoutsOf' | 'candidateOf'>,
+    radio: Radio,
+    links: readonly TreeLink[],
+  ): Candidate {
+    const fiberFor = (served: Radio): Candidate =>
+      fiberCandidate(this.problem, links, this.trafficOf(model.layoutsOf(served)));
+    const fullestPort = (served: Radio): GrowthLimit[] =>
+      sortedBy(portLimits(this.scenario, fiberFor(served).parts), ({ factor }) => factor).slice(0, 1);
+    const own = model.candidateOf(radio, fullestPort);
+    const fiber = fiberFor(radio);
+    return { ...own, parts: { ...own.parts, ...fiber.parts }, bill: [...own.bill, ...fiber.bill] };
   }
 
-  private trafficOf(layouts: readonly RadioLayout[]): Traffic {
-    const services = layouts.flatMap((layout) => layout.services);
-    const indexOf = new Map(
-      [...new Set(services.map(({ demand }) => demand))].map((site, index) => [site, index]),
+  /** Demands with the same stations count as one, since the fiber search adds up a port's demands at every move. */
+  trafficOf(layouts: readonly RadioLayout[]): Traffic {
+    const byDemand = groupBy(
+      layouts.flatMap(({ services }) => services),
+      ({ demand }) => demand,
     );
-    const byStation = groupBy(services, ({ station }) => this.nodeOf(station));
-    return {
-      demandMbps: [...indexOf.keys()].map(
-        (site) => (site.demandMbps ?? 0) * this.scenario.parameters.growthRatio,
-      ),
-      demandsOf: new Map(
-        [...byStation].map(([node, own]) => [node, own.map(({ demand }) => indexOf.get(demand) as number)]),
-      ),
-    };
+    const nodesOf = (services: Service[]): number[] => services.map(({ station }) => this.nodeOf(station));
+    const bundles = [...groupBy(byDemand.values(), (services) => keyOf(nodesOf(services))).values()];
+    const demandsOf = new Map<number, number[]>();
+    for (const [bundle, [services]] of bundles.entries())
+      for (const node of nodesOf(services)) getOrAdd(demandsOf, node, () => []).push(bundle);
+    const { growthRatio } = this.scenario.parameters;
+    const demandMbps = bundles.map(
+      (bundle) => growthRatio * sumOf(bundle, ([{ demand }]) => demand.demandMbps ?? 0),
+    );
+    return { demandMbps, demandsOf };
   }
 }

@@ -10,6 +10,7 @@ import type { Scenario } from '../../scenario/scenario.js';
 
 /** Nodes are numbered OLTs first, then splitter sites, then stations. OLTs and splitters are the hubs. */
 export interface FiberProblem {
+  crs: string;
   pon: PonLimits;
   prices: Prices;
   sites: Site[];
@@ -24,7 +25,7 @@ export interface FiberProblem {
   /** The sites of OLTs that every plan has, less what the built links would cost if they were new. */
   fixedCost: number;
   ducts: (DuctNetwork & { graphNode: number[] }) | null;
-  straightM(one: number, other: number): number;
+  straightM: (one: number, other: number) => number;
 }
 
 /** The stations to connect, and what follows from that choice. */
@@ -93,9 +94,8 @@ export function unbuiltProblem(scenario: Scenario): FiberProblem {
   );
   const sites = [...olts, ...splitters, ...usableSites(scenario, 'STATION')];
   const network = scenario.ducts.length > 0 ? buildDuctNetwork(scenario, sites) : null;
-  const ground = groundOf(scenario.crs);
-  const positions = sites.map(({ x, y }) => ground.position([x, y]));
   return {
+    crs: scenario.crs,
     pon,
     prices,
     sites,
@@ -112,11 +112,21 @@ export function unbuiltProblem(scenario: Scenario): FiberProblem {
     ),
     built: new Map(),
     ducts: network && { ...network, graphNode: sites.map((site) => network.nodeOf.get(site) ?? -1) },
-    straightM: (one, other) =>
-      pon.straightLine === 'MANHATTAN'
-        ? ground.manhattanM([sites[one].x, sites[one].y], [sites[other].x, sites[other].y])
-        : ground.distanceM(positions[one], positions[other]),
+    straightM: straightLengths({ crs: scenario.crs, sites, pon }),
   };
+}
+
+export function straightLengths({
+  crs,
+  sites,
+  pon,
+}: Pick<FiberProblem, 'crs' | 'sites' | 'pon'>): FiberProblem['straightM'] {
+  const ground = groundOf(crs);
+  const positions = sites.map(({ x, y }) => ground.position([x, y]));
+  return (one, other) =>
+    pon.straightLine === 'MANHATTAN'
+      ? ground.manhattanM([sites[one].x, sites[one].y], [sites[other].x, sites[other].y])
+      : ground.distanceM(positions[one], positions[other]);
 }
 
 export function stationNodes(problem: FiberProblem): number[] {

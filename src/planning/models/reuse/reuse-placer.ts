@@ -1,24 +1,22 @@
-import { range, sumOf } from '../../collections.js';
+import { range } from '../../collections.js';
 import type { Deadline } from '../../search/deadline.js';
 import type { Random } from '../../search/random.js';
 import { anneal } from '../stations/annealer.js';
 import { NO_TRANSPORT } from '../stations/cost-terms.js';
 import { Coverage } from '../stations/coverage.js';
+import { costOfStations } from '../stations/site-choice.js';
 import type { Tuning } from '../stations/tuning.js';
-import type { Assignment } from './exact/exact-loads.js';
+import { isValid, type Assignment } from './exact/exact-loads.js';
 import type { ReuseProblem } from './reuse-problem.js';
-import { firstPlan } from './search/first-plan.js';
+import { completed, evenStations } from './search/first-plan.js';
 import { fitServers } from './search/fit-servers.js';
 import { reuseSearch } from './search/load-term.js';
 import { Network } from './search/network.js';
 
-/** Moves for each station: in the run for a first plan, and in each later one. */
-const FIRST_MOVES = 100;
+/** For each station, in one run. */
 const ROUND_MOVES = 1000;
 /** A plan counts as having at least one station for this many candidates, up to the most that is a few. */
 const [CANDIDATES_FOR_A_STATION, FEW_STATIONS] = [16, 12];
-/** Of the time left. In a city, the fiber and the report of the first plan need the rest. */
-const FIRST_RUN_SHARE = 0.25;
 const LAST_RESORT_SWEEPS = 300;
 const LAST_RESORT_MOVES = 300;
 
@@ -41,7 +39,7 @@ export class ReusePlacer {
     this.network = new Network(problem, random);
   }
 
-  /** A first plan, by adding stations or else from all of them, and then a short run to thin it. */
+  /** A first plan, by adding stations or else from all of them. */
   start(deadline: Deadline): void {
     const { problem, network } = this;
     const all = range(problem.stations.length);
@@ -50,11 +48,17 @@ export class ReusePlacer {
       network.start({ open: all, servers: [] });
       return fitServers(network, LAST_RESORT_SWEEPS, deadline);
     };
-    const found = firstPlan(network, deadline) ?? (deadline.hasPassed() ? null : fromAll());
-    if (!found) return;
-    this.accept(found);
-    if (all.length > 0)
-      this.run(found, FIRST_MOVES, this.tuning.reuseCool, deadline.share(FIRST_RUN_SHARE), 0);
+    const found =
+      completed(network, { open: evenStations(problem), servers: [] }, deadline) ??
+      (deadline.hasPassed() ? null : fromAll());
+    if (found) this.accept(found);
+  }
+
+  /** The assignment if it is valid, or else one with its serving cells fitted again and perhaps a few more stations. */
+  repaired(assignment: Assignment, deadline: Deadline): Assignment | null {
+    const { problem } = this;
+    const isWhole = new Coverage(problem, assignment.open).shortfall() === 0 && isValid(problem, assignment);
+    return isWhole ? assignment : completed(this.network, assignment, deadline);
   }
 
   /** A longer try for a first plan. */
@@ -81,15 +85,15 @@ export class ReusePlacer {
     }
   }
 
-  costOf({ open }: Pick<Assignment, 'open'>): number {
-    return sumOf(open, (station) => this.problem.stationCost[station]);
+  costOf(open: readonly number[]): number {
+    return costOfStations(this.problem, open);
   }
 
   /** Keeps a valid assignment if it is the cheapest so far. */
   accept(assignment: Assignment): void {
-    if (this.costOf(assignment) >= this.cost) return;
+    if (this.costOf(assignment.open) >= this.cost) return;
     this.best = assignment;
-    this.cost = this.costOf(assignment);
+    this.cost = this.costOf(assignment.open);
   }
 
   private run(

@@ -6,7 +6,7 @@ import type { Instance } from '../../instance.js';
 import type { Cell } from '../../radio/antenna.js';
 import type { Site } from '../../scenario/features.js';
 import { siteChoice, spareMbps, type SiteChoice } from '../stations/site-choice.js';
-import { nearestStations, placesOf } from '../stations/places.js';
+import { nearestStations, placesOf, type Place } from '../stations/places.js';
 import type { Tuning } from '../stations/tuning.js';
 import { heardCells, type HeardCells } from './heard-cells.js';
 import { pilotsOf } from './pilots.js';
@@ -21,6 +21,7 @@ const USUAL_SINR = 3;
 /** WCN with frequency reuse, as plain numbers. Demands are indices into the scenario's. */
 export interface ReuseProblem extends SiteChoice, HeardCells {
   stations: readonly Site[];
+  places: Place[];
   /** By station: those likeliest to take its place. */
   neighbours: number[][];
   cells: Cell[];
@@ -44,7 +45,7 @@ export interface ReuseProblem extends SiteChoice, HeardCells {
   /** False if `pilot` leaves far stations out, so cannot be used for a bound. */
   arePilotsWhole: boolean;
   /** A cell's exact gain toward every demand. Times `snrPerGain`, it is the SNR. */
-  gainsOf(cell: number): Float64Array;
+  gainsOf: (cell: number) => Float64Array;
   snrPerGain: number;
 }
 
@@ -118,6 +119,7 @@ export function reuseProblem(
   const snrPerGain = linkModel.snrPerGain(radio.stationPowerDbm);
   const gainsOf = (cell: number): Float64Array =>
     linkModel.gains.rows(cells[cell].site, scenario.demands)[cells[cell].sector];
+  const places = placesOf(stations, scenario.crs);
   const pilots = pilotsOf(scenario, stations, tuning);
 
   return {
@@ -125,7 +127,8 @@ export function reuseProblem(
     arePilotsWhole: pilots.areWhole,
     ...heardCells(scenario, stations, firstCell, Math.max(tuning.leastCellsListed, Math.ceil(listed) || 0)),
     stations,
-    neighbours: nearestStations(placesOf(stations, scenario.crs)),
+    places,
+    neighbours: nearestStations(places),
     cells,
     firstCell,
     stationOf: Int32Array.from(byStation.flatMap((own, station) => own.map(() => station))),

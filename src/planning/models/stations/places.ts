@@ -1,6 +1,6 @@
 // Where stations and demands lie, for searches that go by nearness.
 import Flatbush from 'flatbush';
-import { maxOf, minOf, sortedBy, sumOf } from '../../collections.js';
+import { maxOf, minOf, range, sortedBy, sumOf } from '../../collections.js';
 import { dot, flatAxes, groundOf } from '../../geometry/ground.js';
 import type { Site } from '../../scenario/features.js';
 
@@ -51,8 +51,9 @@ export function bisected<Item extends { place: Place; weight: number }>(
     below += weight;
     return below > 0 && below < total ? Math.abs(below - (total * lowCount) / count) : Infinity;
   });
-  // Items of no weight lie between equal cuts, and go half to each side.
+  // Items of no weight lie between equal cuts, of which the one through the widest gap is taken.
   const least = minOf(misses, Number);
-  const cut = 1 + ((misses.indexOf(least) + misses.lastIndexOf(least) + 1) >> 1);
+  const cuts = range(ordered.length - 1, 1).filter((one) => misses[one - 1] === least);
+  const [cut] = sortedBy(cuts, (one) => ordered[one - 1].place[axis] - ordered[one].place[axis]);
   return [...bisected(ordered.slice(0, cut), lowCount), ...bisected(ordered.slice(cut), count - lowCount)];
 }

@@ -1,3 +1,4 @@
+import { sumOf } from '../../collections.js';
 import type { Instance } from '../../instance.js';
 import { fromDb } from '../../radio/link-model.js';
 import type { Site } from '../../scenario/features.js';
@@ -20,6 +21,10 @@ export interface SiteChoice {
   pilot: Float64Array[];
   pointCount: number;
   pointsNeeded: number;
+}
+
+export function costOfStations({ stationCost }: SiteChoice, open: readonly number[]): number {
+  return sumOf(open, (station) => stationCost[station]);
 }
 
 /** The margin lets a plan serve exactly its ratio, whatever the rounding of the sums. */

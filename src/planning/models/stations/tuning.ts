@@ -18,8 +18,8 @@ export const tuningSchema = z.strictObject({
   /** Hot rounds find new layouts, and cool ones refine the best. */
   bandHot: temperatures.default([0.25, 0.015]),
   bandCool: temperatures.default([0.07, 0.015]),
-  reuseHot: temperatures.default([0.15, 0.015]),
-  reuseCool: temperatures.default([0.07, 0.01]),
+  reuseHot: temperatures.default([0.1, 0.005]),
+  reuseCool: temperatures.default([0.05, 0.004]),
   /** With reuse, a demand lists at least this many cells, and enough to hold `openCellsListed` of a plan's. */
   leastCellsListed: count.default(64),
   /** Those beyond cause a few percent of a demand's interference. */

@@ -1,44 +1,22 @@
-import { InputError } from '../../input-error.js';
 import type { Instance } from '../../instance.js';
 import { usableSites } from '../../scenario/roles.js';
+import { ReuseModel } from '../reuse/reuse-model.js';
 import type { SolveRun } from '../solve-run.js';
-import { Coverage } from '../stations/coverage.js';
-import { assignmentOfPlan } from '../reuse/earlier-plan.js';
-import { isValid } from '../reuse/exact/exact-loads.js';
-import { finalServers, growthLimitsOf, type FinalServers } from '../reuse/final-plan.js';
-import { reuseProblem } from '../reuse/reuse-problem.js';
-import { reuseCandidate } from '../reuse/reuse-report.js';
-import { ReuseSearch } from '../reuse/reuse-search.js';
 
-/** Runs without a gain after which the search ends. */
-const PATIENCE = 3;
-/** Of the time limit. The rest is for the final servers. */
-export const SEARCH_SHARE = 0.93;
-
+/** Runs without a gain after which the search ends, under a usual time limit. */
+const IDLE_RUNS = 3;
 /** Each step's share of the time left. They matter only where the limit is too short for all. */
-const SHARES = { bound: 0.2, smallAnnealing: 0.3, proof: 0.6, annealing: 0.85 };
-
-export const isReused = ({ parameters }: Instance): boolean => parameters.wcn.spectrum === 'REUSED';
-
-export function refuseThesisUnlessItsModel({ parameters: { wcn } }: Instance): void {
-  if (wcn.spectrum === 'SHARED' && wcn.servedRatio === 1) return;
-  const message =
-    'The method thesis takes only a SHARED spectrum and a servedRatio of 1. Use the default method.';
-  throw new InputError({ code: 'INVALID_VALUE', field: 'method', message });
-}
+const SHARES = { search: 0.93, bound: 0.2, smallSearch: 0.6, annealing: 0.85 };
 
 /** WCN with frequency reuse. */
 export function solveReusedWcn(scenario: Instance, run: SolveRun): void {
-  const deadline = run.deadline.share(SEARCH_SHARE);
+  const deadline = run.deadline.share(SHARES.search);
   run.enter('Finding first stations');
-  const problem = reuseProblem(scenario, usableSites(scenario, 'STATION'), run.tuning);
-  const search = new ReuseSearch(scenario, problem, run);
-  const { placer } = search;
-  const offer = (servers: FinalServers): void =>
-    run.offer(reuseCandidate(scenario, problem, servers.served, growthLimitsOf(problem, servers)), true);
+  const model = new ReuseModel(scenario, run, usableSites(scenario, 'STATION'));
+  const { placer } = model;
   const publish = (): void => {
-    if (placer.best && placer.cost < run.cost) offer({ served: placer.best, grown: placer.best });
-    run.raiseBound(search.bound);
+    if (placer.best && placer.cost < run.cost) run.offer(model.candidateOf(placer.best));
+    run.raiseBound(model.bound);
   };
   const step = (phase: string, work: () => void): void => {
     if (run.isSettled || deadline.hasPassed()) return;
@@ -46,22 +24,19 @@ export function solveReusedWcn(scenario: Instance, run: SolveRun): void {
     work();
     publish();
   };
-  const improve = (patience: number, share: number): void =>
-    placer.improve(patience, deadline.share(share), search.bound, publish);
 
-  const starts = run.startPlans.map(({ radio }) => assignmentOfPlan(scenario, problem, radio));
-  for (const start of starts)
-    if (isValid(problem, start) && new Coverage(problem, start.open).shortfall() === 0) placer.accept(start);
-  search.start(deadline);
+  for (const { radio, canBeStated } of run.startPlans.map((plan) => model.designOfPlan(plan)))
+    if (canBeStated) model.adopt(radio);
+  model.construct(deadline);
   publish();
-  if (!placer.best) return run.explain(search.findings());
-  step('Bounding the cost', () => search.raiseBound(deadline.share(SHARES.bound)));
-  if (search.isEnumerable) {
-    step('Improving the stations', () => improve(1, SHARES.smallAnnealing));
-    step('Proving the optimum', () => search.prove(deadline.share(SHARES.proof)));
-  }
-  step('Improving the stations', () => improve(PATIENCE * run.effort, SHARES.annealing));
-  step('Bounding the cost', () => search.raiseBoundByInterference(deadline));
+  if (!placer.best) return run.explain(model.findings());
+  step('Bounding the cost', () => model.raiseBound(deadline.share(SHARES.bound)));
+  if (model.enumeration === 'QUICK')
+    step('Proving the optimum', () => model.place(deadline.share(SHARES.smallSearch)));
+  step('Improving the stations', () =>
+    placer.improve(IDLE_RUNS * run.effort, deadline.share(SHARES.annealing), model.bound, publish),
+  );
+  step('Bounding the cost', () => model.tightenBound(deadline));
   run.enter('Balancing the cells');
-  offer(finalServers(problem, placer.best, null, run.random, run.deadline));
+  run.offer(model.candidateOf(model.finished(placer.best, null, run.deadline)), true);
 }

@@ -26,7 +26,8 @@ export class Allocator {
 
   constructor(
     readonly problem: RadioProblem,
-    private readonly engine: MilpEngine,
+    /** Without one, what the quick methods leave open stays undecided. */
+    private readonly engine: MilpEngine | null,
   ) {
     this.curve = new DemandCurve(problem);
     this.market = new PowerMarket(problem, this.curve);
@@ -75,16 +76,14 @@ export class Allocator {
 
   /** Coverage and bandwidth both. 'IMPOSSIBLE' is proven. */
   decide(open: readonly number[], deadline: Deadline): Allocation | 'IMPOSSIBLE' | 'UNDECIDED' {
-    const { problem, market, curve } = this;
+    const { problem, market } = this;
     const fits = (allocation: Allocation): boolean =>
       allocation.bandwidthMHz <= problem.bandwidthMHz * (1 + ROUNDING);
     if (new Coverage(problem, open).shortfall() > 0) return 'IMPOSSIBLE';
     market.settle(open, problem.bandwidthMHz, problem.bandwidthMHz, FINE_PRECISION);
     if (market.lowerMHz > problem.bandwidthMHz) return 'IMPOSSIBLE';
     const allocation = this.leanest(open);
-    const found = fits(allocation)
-      ? allocation
-      : allocateExactly(problem, curve, open, this.engine, deadline);
+    const found = fits(allocation) ? allocation : this.exactly(open, deadline);
     return typeof found === 'string' || problem.spareMbps === 0 ? found : this.fullest(open, found, fits);
   }
 
@@ -103,10 +102,17 @@ export class Allocator {
     if (fits(leanest)) return leanest;
     const single = allocationOf(problem, curve, assignSingly(problem, curve, open, market, ports).shares);
     if (fits(single)) return single;
-    const exact = deadline
-      ? allocateExactly(problem, curve, open, this.engine, deadline, ports)
-      : 'UNDECIDED';
+    const exact = this.exactly(open, deadline, ports);
     return typeof exact === 'string' || fits(exact) ? exact : 'UNDECIDED';
+  }
+
+  private exactly(
+    open: readonly number[],
+    deadline: Deadline | null,
+    ports?: Ports,
+  ): Allocation | 'IMPOSSIBLE' | 'UNDECIDED' {
+    const { problem, curve, engine } = this;
+    return engine && deadline ? allocateExactly(problem, curve, open, engine, deadline, ports) : 'UNDECIDED';
   }
 
   /** A plan serves what it has room for, not just what it must. Takes in the others, the best heard first. */

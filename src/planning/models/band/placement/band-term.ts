@@ -3,6 +3,7 @@ import type { Random } from '../../../search/random.js';
 import type { StationSearch } from '../../stations/annealer.js';
 import { adaptedWeight, FIRST_WEIGHT, type RadioTerm } from '../../stations/cost-terms.js';
 import { changeOf, NO_STATION, type Move } from '../../stations/moves.js';
+import type { RadioDesign } from '../../stations/radio-model.js';
 import type { Allocator } from '../allocation/allocator.js';
 import { similarStations } from './similar-stations.js';
 
@@ -20,11 +21,8 @@ interface StationSet {
   excess: number;
 }
 
-/** What the band's search finds. The allocation is worked out only for the sets that are used. */
-export type OpenStations = { open: number[] };
-
-/** A penalty on the bandwidth that the open stations need beyond the band. */
-class BandTerm implements RadioTerm<OpenStations> {
+/** A penalty on the bandwidth that the open stations need beyond the band. It finds sets, and no allocation. */
+class BandTerm implements RadioTerm<RadioDesign> {
   readonly periodMoves: number;
   private readonly stationKeys: number[];
   /** By a set's key. A negative entry is only a lower limit. */
@@ -89,7 +87,7 @@ class BandTerm implements RadioTerm<OpenStations> {
     return this.set.excess === 0;
   }
 
-  verify(_cost: number, accept: (found: OpenStations) => void): void {
+  verify(_cost: number, accept: (found: RadioDesign) => void): void {
     accept({ open: this.set.open });
   }
 
@@ -118,7 +116,7 @@ export function bandSearch(
   open: readonly number[],
   leastCount: number,
   random: Random,
-): StationSearch<OpenStations> {
+): StationSearch<RadioDesign> {
   const sites = allocator.problem;
   const radio = new BandTerm(allocator, open, random);
   return { sites, open, leastCount, radio, neighboursOf: similarStations(sites) };

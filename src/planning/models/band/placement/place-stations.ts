@@ -60,7 +60,7 @@ export class StationPlacer {
   constructor(
     readonly allocator: Allocator,
     private readonly random: Random,
-    private readonly listener: PlacementListener = {},
+    public listener: PlacementListener = {},
   ) {
     this.problem = allocator.problem;
     this.granule = granuleOf(this.problem.stationCost);
@@ -84,7 +84,7 @@ export class StationPlacer {
 
   /** Sets `bound` and `leastCount` from the relaxation alone. */
   relax(deadline: Deadline): void {
-    if (!this.best || deadline.hasPassed()) return;
+    if (!this.best || this.relaxed || deadline.hasPassed()) return;
     const { stationCost } = this.problem;
     const counting = new StationRelaxation(
       this.allocator,
@@ -157,6 +157,13 @@ export class StationPlacer {
     if (typeof allocation === 'string') return allocation;
     if (this.costOf(open) < this.cost) this.accept({ open: [...open], allocation });
     return 'FEASIBLE';
+  }
+
+  /** Takes in what another placer found for the same problem. */
+  take({ best, bound, leastCount }: Pick<StationPlacer, 'best' | 'bound' | 'leastCount'>): void {
+    if (best && this.costOf(best.open) < this.cost) this.accept(best);
+    this.leastCount = Math.max(this.leastCount, leastCount);
+    this.raiseBound(bound);
   }
 
   private accept(placement: Placement): void {

@@ -1,9 +1,14 @@
 import { sortedBy, sumOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
+import type { SetVisitor } from '../../stations/radio-model.js';
+import type { StationPlacer } from './place-stations.js';
 import type { Decisions, Multipliers, StationRelaxation } from './station-relaxation.js';
 
 const NODE_STEPS = 24;
 const NODE_STEP_LENGTHS: [number, number] = [0.12, 0.02];
+/** Nodes for a visitor's search, a few seconds' worth, and what settling one set counts for. */
+const VISITED_NODES = 12_000;
+const NODES_FOR_A_SET = 25;
 
 export interface TreeSearch {
   /** Sets that cost more than this are of no interest. It may fall while the search runs. */
@@ -62,4 +67,27 @@ export function exploreStationSets(
     );
   };
   return explore(relaxation.root, start, true);
+}
+
+/** Shows the visitor each feasible set within its limit. Returns Infinity, or 0 if it ran out of nodes or time. */
+export function visitStationSets(
+  { relaxed, allocator, problem }: StationPlacer,
+  visitor: SetVisitor,
+  deadline: Deadline,
+): number {
+  const search: TreeSearch = {
+    nodesLeft: VISITED_NODES,
+    deadline,
+    limit: () => visitor.limit(),
+    isHopeless: (open) => visitor.isHopeless(open),
+    visit(open) {
+      if (allocator.decide(open, deadline) === 'IMPOSSIBLE') return false;
+      if (visitor.isHopeless(open)) return true;
+      search.nodesLeft -= NODES_FOR_A_SET;
+      visitor.settle(open);
+      // Where ports can fill, a further station may let the traffic fit fewer of them.
+      return problem.maxStationMbps === Infinity;
+    },
+  };
+  return relaxed && exploreStationSets(relaxed.relaxation, relaxed.root.multipliers, search) ? Infinity : 0;
 }

@@ -18,12 +18,7 @@ interface KnownPlan {
 /** A quick bound on the fiber of any plan that is no dearer than `known`. */
 export function fiberFloor(
   problem: FiberProblem,
-  {
-    sites,
-    hasPilots,
-    nodeOf,
-    leastCount,
-  }: { sites: SiteChoice; hasPilots: boolean; nodeOf: number[]; leastCount: number },
+  { sites, nodeOf, leastCount }: { sites: SiteChoice; nodeOf: number[]; leastCount: number },
   known: KnownPlan,
   deadline: Deadline,
 ): number {
@@ -36,7 +31,7 @@ export function fiberFloor(
     nodeOf.length,
     forced.length + (Math.floor(known.cost / cheapest) || nodeOf.length),
   );
-  const isAffordable = hasPilots && nodeOf.length * sites.pointCount <= MOST_PILOTS && !deadline.hasPassed();
+  const isAffordable = nodeOf.length * sites.pointCount <= MOST_PILOTS && !deadline.hasPassed();
   const groups = isAffordable ? [coverageGroups(sites, nodeOf, mostCount)] : [];
   const effort = { knownFiberCost: known.fiberCost, tries: PRICES_TRIED };
   return coverageFiberBound(problem, { stations: nodeOf, forced, leastCount }, groups, effort, deadline);

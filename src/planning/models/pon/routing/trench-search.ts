@@ -45,13 +45,18 @@ const VARIETY = {
   skipping: 0.7,
 } as const;
 
-/** The duct graph with a root that stands for "any OLT". */
-export function rootedGraph(problem: FiberProblem, ducts: Ducts, task: FiberTask): Graph {
+/** The duct graph with a root that stands for "any OLT", and for any of `fedNodes`. */
+export function rootedGraph(
+  problem: FiberProblem,
+  ducts: Ducts,
+  task: FiberTask,
+  fedNodes: readonly number[] = [],
+): Graph {
   const olts = range(problem.oltCount).map((olt) => ({
     node: ducts.graphNode[olt],
     cost: task.siteCost[olt],
   }));
-  return withRoot(ducts.graph, olts);
+  return withRoot(ducts.graph, [...olts, ...fedNodes.map((node) => ({ node, cost: 0 }))]);
 }
 
 /** Each edge's price with the fiber that it is likely to carry. The last term breaks ties toward shorter routes. */

@@ -7,6 +7,7 @@ import { Random } from '../../../search/random.js';
 import { Allocator } from '../../band/allocation/allocator.js';
 import { StationPlacer } from '../../band/placement/place-stations.js';
 import type { RadioProblem } from '../../band/radio-problem.js';
+import type { SiteChoice } from '../../stations/site-choice.js';
 import { totalMbps, type ReuseProblem } from '../reuse-problem.js';
 import { InterferenceFloors } from './interference-floors.js';
 import { LoadRelaxation, type Budget } from './load-relaxation.js';
@@ -37,8 +38,8 @@ function countByBestRate(
 }
 
 /** Its stations and test points, as a question for one shared band. */
-export function withoutTraffic(problem: ReuseProblem): RadioProblem {
-  const { stationCost, isForced, pilot, pointCount, pointsNeeded, maxServers } = problem;
+export function withoutTraffic(sites: SiteChoice, cooperation: boolean): RadioProblem {
+  const { stationCost, isForced, pilot, pointCount, pointsNeeded } = sites;
   const noTraffic = { demandMbps: [], snr: pilot.map(() => new Float64Array()), spareMbps: 0, minShare: 0 };
   const anyBand = { bandwidthMHz: 1, shannonFactor: 1, maxEfficiency: 1, maxStationMbps: Infinity };
   return {
@@ -47,7 +48,7 @@ export function withoutTraffic(problem: ReuseProblem): RadioProblem {
     pilot,
     pointCount,
     pointsNeeded,
-    cooperation: maxServers > 1,
+    cooperation,
     ...noTraffic,
     ...anyBand,
   };
@@ -136,7 +137,10 @@ export class StationBound {
       deadline.hasPassed()
     )
       return;
-    const placer = new StationPlacer(new Allocator(withoutTraffic(this.problem), engine), new Random(1));
+    const placer = new StationPlacer(
+      new Allocator(withoutTraffic(this.problem, this.problem.maxServers > 1), engine),
+      new Random(1),
+    );
     placer.start(deadline);
     placer.relax(deadline);
     if (placer.cost > this.cost) placer.improve(2, deadline);

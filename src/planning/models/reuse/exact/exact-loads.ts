@@ -2,7 +2,7 @@
 // with each of them and is concave (Siomina and Yuan), so iterating from zero climbs to it and never passes it.
 import { maxOf, minOf, range, sumOf } from '../../../collections.js';
 import { shareAt, type ReuseProblem } from '../reuse-problem.js';
-import { ROUNDING } from '../../stations/site-choice.js';
+import { ROUNDING, type Ports } from '../../stations/site-choice.js';
 
 const MOST_ROUNDS = 2000;
 /** The iteration ends when no load moves by more than this share of itself. */
@@ -127,4 +127,17 @@ export function loadsAtHeadroom(
 
 export function loadHeadroom(problem: ReuseProblem, assignment: Assignment): number {
   return loadsAtHeadroom(problem, assignment).factor;
+}
+
+/** By port. A demand counts once on each. */
+export function portTraffic(
+  { stationOf, demandMbps }: ReuseProblem,
+  { servers }: Assignment,
+  ports: Ports,
+): number[] {
+  const mbps = ports.map(() => 0);
+  servers.forEach((own, demand) => {
+    for (const port of new Set(own.map((cell) => ports[stationOf[cell]]))) mbps[port] += demandMbps[demand];
+  });
+  return mbps;
 }

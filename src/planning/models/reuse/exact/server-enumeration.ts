@@ -1,8 +1,9 @@
 import { range, sortedBy, sumOf } from '../../../collections.js';
 import type { Allowance } from '../../stations/station-enumeration.js';
 import { cellsOf, shareAt, type ReuseProblem } from '../reuse-problem.js';
-import type { Assignment } from './exact-loads.js';
-import { ROUNDING } from '../../stations/site-choice.js';
+import { isValid, type Assignment } from './exact-loads.js';
+import type { Served } from '../../stations/radio-model.js';
+import { ROUNDING, type Ports } from '../../stations/site-choice.js';
 
 /** Loads only have to be lower limits on the way down, so a few rounds are enough. */
 const ROUNDS_AT_A_NODE = 3;
@@ -27,25 +28,24 @@ function subsets(items: readonly number[], mostSize: number): number[][] {
  * Tries every choice of servers on a set of stations. Serving more demands only raises loads, so the loads of the
  * demands placed so far rule out servers for the others. The demand with the fewest left is placed next.
  */
-export class ServerEnumeration {
+class ServerEnumeration {
   private readonly cells: number[];
   /** By demand, then position among the open cells. */
   private readonly snr: number[][] = [];
   private readonly chosen = new Map<number, ServerSet>();
-  private isCut = false;
+  private outcome: Served<Assignment> = 'IMPOSSIBLE';
 
   constructor(
     private readonly problem: ReuseProblem,
     private readonly open: readonly number[],
+    /** Null where each station has a port of its own. */
+    private readonly ports: Ports | null,
     private readonly allowance: Allowance,
-    /** Gets each choice that is not ruled out, and so still needs its exact loads. Returns true to stop. */
-    private readonly visit: (assignment: Assignment) => boolean,
   ) {
     this.cells = open.flatMap((station) => cellsOf(problem, station));
   }
 
-  /** False if the allowance ran out before the end, or before `visit` asked to stop. */
-  run(): boolean {
+  run(): Served<Assignment> {
     const { problem, cells, allowance } = this;
     const rows = cells.map((cell) => problem.gainsOf(cell));
     const waiting = new Map<number, ServerSet[]>();
@@ -54,14 +54,14 @@ export class ServerEnumeration {
       const heard = range(cells.length).filter((cell) => snr[cell] > 0);
       const sets = subsets(heard, problem.maxServers);
       allowance.steps -= 4 * (sets.length + cells.length);
-      if (sets.length >= MOST_SERVER_SETS || allowance.steps < 0) return false;
+      if (sets.length >= MOST_SERVER_SETS || allowance.steps < 0) return 'UNDECIDED';
       waiting.set(
         demand,
         sets.map((own) => ({ cells: own, signal: sumOf(own, (cell) => snr[cell]) })),
       );
     }
     this.explore(waiting, new Float64Array(cells.length), 0);
-    return !this.isCut;
+    return this.outcome;
   }
 
   private shareOf(demand: number, { cells, signal }: ServerSet, load: Float64Array): number {
@@ -79,15 +79,16 @@ export class ServerEnumeration {
     return load <= this.problem.maxLoad * (1 + ROUNDING);
   }
 
-  /** Null if a cell or a station's port is overfull. */
+  /** Null if a cell or a port is overfull. */
   private loadsFrom(start: Float64Array): Float64Array | null {
     const { stationOf, demandMbps, portMbps } = this.problem;
-    const stationMbps = new Map<number, number>();
+    const mbpsByPort = new Map<number, number>();
     for (const [demand, { cells }] of portMbps < Infinity ? this.chosen : []) {
-      for (const station of new Set(cells.map((cell) => stationOf[this.cells[cell]])))
-        stationMbps.set(station, (stationMbps.get(station) ?? 0) + demandMbps[demand]);
+      const stations = cells.map((cell) => stationOf[this.cells[cell]]);
+      for (const port of new Set(stations.map((station) => this.ports?.[station] ?? station)))
+        mbpsByPort.set(port, (mbpsByPort.get(port) ?? 0) + demandMbps[demand]);
     }
-    for (const mbps of stationMbps.values()) if (mbps > portMbps * (1 + ROUNDING)) return null;
+    for (const mbps of mbpsByPort.values()) if (mbps > portMbps * (1 + ROUNDING)) return null;
     let load = start;
     for (let round = 0; round < ROUNDS_AT_A_NODE; round++) {
       const next = new Float64Array(load.length);
@@ -103,7 +104,10 @@ export class ServerEnumeration {
   /** Returns true to stop. */
   private explore(waiting: Map<number, ServerSet[]>, start: Float64Array, leftOutMbps: number): boolean {
     const { problem, allowance, chosen } = this;
-    if (allowance.steps < 0 || allowance.deadline.hasPassed()) return (this.isCut = true);
+    if (allowance.steps < 0 || allowance.deadline.hasPassed()) {
+      this.outcome = 'UNDECIDED';
+      return true;
+    }
     const load = this.loadsFrom(start);
     if (!load) return false;
     const rest = new Map<number, ServerSet[]>();
@@ -123,7 +127,7 @@ export class ServerEnumeration {
       rest.set(demand, viable);
     }
     if (load.length > 0 && !this.fits(leastLoad / load.length)) return false;
-    if (next < 0) return this.visit(this.assignment());
+    if (next < 0) return this.takeIfValid();
     const sets = sortedBy(rest.get(next) ?? [], (set) => this.shareOf(next, set, load) * set.cells.length);
     rest.delete(next);
     for (const set of sets) {
@@ -135,12 +139,25 @@ export class ServerEnumeration {
     return withoutMbps <= problem.spareMbps && this.explore(rest, load, withoutMbps);
   }
 
-  private assignment(): Assignment {
-    return {
+  /** A choice that is not ruled out still needs its exact loads. */
+  private takeIfValid(): boolean {
+    const assignment = {
       open: [...this.open],
       servers: range(this.problem.demandMbps.length).map(
         (demand) => this.chosen.get(demand)?.cells.map((cell) => this.cells[cell]) ?? [],
       ),
     };
+    if (isValid(this.problem, assignment)) this.outcome = assignment;
+    return this.outcome === assignment;
   }
+}
+
+/** Decides whether the stations can carry the traffic. 'UNDECIDED' if the allowance runs out. */
+export function serveExactly(
+  problem: ReuseProblem,
+  open: readonly number[],
+  ports: Ports | null,
+  allowance: Allowance,
+): Served<Assignment> {
+  return new ServerEnumeration(problem, open, ports, allowance).run();
 }

@@ -3,9 +3,12 @@ import type { Assignment } from '../exact/exact-loads.js';
 import { cellsOf, type ReuseProblem } from '../reuse-problem.js';
 
 /** Stands for a share that no cell could hold, and keeps sums finite. */
-const HOPELESS_SHARE = 1e3;
+const MOST_SHARE = 1e3;
 /** A demand chooses among this many of its strongest open cells, or among maxServers if that is more. */
 export const OFFERS = 4;
+/** Each round leaves about half of a change. The far cells are heard again after each pass of that many. */
+const SETTLING_ROUNDS = 8;
+const SETTLING_PASSES = 3;
 /** Places in `totals`. */
 const [LEFT_OUT, PORT_EXCESS, OPEN_COUNT] = [0, 1, 2];
 
@@ -163,6 +166,20 @@ export class CellLoads {
     this.recount();
   }
 
+  /** The same, with the loads brought near their fixed point. */
+  adoptSettled(assignment: Assignment): void {
+    this.adopt(assignment);
+    for (let pass = 0; pass < SETTLING_PASSES; pass++) {
+      this.settle();
+      this.listenFar();
+    }
+  }
+
+  /** Lets the loads take in a change. */
+  settle(): void {
+    for (let round = 0; round < SETTLING_ROUNDS; round++) this.iterate();
+  }
+
   /** Takes a demand off its servers (-1), or puts it on those in its slots (+1). */
   book(demand: number, sign: number): void {
     const { server, portOf } = this;
@@ -185,7 +202,7 @@ export class CellLoads {
     const nats = Math.log(1 + signal / (disturbance > 1 ? disturbance : 1));
     const { size, capNats } = this.problem;
     const share = size[demand] / (nats < capNats ? nats : capNats);
-    return share < HOPELESS_SHARE ? share : HOPELESS_SHARE;
+    return share < MOST_SHARE ? share : MOST_SHARE;
   }
 
   /** Brings a demand's share, and its servers' loads, up to what it hears. */

@@ -2,8 +2,8 @@
 import { maxOf, sortedBy, sumOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import type { Random } from '../../../search/random.js';
-import { isValid, leftOutMbps, loadHeadroom, type Assignment } from '../exact/exact-loads.js';
-import { ServerEnumeration } from '../exact/server-enumeration.js';
+import { isValid, leftOutMbps, loadHeadroom, portTraffic, type Assignment } from '../exact/exact-loads.js';
+import { serveExactly } from '../exact/server-enumeration.js';
 import { grown, type ReuseProblem } from '../reuse-problem.js';
 import { fitServers, LOAD_MARGIN } from './fit-servers.js';
 import { Network } from './network.js';
@@ -19,8 +19,6 @@ const GROWTH_PRECISION = 0.004;
 const MOST_GROWTH_TRIES = 14;
 /** Each try aims to leave out only this share of what the best so far does. */
 const LEFT_OUT_SHARES = [0, 0.5, 0.5, 0.8, 0.9];
-/** Rounds in which the loads take in one more demand. Each leaves about half of the change. */
-const SETTLING_ROUNDS = 8;
 /** Above any other price, so that a demand is served wherever it fits and nowhere else. */
 const HARD_WEIGHT = 1e6;
 
@@ -28,23 +26,6 @@ export function networkOn(problem: ReuseProblem, ports: Ports | null, random: Ra
   const network = new Network(problem, random);
   if (ports) network.loads.portOf.set(problem.stationOf.map((station) => ports[station]));
   return network;
-}
-
-function enumerated(
-  problem: ReuseProblem,
-  open: number[],
-  ports: Ports | null,
-  deadline: Deadline,
-): Assignment | null {
-  let found: Assignment | null = null;
-  const fitsPorts = (assignment: Assignment): boolean =>
-    !ports ||
-    portTraffic(problem, assignment, ports).every((mbps) => mbps <= problem.portMbps * (1 + ROUNDING));
-  new ServerEnumeration(problem, open, { steps: ENUMERATION_STEPS, deadline }, (assignment) => {
-    if (fitsPorts(assignment) && isValid(problem, assignment)) found = assignment;
-    return found !== null;
-  }).run();
-  return found;
 }
 
 /** Servers on the stations of `start` that keep every port within its capacity. */
@@ -58,25 +39,9 @@ export function fitToPorts(
   const network = networkOn(problem, ports, random);
   network.start(start);
   const found = fitServers(network, FIT_SWEEPS, deadline);
-  return (
-    found ??
-    (problem.demands.length <= MOST_ENUMERATED_DEMANDS
-      ? enumerated(problem, start.open, ports, deadline)
-      : null)
-  );
-}
-
-/** By port. A demand counts once on each. */
-export function portTraffic(
-  { stationOf, demandMbps }: ReuseProblem,
-  { servers }: Assignment,
-  ports: Ports,
-): number[] {
-  const mbps = ports.map(() => 0);
-  servers.forEach((own, demand) => {
-    for (const port of new Set(own.map((cell) => ports[stationOf[cell]]))) mbps[port] += demandMbps[demand];
-  });
-  return mbps;
+  if (found || problem.demands.length > MOST_ENUMERATED_DEMANDS) return found;
+  const exact = serveExactly(problem, start.open, ports, { steps: ENUMERATION_STEPS, deadline });
+  return typeof exact === 'string' ? null : exact;
 }
 
 /** The factor on all traffic that these servers carry. */
@@ -114,14 +79,7 @@ export function roomiest(
 /** Adds the demands left out, those with the best signal first, wherever they fit. */
 function withRoomUsed(network: Network, start: Assignment, deadline: Deadline): Assignment {
   const { problem, loads, prices, choice } = network;
-  loads.adopt(start);
-  const settle = (): void => {
-    for (let round = 0; round < SETTLING_ROUNDS; round++) loads.iterate();
-  };
-  for (let pass = 0; pass < 3; pass++) {
-    settle();
-    loads.listenFar();
-  }
+  loads.adoptSettled(start);
   const ceiling = loads.load.map((load) => Math.max(load, problem.maxLoad * (1 - LOAD_MARGIN)));
   prices.weight.fill(HARD_WEIGHT * prices.usualWeight);
   prices.portWeight.fill(HARD_WEIGHT);
@@ -135,7 +93,7 @@ function withRoomUsed(network: Network, start: Assignment, deadline: Deadline): 
     if (deadline.hasPassed()) break;
     choice.choose(demand);
     if (loads.serverCount[demand] === 0) continue;
-    settle();
+    loads.settle();
     const fits =
       loads.load.every((load, cell) => load <= ceiling[cell] + ROUNDING) &&
       loads.portMbps.every((mbps) => mbps <= problem.portMbps * (1 + ROUNDING));

@@ -1,16 +1,22 @@
-import { range, sortedBy } from '../../../collections.js';
+import { clamp, range, sortedBy, sumOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import { Coverage } from '../../stations/coverage.js';
+import { bisected } from '../../stations/places.js';
 import { COVERED } from '../../stations/site-choice.js';
 import type { Assignment } from '../exact/exact-loads.js';
-import { totalMbps, type ReuseProblem } from '../reuse-problem.js';
+import { totalMbps, usualStationMbps, type ReuseProblem } from '../reuse-problem.js';
 import { fitServers } from './fit-servers.js';
 import type { Network } from './network.js';
-import { ROUNDING } from '../../stations/site-choice.js';
 
 /** A round adds at most this share to the stations. */
 const GROWTH = 0.12;
-const FIT_SWEEPS = 20;
+const FIT_SWEEPS = 40;
+/** Of the stations that the traffic needs at the usual SINR, this share is placed at first. */
+const FIRST_COUNT_SHARE = 1;
+/** A station that is added carries about this share of what one usually does, as it disturbs the others. */
+const ADDED_STATION_SHARE = 0.3;
+/** A fit is tried once no more than this share of all traffic too much is left out. */
+const NEAR_SHARE = 0.01;
 /** Of a station's neighbours, this many are not opened in the same round, as they would mend the same trouble. */
 const NEIGHBOURS_BARRED = 6;
 
@@ -51,22 +57,44 @@ function wantedStations({ problem, loads }: Network): number[] {
   return sortedBy(wantedMbps, ([, mbps]) => -mbps).map(([station]) => station);
 }
 
-/** Starts from about as many stations as the traffic needs, and adds more where it is not carried. Quick, and wasteful. */
-export function firstPlan(network: Network, deadline: Deadline): Assignment | null {
-  const { problem, loads, random } = network;
-  const builtShare = totalMbps(problem) / (problem.maxLoad * problem.usualCellMbps * problem.cells.length);
-  const some = range(problem.stations.length).filter(
-    (one) => problem.isForced[one] || random.next() < builtShare / 2,
+/** About as many stations as the traffic needs, each in the middle of an equal share of it. */
+export function evenStations(problem: ReuseProblem): number[] {
+  const { heard, places, stationOf, demandMbps, isForced } = problem;
+  // A demand is taken to lie at the station that it hears best.
+  const homes = places.map((place, station) => ({ station, place, weight: 0 }));
+  for (const demand of problem.demands)
+    if (heard.first[demand] < heard.first[demand + 1])
+      homes[stationOf[heard.index[heard.first[demand]]]].weight += demandMbps[demand];
+  const count = Math.floor(
+    (FIRST_COUNT_SHARE * (totalMbps(problem) - problem.spareMbps)) / usualStationMbps(problem),
   );
-  let assignment: Assignment = { open: withCoverage(problem, some), servers: [] };
+  const middles = (count > 0 ? bisected(homes, count) : []).flatMap((group) => {
+    const mbps = sumOf(group, ({ weight }) => weight);
+    if (mbps === 0 || group.some(({ station }) => isForced[station])) return [];
+    const [east, north] = [0, 1].map(
+      (axis) => sumOf(group, ({ place, weight }) => weight * place[axis]) / mbps,
+    );
+    return sortedBy(group, ({ place }) => Math.hypot(place[0] - east, place[1] - north))[0].station;
+  });
+  return [...range(places.length).filter((station) => isForced[station]), ...middles];
+}
+
+/** Adds stations to `start` where test points are not covered or traffic is not carried, until there is a plan. */
+export function completed(network: Network, start: Assignment, deadline: Deadline): Assignment | null {
+  const { problem, loads } = network;
+  let assignment = { open: withCoverage(problem, start.open), servers: start.servers };
   while (!deadline.hasPassed()) {
     network.start(assignment);
-    const isNear = loads.leftOutMbps <= problem.spareMbps + ROUNDING;
-    const wanted = wantedStations(network);
-    assignment = loads.assignment();
+    const isNear = loads.leftOutMbps <= problem.spareMbps + NEAR_SHARE * totalMbps(problem);
+    let wanted = wantedStations(network);
     const found = isNear || wanted.length === 0 ? fitServers(network, FIT_SWEEPS, deadline) : null;
     if (found || wanted.length === 0) return found;
-    const [barred, most] = [new Set<number>(), (1 + GROWTH) * assignment.open.length + 1];
+    wanted = [...new Set([...wantedStations(network), ...wanted])];
+    assignment = loads.assignment();
+    const byShortage =
+      (loads.leftOutMbps - problem.spareMbps) / (ADDED_STATION_SHARE * usualStationMbps(problem));
+    const most = assignment.open.length + 1 + clamp(byShortage, 0, GROWTH * assignment.open.length);
+    const barred = new Set<number>();
     for (const station of wanted) {
       if (barred.has(station) || assignment.open.length + 1 > most) continue;
       assignment.open.push(station);

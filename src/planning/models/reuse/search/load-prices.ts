@@ -6,11 +6,11 @@
 import type { CellLoads } from './cell-loads.js';
 
 /** In usual cells' traffic for a whole load. Below 1, overload would hide traffic that must be left out. */
-const OVERLOAD_WEIGHT = 1.2;
+const OVERLOAD_WEIGHT = 1.0;
 /** Makes the leaner of two harmless choices win. */
-const BASE_WEIGHT = 0.02;
+const BASE_WEIGHT = 0.04;
 /** As a share of the limit: about half of one demand, where a cell holds five. */
-const SOFTNESS = 0.12;
+const SOFTNESS = 0.3;
 /** Where nothing may be left out, overload shows better than a gap what is missing. */
 const FORBIDDEN_LEFT_OUT_WEIGHT = 3;
 /** Above the weight of leaving out, so that a full port sheds. */

@@ -19,16 +19,14 @@ export interface BoundTask {
   areas: AreaTask[];
   /** Of a known plan. Nothing needs proving above it. */
   knownCost: number;
-  /** By `Date.now()`, which all threads share. */
-  endsAtMs: number;
+  /** How long to go on while the bound gains little: 1 under a usual time limit, and more under a longer one. */
+  effort: number;
 }
 
 /** Every plan costs at least `bound`, or has all the stations of one of `sets`. */
 export interface BoundOutcome {
   bound: number;
   sets: StationSet[];
-  wasCutShort: boolean;
+  /** By number of stations: a bound on the plans with at least as many. */
+  byCount: number[];
 }
-
-/** Starts a task in another thread. After `stop`, its outcome is of no interest. */
-export type BoundThread = (task: BoundTask) => { outcome: Promise<BoundOutcome>; stop(): void };

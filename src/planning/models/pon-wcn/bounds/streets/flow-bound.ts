@@ -1,6 +1,6 @@
 // The bound that the prices of a StreetFlows prove. See "The flow relaxation" in docs/models/mathematics.md.
 import { range, sortedBy, sumOf } from '../../../../collections.js';
-import type { Customer } from './customers.js';
+import type { Area, Customer } from './customers.js';
 import type { StreetFlows } from './street-flows.js';
 
 /** Tolls above an arc's cost are paid for where it is dug at least this far, and scaled down elsewhere. */
@@ -56,11 +56,8 @@ export function tollsOf(relaxation: StreetFlows): Tolls {
   return { constant, netPrice, customers };
 }
 
-/** No plan with at least each area's `leastCount` stations costs less. */
-export function flowBound(
-  relaxation: StreetFlows,
-  { constant, netPrice, customers } = tollsOf(relaxation),
-): number {
+/** By number of stations: no plan with at least as many costs less. */
+export function flowBounds(relaxation: StreetFlows, { constant, netPrice, customers }: Tolls): number[] {
   const reduced = netPrice.slice();
   let bound = constant;
   for (const { need, offer, stations, caps, costs, tolls, others, weights } of customers) {
@@ -70,16 +67,23 @@ export function flowBound(
     );
     others.forEach((one, other) => (reduced[one] -= weights[other] * offer));
   }
-  for (const { firstStation, sites, leastCount } of relaxation.areas) {
-    const reducedOf = (own: number): number => reduced[firstStation + own];
+  const [area, ...others] = relaxation.areas;
+  const leastCount = sumOf(relaxation.areas, (one) => one.leastCount);
+  // The stations of least reduced cost are the best that a plan of at least `count` can have.
+  const leastSums = ({ firstStation, sites }: Area): number[] => {
     const ranked = sortedBy(range(sites.isForced.length), (own) =>
-      sites.isForced[own] ? -Infinity : reducedOf(own),
+      sites.isForced[own] ? -Infinity : reduced[firstStation + own],
     );
-    const taken = ranked.filter(
-      (own, rank) => sites.isForced[own] || rank < leastCount || reducedOf(own) < 0,
-    );
-    bound += sumOf(taken, reducedOf);
-  }
-  const count = sumOf(relaxation.areas, ({ leastCount }) => leastCount);
-  return bound * (1 - SUM_ERROR) + relaxation.streets.equipment[count];
+    const sums = [0];
+    for (const own of ranked) sums.push(sums[sums.length - 1] + reduced[firstStation + own]);
+    const takenCount = ranked.filter((own) => sites.isForced[own] || reduced[firstStation + own] < 0).length;
+    return sums.map((_, count) => sums[Math.max(count, takenCount)]);
+  };
+  const sums = leastSums(area);
+  const ofSections = sumOf(relaxation.areas, (one) => leastSums(one)[one.leastCount]);
+  return relaxation.streets.equipment.map((equipment, count) => {
+    // With sections, the least counts are each section's own, and say nothing of a plan with fewer in all.
+    if (others.length > 0 && count < leastCount) return 0;
+    return (bound + (others.length > 0 ? ofSections : sums[count])) * (1 - SUM_ERROR) + equipment;
+  });
 }

@@ -1,11 +1,12 @@
 // The bound on streets: the flow relaxation at any size, and then enumeration where plans have few stations.
 import { getOrAdd, keyOf, minOf, range, sortedBy, sumOf } from '../../../../collections.js';
-import { Deadline } from '../../../../search/deadline.js';
+import type { Deadline } from '../../../../search/deadline.js';
 import { FINE_PRECISION } from '../../../band/allocation/allocator.js';
 import { DemandCurve } from '../../../band/allocation/demand-curve.js';
 import { PowerMarket } from '../../../band/allocation/power-market.js';
 import { Coverage } from '../../../stations/coverage.js';
 import { StationRelaxation } from '../../../band/placement/station-relaxation.js';
+import type { Task } from '../../../threads.js';
 import { BandPrices } from './band-prices.js';
 import { BandRows } from './band-rows.js';
 import type { AreaTask, BoundOutcome, BoundTask } from './bound-task.js';
@@ -13,7 +14,7 @@ import { CellPrices } from './cell-prices.js';
 import { CoverageRows } from './coverage-rows.js';
 import type { Area } from './customers.js';
 import { deepen, type Round } from './deepening.js';
-import { flowBound, tollsOf } from './flow-bound.js';
+import { flowBounds, tollsOf } from './flow-bound.js';
 import type { StationRows } from './station-rows.js';
 import { StreetEnumeration, type StationSet } from './street-enumeration.js';
 import { StreetFlows } from './street-flows.js';
@@ -29,6 +30,10 @@ const [FIRST_STEPS, LATER_STEPS, COUNTS_WITH_STEPS] = [800, 200, 3];
 const FLOW_SHARE = 0.3;
 /** On their own, the flows go on until the later half of their batches has gained less than this share. */
 const [BATCH_STEPS, LEAST_BATCHES, LEAST_GAIN] = [100, 8, 0.003];
+/** They also end once that half has closed less than this share of the gap, so that a search gets the thread. */
+const LEAST_GAP_SHARE = 0.2;
+/** With reuse, of the time: for the bound on all plans. The rest is for those with the known plan's count. */
+const LEAST_COUNT_SHARE = 0.6;
 /** A set's plan mostly costs under this factor more than its bound, so dearer sets are not worth listing. */
 const SET_MARGIN = 1.02;
 /** For the first prices of the band. */
@@ -73,12 +78,27 @@ function isEnumerable({ areas: [first, ...others] }: BoundTask): boolean {
   );
 }
 
-function settled(flows: StreetFlows, knownCost: number, deadline: Deadline): number {
+/** Any prices bound the plans of every number of stations. `byCount` keeps the highest for each. */
+function noteBounds(flows: StreetFlows, byCount: number[], tolls = tollsOf(flows)): number {
+  const bounds = flowBounds(flows, tolls);
+  bounds.forEach((bound, count) => (byCount[count] = Math.max(byCount[count], bound)));
+  return byCount[sumOf(flows.areas, ({ leastCount }) => leastCount)];
+}
+
+/** Steps until the bound at the areas' least counts has stalled. */
+function settled(
+  flows: StreetFlows,
+  { knownCost, effort }: BoundTask,
+  byCount: number[],
+  deadline: Deadline,
+): number {
   const best = [0];
   for (let batch = 1; best[batch - 1] < knownCost && !deadline.hasPassed(); batch++) {
     flows.run(BATCH_STEPS, deadline);
-    best.push(Math.max(best[batch - 1], flowBound(flows)));
-    if (batch >= LEAST_BATCHES && best[batch] - best[batch >> 1] < LEAST_GAIN * knownCost) break;
+    best.push(noteBounds(flows, byCount));
+    const gain = best[batch] - best[batch >> 1];
+    if (batch >= LEAST_BATCHES && gain < LEAST_GAIN * knownCost) break;
+    if (batch > 1 && gain * effort < LEAST_GAP_SHARE * (knownCost - best[batch])) break;
   }
   return best[best.length - 1];
 }
@@ -91,22 +111,38 @@ function lacksCoverage({ firstStation, sites }: Area, built: Float64Array): bool
 
 /** Test points slow the steps severalfold, so on a shared band they join only once the demands are seen to need them. */
 function byFlows(
-  { streets, knownCost }: BoundTask,
+  task: BoundTask,
   areas: readonly PricedArea[],
+  byCount: number[],
   deadline: Deadline,
 ): number {
-  const flows = new StreetFlows(streets, areas, knownCost, !areas[0].band);
-  const bound = settled(flows, knownCost, deadline);
+  const { streets, knownCost } = task;
+  let flows = new StreetFlows(streets, areas, knownCost, !areas[0].band);
+  const ownTime = deadline.share(areas[0].band ? 1 : LEAST_COUNT_SHARE);
+  let bound = settled(flows, task, byCount, ownTime);
   const lacking = areas.filter((area) => area.band && lacksCoverage(area, flows.built));
-  if (2 * lacking.length < areas.length || deadline.hasPassed()) return bound;
-  return Math.max(bound, settled(new StreetFlows(streets, areas, knownCost, true), knownCost, deadline));
+  if (2 * lacking.length >= areas.length && !deadline.hasPassed()) {
+    flows = new StreetFlows(streets, areas, knownCost, true);
+    bound = settled(flows, task, byCount, ownTime);
+  }
+  raiseAtKnownCount(flows, task, byCount, deadline);
+  return bound;
+}
+
+/** The prices that suit the least count say less of a plan with many more stations, so they are moved on to suit it. */
+function raiseAtKnownCount(flows: StreetFlows, task: BoundTask, byCount: number[], deadline: Deadline): void {
+  const [area, ...others] = flows.areas;
+  if (others.length > 0 || area.knownCount < area.leastCount + COUNTS_WITH_STEPS) return;
+  area.leastCount = area.knownCount;
+  settled(flows, task, byCount, deadline);
 }
 
 function byEnumeration(
   task: BoundTask,
   area: PricedArea,
+  byCount: number[],
   deadline: Deadline,
-): Omit<BoundOutcome, 'wasCutShort'> {
+): Omit<BoundOutcome, 'byCount'> {
   const { radio } = task.areas[0];
   const { band, leastCount } = area;
   const flows = new StreetFlows(task.streets, [area], task.knownCost, false);
@@ -118,7 +154,7 @@ function byEnumeration(
     if (count < leastCount + COUNTS_WITH_STEPS)
       flows.run(count > leastCount ? LATER_STEPS : FIRST_STEPS, flowDeadline);
     const tolls = tollsOf(flows);
-    return { bound: flowBound(flows, tolls), rows: new TollRows(tolls) };
+    return { bound: noteBounds(flows, byCount, tolls), rows: new TollRows(tolls) };
   };
   const relaxedFor = (count: number): ReturnType<typeof relax> =>
     getOrAdd(relaxed, count, () => relax(count));
@@ -161,22 +197,29 @@ function byEnumeration(
     return { verdict: isEnough ? 'ENOUGH' : 'DONE', work: enumeration.branchCount - workBefore };
   };
   let lastLimit = Math.max(0, relaxedFor(leastCount).bound);
-  const bound = deepen(lastLimit, task.knownCost, deadline, round);
+  const bound = deepen(lastLimit, task.knownCost, deadline.share(band ? 1 : LEAST_COUNT_SHARE), round);
+  if (!band) raiseAtKnownCount(flows, task, byCount, deadline);
   return { bound, sets: sortedBy(sets, (set) => set.bound) };
 }
 
-export function boundOnStreets(task: BoundTask, isCancelled?: () => boolean): BoundOutcome {
-  const deadline = Deadline.after((task.endsAtMs - Date.now()) / 1000, isCancelled);
+export function boundOnStreets(task: BoundTask, deadline: Deadline): BoundOutcome {
   const areas: PricedArea[] = [];
+  const byCount = task.streets.equipment.map(() => 0);
   let first = 0;
   for (const area of task.areas) {
-    if (deadline.hasPassed()) return { bound: 0, sets: [], wasCutShort: true };
+    if (deadline.hasPassed()) return { bound: 0, sets: [], byCount };
     const end = first + area.radio.isForced.length;
     areas.push(pricedArea(area, first, task.streets.prices.slice(first, end), deadline));
     first = end;
   }
-  const outcome = isEnumerable(task)
-    ? byEnumeration(task, areas[0], deadline)
-    : { bound: byFlows(task, areas, deadline), sets: [] };
-  return { ...outcome, wasCutShort: deadline.interruption !== null };
+  return isEnumerable(task)
+    ? { ...byEnumeration(task, areas[0], byCount, deadline), byCount }
+    : { bound: byFlows(task, areas, byCount, deadline), sets: [], byCount };
 }
+
+export const BOUND_ON_STREETS: Task<BoundTask, BoundOutcome> = {
+  name: 'bound on streets',
+  // Its set-up cannot stop at the deadline, and a plan is not kept waiting for it.
+  graceSeconds: 0.7,
+  run: boundOnStreets,
+};

@@ -1,0 +1,142 @@
+// Proofs that go through sets of stations. See "Ports" in docs/models/mathematics.md.
+import { minOf, range } from '../../../collections.js';
+import type { Deadline } from '../../../search/deadline.js';
+import { fiberTask } from '../../pon/fiber-problem.js';
+import { FiberSolver } from '../../pon/fiber-solver.js';
+import { OPTIMALITY_GAP } from '../../solve-run.js';
+import type { RadioDesign } from '../../stations/radio-model.js';
+import { costOfStations, type Ports } from '../../stations/site-choice.js';
+import type { Designs } from '../designs.js';
+import { canFillPorts } from '../port-total.js';
+
+/** Steps of the fiber's bound, before its exact solve. */
+const FIBER_BOUND_STEPS = 300;
+/** Six stations can share ports in 203 ways, and seven in 877. */
+const MOST_GROUPED_STATIONS = 6;
+const FIBER_ROUNDS = 5;
+
+/** A plan must cost less than this to be worth finding. */
+export const worthwhileCost = ({ cost }: { cost: number }): number => cost * (1 - OPTIMALITY_GAP / 2);
+
+/** Every way to put the open stations on at most `mostPorts` ports. Each port is named by its first station. */
+function* groupingsOf(
+  open: readonly number[],
+  stationCount: number,
+  mostPorts: number,
+): Generator<Ports, void, void> {
+  if (open.length === 0) return yield range(stationCount);
+  const others = open.slice(0, -1);
+  for (const ports of groupingsOf(others, stationCount, mostPorts)) {
+    const names = new Set(others.map((station) => ports[station]));
+    for (const name of names) yield ports.with(open[others.length], name);
+    if (names.size < mostPorts) yield ports;
+  }
+}
+
+function prove(fiber: FiberSolver, enough: () => number, deadline: Deadline): number {
+  fiber.raiseBound(FIBER_BOUND_STEPS, deadline, enough());
+  if (fiber.bound < enough()) fiber.prove(deadline, enough());
+  return fiber.bound;
+}
+
+/** Any plan's ports are one of the groupings, so the least bound over those that can carry the traffic holds. */
+function leastOverGroupings(
+  designs: Designs<RadioDesign>,
+  open: readonly number[],
+  floor: number,
+  enough: () => number,
+  deadline: Deadline,
+): number {
+  const { oltCount, pon } = designs.tools.problem;
+  let least = Infinity;
+  for (const ports of groupingsOf(open, designs.nodeOf.length, oltCount * pon.oltPorts)) {
+    if (floor >= enough() || deadline.hasPassed()) return floor;
+    const radio = designs.model.serve(open, ports, deadline);
+    if (radio === 'IMPOSSIBLE') continue;
+    const design = radio === 'UNDECIDED' ? null : designs.groupedDesign(radio, ports, deadline);
+    least = Math.min(least, design ? prove(design.fiber, enough, deadline) : floor);
+  }
+  return Math.max(floor, least);
+}
+
+/**
+ * Designs the fiber for a set of stations, and keeps the plan if it is the best. Returns a bound on any plan with just
+ * these stations, or null if they are proven not to be enough.
+ */
+export function settleSet(
+  designs: Designs<RadioDesign>,
+  stations: readonly number[],
+  deadline: Deadline,
+): number | null {
+  const { model, tools } = designs;
+  const open = [...stations];
+  const radio = model.serve(open, null, deadline);
+  if (radio === 'IMPOSSIBLE') return null;
+  const stationsCost = costOfStations(model.sites, open);
+  const enough = (): number => worthwhileCost(designs) - stationsCost;
+  const design = radio === 'UNDECIDED' ? null : designs.designFor(radio, deadline);
+  if (design?.fiber.best) designs.improveIfPromising(design, FIBER_ROUNDS, deadline);
+  const canFill = canFillPorts(designs.wiring.scenario);
+  // Another service could load the ports differently, so the bound must leave traffic out.
+  const lean =
+    design && !canFill
+      ? design.fiber
+      : new FiberSolver(tools, fiberTask(tools.problem, designs.nodesOf(open)));
+  const floor = prove(lean, enough, deadline);
+  if (!canFill || floor >= enough()) return stationsCost + floor;
+  if (open.length <= MOST_GROUPED_STATIONS && model.spectrum !== 'SECTIONS')
+    return stationsCost + leastOverGroupings(designs, open, floor, enough, deadline);
+  design?.fiber.prove(deadline, enough());
+  return stationsCost + floor;
+}
+
+/**
+ * A quick bound on the plans with these stations and any more. Taking a station out of a tree leaves a valid tree that
+ * costs no more, so the fiber's bound holds for supersets. Work may stop once the bound reaches `target`.
+ */
+export function supersetBound(
+  designs: Designs<RadioDesign>,
+  open: readonly number[],
+  target: number,
+  deadline: Deadline,
+): number {
+  const { model, tools, nodeOf } = designs;
+  const { stationCost, isForced } = model.sites;
+  const missing = model.leastCount - open.length;
+  const cheapest = minOf(stationCost.keys(), (one) =>
+    isForced[one] && open.includes(one) ? Infinity : stationCost[one],
+  );
+  const stationsCost = Math.max(
+    model.bound,
+    costOfStations(model.sites, open) + (missing > 0 ? missing * cheapest : 0),
+  );
+  const task = fiberTask(tools.problem, designs.nodesOf(open), null, nodeOf);
+  return (
+    stationsCost +
+    (open.length > 0 ? tools.bounder.bound(task, { steps: 0, target: target - stationsCost, deadline }) : 0)
+  );
+}
+
+/** Settles every set that could be cheaper, and returns a bound on the whole cost. `fiberFloor` holds for each of them. */
+export function enumerateDesigns(
+  designs: Designs<RadioDesign>,
+  fiberFloor: number,
+  deadline: Deadline,
+): number {
+  let leastOfSettled = Infinity;
+  const settledBelow = designs.model.enumerate(
+    {
+      limit: () => worthwhileCost(designs) - fiberFloor,
+      isHopeless: (open) =>
+        supersetBound(designs, open, worthwhileCost(designs), deadline) >= worthwhileCost(designs),
+      settle(open) {
+        const bound = settleSet(designs, open, deadline);
+        leastOfSettled = Math.min(leastOfSettled, bound ?? Infinity);
+        return bound !== null;
+      },
+    },
+    deadline,
+  );
+  // Sets above the limit were not looked at, so nothing is proven beyond it.
+  return Math.min(settledBelow + fiberFloor, leastOfSettled, worthwhileCost(designs));
+}

@@ -1,0 +1,149 @@
+import { clamp } from '../../../collections.js';
+import type { Deadline } from '../../../search/deadline.js';
+import type { FiberStart } from '../../pon/fiber-solver.js';
+import type { SolveRun } from '../../solve-run.js';
+import type { Finalist, Schedule } from '../../stations/annealer.js';
+import type { RadioDesign, SearchArea } from '../../stations/radio-model.js';
+import { startTask, type RunningTask, type Threads } from '../../threads.js';
+import type { Designs } from '../designs.js';
+import { ANNEAL_AREA, type AnnealOrder } from './anneal-area.js';
+import { transportData } from './transport-terms.js';
+
+/** A round starts from the best design after the round this many before it, so that many can always run at once. */
+const ROUNDS_AT_ONCE = 2;
+/** The estimate of the fiber is rough where limits bind, so as many sets are designed as hold this many stations in all. */
+const STATIONS_DESIGNED = { straight: 160, streets: 53 };
+const LEAST_FINALISTS = { band: 4, reuse: 2 };
+const MOST_FINALISTS = 40;
+const FINALIST_FIBER_ROUNDS = 2;
+const FEW_STATIONS = 3;
+/** A round that gains less than this share counts as idle. */
+const LEAST_GAIN = 0.0005;
+/** A search that keeps gaining still ends after this many times its idle rounds. */
+const MOST_ROUNDS_FACTOR = 3;
+
+/** Where a round begins. A start plan that no longer fits is not valid. */
+export interface RoundStart<Radio> {
+  radio: Radio;
+  isValid: boolean;
+  /** In place of the usual ones for its turn. */
+  schedule?: Partial<Schedule>;
+}
+
+interface Round<Radio> {
+  from: Radio;
+  area: SearchArea<Radio, AnnealOrder['area']>;
+  task: RunningTask<Finalist<RadioDesign, FiberStart>[]>;
+}
+
+/**
+ * The joint search of an area that is taken whole: rounds of annealing, hot and cool in turn, whose best sets are
+ * designed in full. The rounds are taken in order, and each depends only on the seed and on earlier ones, so the result
+ * is the same with any number of threads. Threads beyond the first two run later rounds from the present best design,
+ * and such a round is run again if a better one turns up first.
+ */
+export class Rounds<Radio extends RadioDesign> {
+  private readonly running = new Map<number, Round<Radio>>();
+  private readonly seed: number;
+  private doneCount = 0;
+  private idleCount = 0;
+
+  /** `starts` are for the first rounds. `onRound` is called after each. */
+  constructor(
+    private readonly designs: Designs<Radio>,
+    private readonly run: SolveRun,
+    private readonly threads: Threads | undefined,
+    private readonly starts: RoundStart<Radio>[],
+    private readonly onRound: () => void,
+  ) {
+    this.seed = run.random.below(2 ** 30);
+  }
+
+  /** Starts the next rounds in other threads, if there are any. */
+  launch(deadline: Deadline): void {
+    const { doneCount, starts, running } = this;
+    const best = {
+      radio: (this.designs.best?.radio ?? this.designs.model.placed) as Radio,
+      isValid: this.designs.best !== null,
+    };
+    for (let ahead = 0; ahead < Math.max(ROUNDS_AT_ONCE, this.threads?.count ?? 1); ahead++) {
+      const number = doneCount + ahead;
+      if (ahead < ROUNDS_AT_ONCE) starts[number] ??= best;
+      const start = starts[number] ?? best;
+      if (running.get(number)?.from === start.radio) continue;
+      running.get(number)?.task.stop();
+      running.set(number, this.started(number, start, deadline));
+    }
+  }
+
+  /** Runs until `idleRounds` in a row have brought no gain, or `mostRounds` are done in all. */
+  async improve(
+    idleRounds: number,
+    deadline: Deadline,
+    mostRounds = MOST_ROUNDS_FACTOR * idleRounds,
+  ): Promise<void> {
+    const { designs, run, running } = this;
+    while (this.idleCount < idleRounds && this.doneCount < mostRounds && !run.isSettled) {
+      if (!deadline.hasPassed()) this.launch(deadline);
+      const round = running.get(this.doneCount);
+      if (!round) return;
+      const costBefore = designs.cost;
+      this.design(round, (await round.task.result()) ?? []);
+      running.delete(this.doneCount++);
+      this.idleCount = designs.cost < costBefore * (1 - LEAST_GAIN) ? 0 : this.idleCount + 1;
+      this.onRound();
+    }
+  }
+
+  stop(): void {
+    for (const { task } of this.running.values()) task.stop();
+    this.running.clear();
+  }
+
+  private started(
+    number: number,
+    { radio, isValid, schedule }: RoundStart<Radio>,
+    deadline: Deadline,
+  ): Round<Radio> {
+    const { model, wiring, nodeOf } = this.designs;
+    const hasDucts = wiring.problem.ducts !== null;
+    const { movesPerStation, hot, cool } = model.effort(hasDucts);
+    const count = radio.open.length;
+    const places = Math.round(STATIONS_DESIGNED[hasDucts ? 'streets' : 'straight'] / (count + 1));
+    const area = model.wholeArea(radio, isValid);
+    const order: AnnealOrder = {
+      area: area.data,
+      transport: transportData(
+        wiring.problem,
+        area.stations.map((station) => nodeOf[station]),
+      ),
+      schedule: {
+        moves: movesPerStation * Math.max(FEW_STATIONS, count),
+        temperatures: number < ROUNDS_AT_ONCE || number % 2 === 1 ? hot : cool,
+        places: clamp(places, LEAST_FINALISTS[model.spectrum === 'REUSE' ? 'reuse' : 'band'], MOST_FINALISTS),
+        ...schedule,
+      },
+      seed: this.seed + number,
+    };
+    return { from: radio, area, task: startTask(this.threads, ANNEAL_AREA, order, deadline) };
+  }
+
+  private design(
+    { from, area }: Round<Radio>,
+    finalists: readonly Finalist<RadioDesign, FiberStart>[],
+  ): void {
+    const { designs } = this;
+    const { deadline } = this.run;
+    for (const [place, { found, routes }] of finalists.entries()) {
+      if (place > 0 && deadline.hasPassed()) return;
+      const merged = area.merged(from, found, deadline);
+      const radio = merged && designs.model.repaired(merged, deadline);
+      if (radio)
+        designs.improveIfPromising(
+          designs.designFor(radio, deadline, routes),
+          FINALIST_FIBER_ROUNDS,
+          deadline,
+        );
+    }
+  }
+}

@@ -6,7 +6,6 @@ import type { Plan, SolveSettings } from '../planning/plan/plan.js';
 import { radioProblems } from '../planning/radio/radio-problems.js';
 import { resolveScenario } from '../planning/scenario-schema.js';
 import { resolveSettings, type SolveOptions } from '../planning/settings.js';
-import { SOFTWARE_VERSION } from '../planning/version.js';
 import type { Database } from '../store/database/database.js';
 import type { Job, ScenarioVersion, Sweep } from '../store/generated/client.js';
 import { hashOf } from '../store/hashing.js';
@@ -14,6 +13,7 @@ import { storePlan } from '../store/plans.js';
 import type { Snapshots } from '../store/snapshots.js';
 import type { JobContext, JobHandler } from './job.js';
 import type { JobQueue, NewJob } from './job-queue.js';
+import { SOLVER_DIGEST } from './solver-digest.js';
 import { bestPlansOf, earlierPlansOf, loadPlans } from './stored-plans.js';
 import { solveInThread } from './threads/solve-in-thread.js';
 
@@ -75,7 +75,7 @@ export function versionJob(
     projectId: version.projectId,
     versionId: version.id,
     request,
-    reuseKey: hashOf([kind, version.id, reusedFor, SOFTWARE_VERSION]),
+    reuseKey: hashOf([kind, version.id, reusedFor, SOLVER_DIGEST]),
   };
 }
 

@@ -1,2 +1,2 @@
-/** Equal to the version in package.json. Stored plans are reused only within one version. */
-export const SOFTWARE_VERSION = '0.1.0';
+/** Equal to the version in package.json and its lock file. */
+export const SOFTWARE_VERSION = '0.2.0';

@@ -4,6 +4,7 @@ import { loadEngine } from './milp/load-engine.js';
 import { withAdvice, type Trial } from './models/advice.js';
 import { DECLARATIONS, isAble } from './models/declarations.js';
 import { MODELS } from './models/registry.js';
+import { withParameter } from './models/sensible-values.js';
 import { SolveRun } from './models/solve-run.js';
 import type { Finding, Plan } from './plan/plan.js';
 import type { SolveHooks } from './models/solve-hooks.js';
@@ -38,7 +39,11 @@ export async function startRun(
     hasFiber: isAble(file.model, 'FIBER'),
     statesPortCapacity: file.parameters?.pon?.portCapacityMbps !== undefined,
   };
-  for (const warning of [...inputWarnings(scenario, inputs), ...groundWarnings(scenario)]) run.warn(warning);
+  const warnings = [
+    ...inputWarnings(scenario, inputs),
+    ...groundWarnings(scenario),
+  ];
+  for (const warning of warnings) run.warn(warning);
   return { scenario, run };
 }
 
@@ -56,13 +61,10 @@ async function solveAndAdvise(
 
 function trialOf(file: ScenarioFile, options: SolveOptions, hooks: SolveHooks): Trial {
   return (parameter, value, timeLimitSeconds) => {
-    const [group, key] = parameter.split('.');
-    const parameters: Record<string, unknown> = { ...file.parameters };
-    if (key) parameters[group] = { ...(parameters[group] as object), [key]: value };
     let hasPlan = false;
     return solveAndAdvise(
-      { ...file, parameters },
-      { ...options, timeLimitSeconds, ...(!key && { growthRatio: value }) },
+      { ...file, parameters: withParameter(file.parameters ?? {}, parameter, value) },
+      { ...options, timeLimitSeconds, ...(parameter === 'growthRatio' && { growthRatio: value }) },
       {
         terrainMemo: hooks.terrainMemo,
         sectionPool: hooks.sectionPool,

@@ -4,6 +4,7 @@ import type { Finding, Plan } from '../plan/plan.js';
 import type { Deadline } from '../search/deadline.js';
 import { figure } from '../wording.js';
 import { limitWordsOf, type LimitPath } from './findings.js';
+import { isSensible, remedyBeyondRange } from './sensible-values.js';
 
 /** A value that only leads to a like finding gives way to that finding's value, at most this often. */
 const MOST_TRIES = 6;
@@ -31,6 +32,7 @@ async function cureOf(
   let finding = first;
   for (let tries = 0; tries < MOST_TRIES && finding.suggestedValue !== null; tries++) {
     const value = finding.suggestedValue;
+    if (!isSensible(parameter, first.currentValue, value)) return null;
     const untried = SHOWN_BY_DIAGNOSIS.has(finding.code) ? value : null;
     if (deadline.hasPassed()) return untried;
     const plan = await trial(parameter, value, deadline.secondsLeft).catch((error: unknown) => {
@@ -53,12 +55,22 @@ function adviceOn(parameter: LimitPath, currentValue: number | null, value: numb
   return `${change} ${words} from ${figure(currentValue ?? 0)} to ${figure(value)}${unit && ` ${unit}`} cures this.`;
 }
 
+/** The finding as it is, or with what to do in place of a value that is out of all proportion. */
+function withoutAbsurdValue(finding: Finding): Finding {
+  const { currentValue, suggestedValue, message } = finding;
+  const parameter = finding.parameter as LimitPath;
+  if (suggestedValue === null || isSensible(parameter, currentValue, suggestedValue)) return finding;
+  const advice = `No sensible value of ${limitWordsOf(parameter)[0]} cures this. ${remedyBeyondRange(parameter)}`;
+  return { ...finding, suggestedValue: null, message: `${message} ${advice}` };
+}
+
 /** The findings, each with a value that cures it and a sentence that says so, or with none. */
 export async function withAdvice(
-  findings: readonly Finding[],
+  diagnosed: readonly Finding[],
   trial: Trial,
   deadline: Deadline,
 ): Promise<Finding[]> {
+  const findings = diagnosed.map(withoutAbsurdValue);
   const suggested = findings.filter(({ suggestedValue }) => suggestedValue !== null);
   const parameters = [...new Set(suggested.map(({ parameter }) => parameter as LimitPath))];
   const cures = new Map<string | null, number | null>();
@@ -68,7 +80,7 @@ export async function withAdvice(
   }
   return findings.map((finding) => {
     const value = cures.get(finding.parameter);
-    if (value === undefined) return finding;
+    if (value === undefined || finding.suggestedValue === null) return finding;
     const advice = adviceOn(finding.parameter as LimitPath, finding.currentValue, value);
     return { ...finding, suggestedValue: value, message: `${finding.message} ${advice}` };
   });

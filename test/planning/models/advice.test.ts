@@ -1,7 +1,10 @@
-import { expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import { range } from '../../../src/planning/collections.js';
 import { EXAMPLES } from '../../../src/planning/examples/examples.js';
-import { reference } from '../../support/files.js';
+import { withAdvice } from '../../../src/planning/models/advice.js';
+import { limitFinding } from '../../../src/planning/models/findings.js';
+import { Deadline } from '../../../src/planning/search/deadline.js';
+import { reference, solverFixture } from '../../support/files.js';
 import { tinyReuseCase } from '../../support/reuse-brute-force.js';
 import { heard, PLAIN_RADIO, scenario, site, solved } from '../../support/scenarios.js';
 import {
@@ -104,3 +107,60 @@ test('the advice on tiny cases works', async () => {
     expect.arrayContaining(['growthRatio', 'pon.maxReachM', 'pon.oltPorts', 'wcn.servedRatio']),
   );
 }, 600_000);
+
+describe('a site 1,700 km away', () => {
+  const town = (model, spectrum) =>
+    withParameters({ ...solverFixture('small-town'), model }, 'wcn', { spectrum, servedRatio: 1 });
+
+  async function findingsWith(file, role, more) {
+    const { x, y } = file.sites[0];
+    const far = site('far', role, x, y - (file.crs === 'EPSG:4326' ? 15.3 : 1_700_000), more);
+    const { objective, findings } = await solved({ ...file, sites: [...file.sites, far] }, OPTIONS);
+    expect(objective).toBeNull();
+    for (const { message } of findings) expect(message).not.toMatch(PROGRAM_WORD);
+    expect(findings[0]).toMatchObject({
+      siteIds: ['far'],
+      suggestedValue: null,
+      message: expect.stringMatching(/"far".*(add|Add) .*(nearer|sites)/),
+    });
+    return findings;
+  }
+
+  test.each([
+    ['PON_WCN', 'REUSED'],
+    ['PON_WCN', 'SHARED'],
+    ['PON', 'SHARED'],
+  ])('is named as a station that no fiber reaches, in %s with %s', async (model, spectrum) => {
+    const findings = await findingsWith(town(model, spectrum), 'STATION', { state: 'EXISTING' });
+    expect(findings.map(({ code, suggestedValue }) => [code, suggestedValue])).toEqual([
+      ['MAX_REACH', null],
+      ['LOSS_BUDGET', null],
+    ]);
+  });
+
+  test.each([
+    ['one band', () => town('PON_WCN', 'SHARED')],
+    ['stations alone', () => town('WCN', 'SHARED')],
+    ['reuse', () => town('PON_WCN', 'REUSED')],
+    ...['relay-capacity', 'relay-chains', 'mesh'].map((name) => [name, EXAMPLES[name]]),
+  ])('is named as a demand, and no growth ratio is offered, with %s', async (_, file) => {
+    const findings = await findingsWith(file(), 'DEMAND', { demandMbps: 10 });
+    const offered = findings.filter(({ suggestedValue }) => suggestedValue !== null);
+    expect(offered.map(({ parameter }) => parameter)).not.toContain('growthRatio');
+  });
+});
+
+test.each([
+  ['pon.maxStages', 2, 65],
+  ['wcn.minLinkPowerDbm', 0, -Infinity],
+  ['growthRatio', 1e-12, 0],
+  ['mesh.channels', 3, 3.5],
+])(
+  'a value that the schema of %s refuses is neither tried nor offered',
+  async (parameter, current, value) => {
+    const trial = () => Promise.reject(new Error('The value was tried.'));
+    const finding = limitFinding('FIBER_LIMIT', 'No plan.', parameter, [current, value]);
+    const deadline = Deadline.after(10, () => false);
+    expect(await withAdvice([finding], trial, deadline)).toMatchObject([{ suggestedValue: null }]);
+  },
+);

@@ -37,9 +37,17 @@ function diagnose(problem: CapacityProblem, tried: readonly number[], run: Solve
     ];
   const usedMHz = problem.usedMHz(tried);
   const largest = roundedDown((growthRatio * bandwidthMHz) / usedMHz);
-  const message = `With the best relays found, the demands need ${figure(usedMHz / bandwidthMHz, 3)} times the band.`;
+  const overfillingIds = cell.subscribers
+    .filter((_, subscriber) => widthsMHz[subscriber] > bandwidthMHz)
+    .map(({ id }) => id);
+  const message =
+    overfillingIds.length > 0
+      ? `With any relay, even the whole band is too little for ${listed(overfillingIds, cell.subscribers)}.`
+      : `With the best relays found, the demands need ${figure(usedMHz / bandwidthMHz, 3)} times the band.`;
   const findings =
-    usedMHz < Infinity ? [limitFinding('BANDWIDTH', message, 'growthRatio', [growthRatio, largest])] : [];
+    usedMHz < Infinity
+      ? [limitFinding('BANDWIDTH', message, 'growthRatio', [growthRatio, largest], overfillingIds)]
+      : [];
   if (problem.objectiveOf(allRelays) === -Infinity) return findings;
   let [tooFew, enough] = [relayCapacity.relays, allRelays.length];
   while (enough - tooFew > 1) {

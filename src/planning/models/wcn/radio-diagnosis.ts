@@ -6,12 +6,15 @@ import type { Scenario } from '../../scenario/scenario.js';
 import type { Section } from '../../scenario/sections.js';
 import { counted, figure, listed } from '../../wording.js';
 import { limitFinding, roundedDown, roundedUpTo, siteFinding } from '../findings.js';
+import { isSensible } from '../sensible-values.js';
 import { snrByDemand, type Allocation } from './allocation/allocation.js';
 import type { Allocator } from './allocation/allocator.js';
 import { Coverage } from './coverage.js';
 import { COVERED, type SiteChoice } from './radio-problem.js';
 
 const HEAVIEST_DEMANDS = 5;
+/** Linear: −10 dB, at which no modulation of LTE or NR works. */
+const LEAST_USEFUL_SNR = 0.1;
 /** Tries at a wider band, and the factor past which no licence would give one. */
 const [MOST_WIDENINGS, MOST_WIDENING] = [200, 100];
 
@@ -55,6 +58,14 @@ function widerBandMHz({ problem, curve }: Allocator, { shares, bandwidthMHz }: A
     if (widthMHz <= tried) return tried;
   }
   return null;
+}
+
+/** Demands that barely hear all stations together, so that each alone needs more than the band. */
+function faintDemands({ problem, curve }: Allocator): number[] {
+  return range(problem.demandMbps.length).filter((demand) => {
+    const snr = sumOf(problem.snr, (row) => row[demand]);
+    return snr > 0 && snr < LEAST_USEFUL_SNR && curve.bandwidthMHz(demand, snr) > problem.bandwidthMHz;
+  });
 }
 
 function bandwidthFindings(
@@ -118,6 +129,15 @@ function bandwidthFindings(
 
   // The best power shares do not depend on G_ρ, so the bandwidth needed is in proportion to it.
   const largestGrowth = roundedDown((growthRatio * problem.bandwidthMHz) / allocation.bandwidthMHz);
+  const faint = faintDemands(allocator);
+  const tooFaint =
+    `With every station built${where}, the signal at ${listed(idsOf(faint), scenario.sites)} is too weak for the traffic, even on the whole band. ` +
+    'Check the position, add a station nearer, or let the plan serve a smaller share of the traffic.';
+  const outOfRange =
+    faint.length > 0 && isTooMuch([...unheard, ...faint])
+      ? [siteFinding('WEAK_SIGNAL', tooFaint, idsOf(faint))]
+      : [];
+  if (outOfRange.length > 0 && !isSensible('growthRatio', growthRatio, largestGrowth)) return outOfRange;
   const snr = snrByDemand(problem, allocation.shares);
   const heaviest = idsOf(
     sortedBy(
@@ -131,6 +151,7 @@ function bandwidthFindings(
   const wider = `A wider band${where} lets in more noise, so it must grow by more than that.`;
   const widerMHz = widerBandMHz(allocator, allocation);
   return [
+    ...outOfRange,
     limitFinding('BANDWIDTH', message, 'growthRatio', [growthRatio, largestGrowth], heaviest),
     ...(widerMHz === null
       ? []

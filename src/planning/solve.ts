@@ -13,6 +13,7 @@ import { inputWarnings } from './scenario/input-warnings.js';
 import { resolveScenario } from './scenario-schema.js';
 import type { ScenarioFile } from './scenario/scenario.js';
 import { overridesOf, resolveSettings, withOverrides, type SolveOptions } from './settings.js';
+import { unusedInputWarnings } from './unused-inputs/unused-inputs.js';
 
 /** A run for the file with these options, and the scenario that it is about. */
 export async function startRun(
@@ -41,6 +42,7 @@ export async function startRun(
   };
   const warnings = [
     ...inputWarnings(scenario, inputs),
+    ...unusedInputWarnings(scenario),
     ...groundWarnings(scenario),
   ];
   for (const warning of warnings) run.warn(warning);

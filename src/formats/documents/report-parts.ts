@@ -5,21 +5,12 @@ import { withUnit } from '../../planning/describe/field-words.js';
 import { parameterForm } from '../../planning/describe/parameter-form.js';
 import { DECLARATIONS } from '../../planning/models/declarations.js';
 import { billTotal } from '../../planning/plan/bill.js';
+import { ROLE_NOUNS } from '../../planning/scenario/roles.js';
 import type { ScenarioFile } from '../../planning/scenario/scenario.js';
 import { counted, listed } from '../../planning/wording.js';
 import { inCurrency, money, rounded } from './figures.js';
 import { bullets, markup, paragraph, section, table, type Content } from './html.js';
 import type { Subject } from './subject.js';
-
-const ROLE_NOUNS = {
-  DEMAND: 'demand',
-  TEST_POINT: 'test point',
-  STATION: 'station site',
-  RELAY: 'relay site',
-  SPLITTER: 'splitter site',
-  OLT: 'OLT site',
-  BASE: 'base',
-};
 
 /** Gives a site's name with its id, or the id alone. */
 export function siteNamer(...files: ScenarioFile[]): (id: string) => string {

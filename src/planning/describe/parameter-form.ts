@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { DECLARATIONS } from '../models/declarations.js';
 import { parametersSchema, withDefaults } from '../scenario-schema.js';
-import type { WrittenParameters } from '../scenario/parameters/index.js';
+import type { Parameters, WrittenParameters } from '../scenario/parameters/index.js';
 import type { ModelName } from '../scenario/scenario.js';
 import { unwrapped } from '../schema-problems.js';
 import { fieldWords, type FieldWords } from './field-words.js';
@@ -73,14 +73,28 @@ const valueAt = (parameters: object, path: string): unknown =>
     .reduce<unknown>((group, key) => (group as Record<string, unknown> | undefined)?.[key], parameters) ??
   null;
 
+/** The optical class sets the defaults of two others. */
+function defaultsBeside({ pon }: Parameters): Parameters {
+  const defaults = withDefaults();
+  const byClass = withDefaults({ pon: { opticalClass: pon.opticalClass } }).pon;
+  return { ...defaults, pon: { ...byClass, opticalClass: defaults.pon.opticalClass } };
+}
+
+/** Of every model. */
+export const PARAMETER_PATHS = fieldsOf(parametersSchema).map(({ path }) => path);
+
+/** The paths of those that differ from their defaults. */
+export function changedParameters(values: Parameters): string[] {
+  const usual = defaultsBeside(values);
+  return PARAMETER_PATHS.filter((path) => !isDeepStrictEqual(valueAt(values, path), valueAt(usual, path)));
+}
+
 /** Every parameter that the model reads. */
 export function parameterForm(model: ModelName, written: WrittenParameters = {}): ParameterField[] {
   const { own, sharedGroups } = DECLARATIONS[model];
   const groups: readonly string[] = ['growthRatio', ...(own ? [own.key] : []), ...sharedGroups];
-  // The optical class sets the defaults of two others.
-  const [values, defaults] = [withDefaults(written), withDefaults()];
-  const byClass = withDefaults({ pon: { opticalClass: values.pon.opticalClass } }).pon;
-  const usual = { ...defaults, pon: { ...byClass, opticalClass: defaults.pon.opticalClass } };
+  const values = withDefaults(written);
+  const usual = defaultsBeside(values);
   const fields = fieldsOf(parametersSchema);
   const form = groups
     .flatMap((group) => fields.filter(({ path }) => path.split('.')[0] === group))

@@ -2,7 +2,7 @@
 import type { z } from 'zod';
 import type { Plan } from '../plan/plan.js';
 import type { PlannedStation } from '../plan/radio-plan.js';
-import type { Site } from '../scenario/features.js';
+import type { Site, SiteRole } from '../scenario/features.js';
 import type { Parameters } from '../scenario/parameters/index.js';
 import type { ModelName, Scenario } from '../scenario/scenario.js';
 
@@ -11,6 +11,7 @@ export const ABILITIES = ['RADIO', 'FIBER', 'BASE', 'COST_CURVE', 'ROLLOUT'] as 
 export type Ability = (typeof ABILITIES)[number];
 
 export type Group = Exclude<keyof Parameters, 'growthRatio'>;
+export type OwnSiteField = keyof Pick<Site, 'demandMbps' | 'uplinkMbps' | 'weight'>;
 type SiteValues = { siteId: string };
 
 export interface RadioLink {
@@ -35,6 +36,12 @@ export interface ModelDeclaration {
   /** For reports. */
   question: string;
   abilities: readonly Ability[];
+  /** The roles of the sites that it plans with. */
+  roles: readonly SiteRole[];
+  /** Whether it reads the fields of a site that only some models do. It reads none that is left out. */
+  readsOfSite(site: Site, parameters: Parameters): Partial<Record<OwnSiteField, boolean>>;
+  /** Those of its own parameters that these settings leave unread, by path. */
+  unreadParameters?(parameters: Parameters): string[];
   /** The shared groups of parameters that it reads. */
   sharedGroups: readonly Group[];
   /** Its own group of parameters and its own part of a plan, both under `key`. GraphQL's types are made from them. */
@@ -47,6 +54,8 @@ export interface ModelDeclaration {
   maximisedQuantity?(scenario: Pick<Scenario, 'parameters'>): string | undefined;
   /** It counts demands whatever their rates, so an import estimates none. */
   ignoresRates?: true;
+  /** It links only nodes that see each other, whatever the path loss. */
+  needsLineOfSight?: true;
   /** Labels and values from its own part, for the head of a report. */
   keyFigures?(plan: Plan): [string, string][] | undefined;
   /** Its own parameters that a finding can name, by path, in a planner's words. */

@@ -2,6 +2,16 @@ import type { InputProblem } from '../input-error.js';
 import type { Site, SiteRole } from './features.js';
 import type { Scenario } from './scenario.js';
 
+export const ROLE_NOUNS: Record<SiteRole, string> = {
+  DEMAND: 'demand',
+  TEST_POINT: 'test point',
+  STATION: 'station site',
+  RELAY: 'relay site',
+  SPLITTER: 'splitter site',
+  OLT: 'OLT site',
+  BASE: 'base',
+};
+
 export function sitesWithRole(scenario: Pick<Scenario, 'sites'>, role: SiteRole): Site[] {
   return scenario.sites.filter((site) => site.roles.includes(role));
 }

@@ -22,6 +22,11 @@ export const COVERAGE: ModelDeclaration = {
   name: 'COVERAGE',
   question: 'Which stations and relays give the best coverage for their cost?',
   abilities: ['RADIO'],
+  roles: ['STATION', 'RELAY', 'DEMAND', 'TEST_POINT'],
+  readsOfSite: ({ roles }, { coverage }) => ({
+    weight: coverage.goal === 'MOST_WEIGHT' && (roles.includes('DEMAND') || roles.includes('TEST_POINT')),
+  }),
+  unreadParameters: ({ coverage }) => (coverage.goal === 'LEAST_COST' ? ['coverage.budget'] : []),
   sharedGroups: ['radio'],
   own: { key: 'coverage', parameters: coverageSchema, plan: coveragePlanSchema },
   maximisedQuantity: ({ parameters }) =>

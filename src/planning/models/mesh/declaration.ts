@@ -23,8 +23,14 @@ export const MESH: ModelDeclaration = {
   name: 'MESH',
   question: 'Which mesh of relays carries the traffic to the base at the least cost?',
   abilities: ['RADIO', 'BASE', 'COST_CURVE'],
+  roles: ['BASE', 'RELAY', 'DEMAND'],
+  readsOfSite: ({ roles }) => ({
+    demandMbps: roles.includes('DEMAND'),
+    uplinkMbps: roles.includes('DEMAND'),
+  }),
   sharedGroups: ['radio'],
   own: { key: 'mesh', parameters: meshSchema, plan: meshPlanSchema },
+  needsLineOfSight: true,
   limitWords: { 'mesh.channels': 'the number of channels' },
   draw({ mesh }) {
     const { access = [], backbone = [], nodes } = mesh ?? {};

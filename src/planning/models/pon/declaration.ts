@@ -10,5 +10,7 @@ export const PON: ModelDeclaration = {
   name: 'PON',
   question: 'Which splitters and fiber routes connect the stations at the least cost?',
   abilities: ['FIBER', 'COST_CURVE'],
+  roles: ['OLT', 'SPLITTER', 'STATION'],
+  readsOfSite: ({ roles }) => ({ demandMbps: roles.includes('STATION') }),
   sharedGroups: ['pon', 'construction'],
 };

@@ -23,6 +23,8 @@ export const RELAY_CAPACITY: ModelDeclaration = {
   name: 'RELAY_CAPACITY',
   question: 'Where do a given number of relays add the most capacity to a cell?',
   abilities: ['RADIO', 'BASE'],
+  roles: ['BASE', 'RELAY', 'DEMAND'],
+  readsOfSite: ({ roles }) => ({ demandMbps: roles.includes('DEMAND') }),
   sharedGroups: ['radio'],
   own: { key: 'relayCapacity', parameters: relayCapacitySchema, plan: relayCapacityPlanSchema },
   cooperationGroup: 'relayCapacity',

@@ -22,6 +22,8 @@ export const RELAY_CHAINS: ModelDeclaration = {
   name: 'RELAY_CHAINS',
   question: 'Which chains of relays serve every subscriber at the least cost?',
   abilities: ['RADIO', 'BASE', 'COST_CURVE'],
+  roles: ['BASE', 'RELAY', 'DEMAND'],
+  readsOfSite: ({ roles }) => ({ demandMbps: roles.includes('DEMAND') }),
   sharedGroups: ['radio'],
   own: { key: 'relayChains', parameters: relayChainsSchema, plan: relayChainsPlanSchema },
   cooperationGroup: 'relayChains',

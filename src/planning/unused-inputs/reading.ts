@@ -1,0 +1,58 @@
+import type { Instance } from '../instance.js';
+import type { ModelDeclaration } from '../models/declaration.js';
+import { DECLARATIONS, isAble } from '../models/declarations.js';
+import { hasPattern, type Cell } from '../radio/antenna.js';
+import type { Site, SiteRole } from '../scenario/features.js';
+import type { PropagationParameters } from '../scenario/parameters/radio.js';
+
+export const SENDERS: readonly SiteRole[] = ['STATION', 'RELAY', 'BASE'];
+export const RECEIVERS: readonly SiteRole[] = ['DEMAND', 'TEST_POINT', 'RELAY'];
+
+/** What a scenario's model and settings make of it, as far as that decides which inputs are read. */
+export class Reading {
+  readonly declaration: ModelDeclaration;
+  readonly hasRadio: boolean;
+  readonly hasFiber: boolean;
+  /** One cell of each site that may send. The cells of a site differ only in where they point. */
+  readonly antennas: readonly Cell[];
+  /** Whether any antenna sends more strongly at some elevations than at others. */
+  readonly hasVerticalPattern: boolean;
+
+  constructor(readonly scenario: Instance) {
+    this.declaration = DECLARATIONS[scenario.model];
+    this.hasRadio = isAble(scenario.model, 'RADIO');
+    this.hasFiber = isAble(scenario.model, 'FIBER');
+    this.antennas = scenario.sites.filter((site) => this.sends(site)).map((site) => this.antennaAt(site));
+    this.hasVerticalPattern = this.antennas.some((cell) => hasPattern({ ...cell, azimuthDeg: null }));
+  }
+
+  /** Whether the site has one of these roles, and the model plans with that role. */
+  plays(site: Site, roles: readonly SiteRole[]): boolean {
+    return site.roles.some((role) => roles.includes(role) && this.declaration.roles.includes(role));
+  }
+
+  sends(site: Site): boolean {
+    return this.hasRadio && this.plays(site, SENDERS);
+  }
+
+  antennaAt(site: Site): Cell {
+    return this.scenario.linkModel.gains.cellsOf(site)[0];
+  }
+
+  usesPathLoss(...models: PropagationParameters['model'][]): boolean {
+    return models.includes(this.scenario.parameters.radio.propagation.model);
+  }
+
+  /** The models that were fitted to measurements take the frequency and both heights. */
+  get hasFittedPathLoss(): boolean {
+    return this.usesPathLoss('TR38901', 'COST231_HATA', 'SUI');
+  }
+
+  get hasTerrain(): boolean {
+    return this.scenario.terrain !== null;
+  }
+
+  get readsHeights(): boolean {
+    return this.hasRadio && (this.hasFittedPathLoss || this.hasTerrain || this.hasVerticalPattern);
+  }
+}

@@ -6,6 +6,7 @@ import type { ScenarioFile } from './planning/scenario/scenario.js';
 
 export { checkPlan, type PlanCheck } from './planning/check.js';
 export { InputError, type InputProblem } from './planning/input-error.js';
+export { stationIdsOf } from './planning/kept-stations.js';
 export type { Violation } from './planning/plan/check-report.js';
 export type { Plan } from './planning/plan/plan.js';
 export type { SolveHooks } from './planning/models/solve-hooks.js';

@@ -7,7 +7,7 @@ import type { ServerImportFlags } from './import-command.js';
 import { pair, withImportFlags, type ImportFlags } from './import-flags.js';
 import { printJson } from './files.js';
 import { numberOption, withClientFlags } from './options.js';
-import type { SolveFlags } from './solve-command.js';
+import type { SolveFlags, StartFlags } from './solve-command.js';
 
 function withSolveFlags(command: Command): Command {
   return command
@@ -71,7 +71,8 @@ export function addPlanningCommands(program: Command): void {
     )
     .argument('<file>', 'a scenario file, or - for standard input')
     .option('--start <plan>', 'a plan file to start from, such as that of the scenario before an edit')
-    .action(async (file: string, flags: SolveFlags & { start?: string }) =>
+    .option('--keep-stations', 'build every station and relay of the plan given with --start')
+    .action(async (file: string, flags: SolveFlags & StartFlags) =>
       (await import('./solve-command.js')).solveCommand(file, flags),
     );
 

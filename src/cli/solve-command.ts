@@ -1,5 +1,7 @@
 import { solveInThread } from '../jobs/threads/solve-in-thread.js';
 import { ThreadPool } from '../jobs/threads/thread-pool.js';
+import { InputError } from '../planning/input-error.js';
+import { stationIdsOf } from '../planning/kept-stations.js';
 import type { EngineName } from '../planning/plan/plan.js';
 import { startPlanOf } from '../planning/plan/start-plan.js';
 import { parseScenario } from '../planning/validate.js';
@@ -16,6 +18,11 @@ export interface SolveFlags {
   cooperation?: 'on' | 'off';
   engine?: EngineName;
   method?: string;
+}
+
+export interface StartFlags {
+  start?: string;
+  keepStations?: boolean;
 }
 
 export function solveOptionsOf({
@@ -37,10 +44,16 @@ export function solveOptionsOf({
 }
 
 /** The solver runs in a thread, so that Ctrl-C can still be heard and the best plan printed. */
-export async function solveCommand(path: string, flags: SolveFlags & { start?: string }): Promise<void> {
+export async function solveCommand(path: string, flags: SolveFlags & StartFlags): Promise<void> {
+  if (flags.keepStations && !flags.start)
+    throw new InputError({
+      code: 'MISSING_FIELD',
+      message: '--keep-stations needs --start, with the plan to keep them from.',
+    });
   const file = parseScenario(await readJson(path));
   const startPlans = flags.start ? [startPlanOf(await readJson(flags.start), file)] : [];
-  const options = solveOptionsOf(flags);
+  const keptStationIds = flags.keepStations ? startPlans.flatMap(stationIdsOf) : undefined;
+  const options = { ...solveOptionsOf(flags), keptStationIds };
   const pool = new ThreadPool({ threads: 1, memoryMb: threadMemoryMb() });
   const line = new ProgressLine(flags.timeLimit);
   const stopper = new AbortController();

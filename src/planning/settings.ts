@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { throwIfAny, type InputProblem } from './input-error.js';
+import { optionalAmong, withKeptStations } from './kept-stations.js';
 import { DECLARATIONS } from './models/declarations.js';
 import { MODELS } from './models/registry.js';
 import { ENGINE_NAMES, type Overrides, type SolveSettings } from './plan/plan.js';
@@ -12,6 +13,7 @@ export const DEFAULT_TIME_LIMIT_SECONDS = 60;
 export const overridesSchema = z.object({
   growthRatio: growthRatioSchema.optional(),
   cooperation: z.boolean().optional(),
+  keptStationIds: z.array(z.string()).optional(),
 });
 
 const solveOptionsSchema = z.strictObject({
@@ -55,19 +57,29 @@ export function resolveSettings(scenario: Question, options: SolveOptions): Solv
   };
 }
 
-export function overridesOf(scenario: Question, { growthRatio, cooperation }: SolveSettings): Overrides {
+export function overridesOf(
+  scenario: Scenario,
+  { growthRatio, cooperation }: SolveSettings,
+  stationIdsToKeep: readonly string[],
+): Overrides {
+  const keptStationIds = optionalAmong(scenario, stationIdsToKeep);
   return {
     ...(growthRatio !== scenario.parameters.growthRatio && { growthRatio }),
     ...(cooperation !== null && cooperation !== cooperationOf(scenario) && { cooperation }),
+    ...(keptStationIds.length > 0 && { keptStationIds }),
   };
 }
 
-export function withOverrides(scenario: Scenario, { growthRatio, cooperation }: Overrides): Scenario {
+export function withOverrides(
+  scenario: Scenario,
+  { growthRatio, cooperation, keptStationIds }: Overrides,
+): Scenario {
   const group = DECLARATIONS[scenario.model].cooperationGroup;
   const parameters: Parameters = {
     ...scenario.parameters,
     ...(growthRatio !== undefined && { growthRatio }),
     ...(group && cooperation !== undefined && { [group]: { ...scenario.parameters[group], cooperation } }),
   };
-  return { ...scenario, parameters };
+  const sites = keptStationIds ? withKeptStations(scenario, keptStationIds) : scenario.sites;
+  return { ...scenario, parameters, sites };
 }

@@ -1,5 +1,6 @@
 import { throwIfAny } from './input-error.js';
 import { Instance } from './instance.js';
+import { keptStationWarnings } from './kept-stations.js';
 import { loadEngine } from './milp/load-engine.js';
 import { withAdvice, type Trial } from './models/advice.js';
 import { DECLARATIONS, isAble } from './models/declarations.js';
@@ -25,7 +26,8 @@ export async function startRun(
   const written = resolveScenario(file);
   const model = MODELS[file.model];
   const settings = resolveSettings(written, options);
-  const overrides = overridesOf(written, settings);
+  const { keptStationIds = [] } = options;
+  const overrides = overridesOf(written, settings, keptStationIds);
   let run: SolveRun | undefined = undefined;
   const scenario = new Instance(withOverrides(written, overrides), hooks.terrainMemo, () =>
     run?.deadline.endIfOverdue(),
@@ -41,6 +43,7 @@ export async function startRun(
     statesPortCapacity: file.parameters?.pon?.portCapacityMbps !== undefined,
   };
   const warnings = [
+    ...keptStationWarnings(written, keptStationIds),
     ...inputWarnings(scenario, inputs),
     ...unusedInputWarnings(scenario),
     ...groundWarnings(scenario),

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { reference, ROOT, scratchFile } from '../support/files.js';
 import { runFiwi } from '../support/fiwi.js';
+import { FAR_COST, growingTown } from '../support/growing-town.js';
+import { solved } from '../support/scenarios.js';
 
 const pathOf = (name) => join(ROOT, 'test/fixtures/reference', `${name}.json`);
 
@@ -56,6 +58,7 @@ test.each([
   [() => ['solve', scratchFile('cut.json', '{\n"format": 1,\n}')], 'line 3'],
   [() => ['solve', pathOf('pon-small'), '--time-limit', 'soon'], 'must be a number'],
   [() => ['solve', pathOf('pon-small'), '--method', 'magic'], 'method must be one of'],
+  [() => ['solve', pathOf('pon-small'), '--keep-stations'], 'needs --start'],
 ])('bad input exits 1 with its cause (case %#)', async (args, words) => {
   const { status, stdout, stderr } = await runFiwi(args());
   expect({ status, stdout, stderr }).toEqual({
@@ -74,6 +77,18 @@ test('solve starts from a plan file, and refuses one that is not a plan', async 
     status: 1,
     stderr: expect.stringContaining('objective'),
   });
+});
+
+test('solve keeps the stations of its start plan when asked to', async () => {
+  const start = scratchFile('plan.json', await solved(growingTown(), { growthRatio: 3 }));
+  const { stdout } = await runFiwi([
+    'solve',
+    scratchFile('town.json', growingTown()),
+    '--start',
+    start,
+    '--keep-stations',
+  ]);
+  expect(JSON.parse(stdout)).toMatchObject({ objective: FAR_COST, overrides: { keptStationIds: ['far'] } });
 });
 
 test("the command reports the package's version", async () => {

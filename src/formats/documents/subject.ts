@@ -18,7 +18,8 @@ export const scenarioName = ({ name }: { name?: string }): string => name?.trim(
 export function planLabel({ version, plan: { settings, overrides } }: Subject): string {
   const cooperation =
     overrides.cooperation === undefined ? '' : `, cooperation ${overrides.cooperation ? 'on' : 'off'}`;
-  return `${version ? `version ${version}, ` : ''}growth ${settings.growthRatio}${cooperation}`;
+  const kept = overrides.keptStationIds ? ', stations kept' : '';
+  return `${version ? `version ${version}, ` : ''}growth ${settings.growthRatio}${cooperation}${kept}`;
 }
 
 /** Letters and digits joined by dashes, so that no shell or header reads it as anything else. */

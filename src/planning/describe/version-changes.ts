@@ -16,7 +16,8 @@ function valueSentence({ field, from, to }: ValueChange): string {
 
 /** What two solves set differently, beyond what their scenarios say. */
 export function settingChanges(from: Plan, to: Plan): string[] {
-  return (['growthRatio', 'cooperation', 'method'] as const)
+  const [keptBefore, keptAfter] = [from, to].map(({ overrides }) => overrides.keptStationIds?.length ?? 0);
+  const changes = (['growthRatio', 'cooperation', 'method'] as const)
     .filter(
       (field) =>
         from.settings[field] !== to.settings[field] &&
@@ -26,6 +27,9 @@ export function settingChanges(from: Plan, to: Plan): string[] {
       (field) =>
         `Solved with ${fieldWords(field).label.toLowerCase()} ${valueWords(from.settings[field])} → ${valueWords(to.settings[field])}`,
     );
+  return keptBefore === keptAfter
+    ? changes
+    : [...changes, `Solved with kept stations ${keptBefore} → ${keptAfter}`];
 }
 
 /** Completes a sentence that starts with the features. */

@@ -44,6 +44,8 @@ export interface SolveSettings {
 export interface Overrides {
   growthRatio?: number;
   cooperation?: boolean;
+  /** Candidate sites of stations and relays that were made REQUIRED. The status and the bound are of that narrower question. */
+  keptStationIds?: string[];
 }
 
 export interface BillItem {

@@ -28,6 +28,7 @@ const startPlanSchema = z.object({
       stations: z.array(z.object({ siteId, feed })),
     })
     .optional(),
+  relays: z.array(z.object({ siteId })).optional(),
 });
 
 /** A plan file that a user gives as a start. It need not fit the scenario, but must be a plan of its model. */

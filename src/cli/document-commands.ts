@@ -23,6 +23,7 @@ const reportedSchema = z.object({
   status: z.enum(PLAN_STATUSES),
   objective: z.number().nullable(),
   bound: z.number().nullable(),
+  boundAtCount: z.number().nullish(),
   gap: z.number().nullable(),
   seconds: z.number(),
   settings: z.object({ growthRatio: z.number(), timeLimitSeconds: z.number() }),

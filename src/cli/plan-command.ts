@@ -1,6 +1,7 @@
 import type { Finding, PlanWarning } from '../planning/plan/plan.js';
 import type { PlanTraffic } from '../planning/plan/radio-plan.js';
-import { megabits } from '../planning/wording.js';
+import { higherBoundAtCount } from '../planning/plan/stated-bound.js';
+import { boundAtCountSentence, megabits } from '../planning/wording.js';
 import { Client } from './client.js';
 import { assertReadable } from './files.js';
 import { importThrough, type ServerImportFlags } from './import-command.js';
@@ -9,14 +10,15 @@ import { EXIT_NO_PLAN } from './options.js';
 import { amount } from './progress-line.js';
 import { solveOptionsOf, type SolveFlags } from './solve-command.js';
 
-const SELECTION = `plan { status objective bound gap mapUrl traffic { askedMbps servedMbps } warnings { message } findings { message }
+const SELECTION = `plan { status objective bound boundAtCount stations(first: 1) { totalCount } mapUrl traffic { askedMbps servedMbps } warnings { message } findings { message }
   costBreakdown { category cost } billOfMaterials { category quantity unit } version { attribution } }`;
 
 interface PlanSummary {
   status: string;
   objective: number | null;
   bound: number | null;
-  gap: number | null;
+  boundAtCount: number | null;
+  stations: { totalCount: number };
   mapUrl: string;
   traffic: PlanTraffic | null;
   warnings: PlanWarning[];
@@ -26,8 +28,9 @@ interface PlanSummary {
   version: { attribution: string | null };
 }
 
-function summaryText(plan: PlanSummary): string {
-  const bound = plan.bound === null ? '' : `; no plan can beat ${amount(plan.bound)}`;
+export function summaryText(plan: PlanSummary): string {
+  const bound = plan.bound === null ? '; no bound' : `; no plan can beat ${amount(plan.bound)}`;
+  const atCount = higherBoundAtCount(plan);
   const costs = plan.costBreakdown.map(({ category, cost }) => {
     const lines = plan.billOfMaterials.filter((line) => line.category === category);
     const quantity = `${amount(Math.round(lines.reduce((sum, line) => sum + line.quantity, 0)))}${lines[0].unit === 'm' ? ' m' : '  '}`;
@@ -37,6 +40,7 @@ function summaryText(plan: PlanSummary): string {
     plan.objective === null
       ? `No plan (${plan.status}).`
       : `Checked plan (${plan.status}): ${amount(plan.objective)}${bound}.`,
+    ...(atCount === null ? [] : [`  ${boundAtCountSentence(plan.stations.totalCount, amount(atCount))}`]),
     ...(plan.traffic
       ? [
           `  Serves ${megabits(plan.traffic.servedMbps)} of the ${megabits(plan.traffic.askedMbps)} asked for.`,

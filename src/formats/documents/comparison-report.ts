@@ -5,7 +5,9 @@ import { compareVersions } from '../../planning/compare/compare-versions.js';
 import { valueWords } from '../../planning/describe/field-words.js';
 import { changesInWords, settingChanges } from '../../planning/describe/version-changes.js';
 import { differenceLayers } from '../../planning/gis/plan-layers.js';
+import type { Plan } from '../../planning/plan/plan.js';
 import { trafficOf } from '../../planning/plan/radio-plan.js';
+import { statedBound } from '../../planning/plan/stated-bound.js';
 import { resolveScenario } from '../../planning/scenario-schema.js';
 import { sitesById } from '../../planning/scenario/features.js';
 import { megabits } from '../../planning/wording.js';
@@ -74,10 +76,19 @@ function costSection({ costs, builtSide }: PlanDifference, currency: Subject['cu
   );
 }
 
+function statusWords({ status, overrides }: Plan): string {
+  return `${valueWords(status)}${overrides.keptStationIds ? ', with stations kept' : ''}`;
+}
+
+function gapWords(plan: Plan): string {
+  const { gap } = statedBound(plan);
+  return gap === null ? 'no bound' : percent(gap);
+}
+
 function qualityTable(subjects: readonly Subject[]): Content {
   const rows = [
-    ['Status', ...subjects.map(({ plan }) => valueWords(plan.status))],
-    ['Gap to its bound', ...subjects.map(({ plan }) => plan.gap !== null && percent(plan.gap))],
+    ['Status', ...subjects.map(({ plan }) => statusWords(plan))],
+    ['Gap to its bound', ...subjects.map(({ plan }) => plan.objective !== null && gapWords(plan))],
     [
       'Traffic asked for',
       ...subjects.map(({ plan }) => plan.radio && megabits(trafficOf(plan.radio).askedMbps)),

@@ -12,6 +12,9 @@ import { inCurrency, money, rounded } from './figures.js';
 import { bullets, markup, paragraph, section, table, type Content } from './html.js';
 import type { Subject } from './subject.js';
 
+/** A key figure in place of a bound that was not worked out. */
+export const NO_BOUND: [string, string] = ['Bound', 'No bound'];
+
 /** Gives a site's name with its id, or the id alone. */
 export function siteNamer(...files: ScenarioFile[]): (id: string) => string {
   const names = new Map(files.flatMap(({ sites }) => sites).map(({ id, name }) => [id, name]));

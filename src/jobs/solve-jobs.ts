@@ -140,13 +140,13 @@ export const runSolveJob: JobHandler = async (job, context) => {
     terrainMemo: await snapshots.terrainMemo(version),
     startPlans: await startPlansOf(job, version, context),
   });
-  const sites = await snapshots.sites(version);
+  const scenario = await snapshots.equipment(version);
   const wasCancelled = !plan || plan.stopReason === 'CANCELLED';
   return {
     wasCancelled,
     async store(queries) {
       if (plan && (plan.objective !== null || !wasCancelled))
-        await storePlan(queries, { version, sites, jobId: job.id }, plan);
+        await storePlan(queries, { version, scenario, jobId: job.id }, plan);
       return null;
     },
   };

@@ -70,7 +70,7 @@ export class JobPlans {
     });
     return new JobPlans(job, context, {
       version,
-      sites: await context.snapshots.sites(version),
+      scenario: await context.snapshots.equipment(version),
       jobId: job.id,
       isPart: true,
     });

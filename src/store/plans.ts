@@ -1,8 +1,8 @@
+import { applyDecisions, type Equipment } from '../planning/built-network.js';
 import { planLayers, type LayerFeatures } from '../planning/gis/plan-layers.js';
 import { InputError } from '../planning/input-error.js';
 import { summaryOf } from '../planning/plan-summary.js';
 import type { Plan as PlanFile } from '../planning/plan/plan.js';
-import type { Site } from '../planning/scenario/features.js';
 import type { Queries } from './database/database.js';
 import { found } from './failures.js';
 import { wktOf } from './features.js';
@@ -56,7 +56,7 @@ export async function planByRef(queries: Queries, ref: PlanRef, field: string): 
 
 export interface PlanOwner {
   version: ScenarioVersion;
-  sites: ReadonlyMap<string, Site>;
+  scenario: Equipment;
   jobId: string;
   /** True for a step of a curve or a phase of a roll-out, which is never a scenario's latest plan. */
   isPart?: boolean;
@@ -75,7 +75,7 @@ async function storeFeatures(queries: Queries, planId: string, layers: LayerFeat
 /** `plan` must have passed the checker. */
 export async function storePlan(
   queries: Queries,
-  { version, sites, jobId, isPart = false }: PlanOwner,
+  { version, scenario, jobId, isPart = false }: PlanOwner,
   plan: PlanFile,
 ): Promise<Plan> {
   const row = await queries.plan.create({
@@ -93,6 +93,6 @@ export async function storePlan(
       document: { create: { text: JSON.stringify(plan) } },
     },
   });
-  await storeFeatures(queries, row.id, planLayers(plan, sites));
+  await storeFeatures(queries, row.id, planLayers(applyDecisions(scenario, plan)));
   return row;
 }

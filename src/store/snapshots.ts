@@ -1,3 +1,4 @@
+import { applyDecisions, type BuiltNetwork, type Equipment } from '../planning/built-network.js';
 import { comparePlans, type ComparedPlan, type PlanDifference } from '../planning/compare/compare-plans.js';
 import { compareVersions, type VersionDifference } from '../planning/compare/compare-versions.js';
 import { changesInWords } from '../planning/describe/version-changes.js';
@@ -6,7 +7,7 @@ import type { Plan as PlanFile } from '../planning/plan/plan.js';
 import { terrainMemoFor } from '../planning/radio/terrain-losses.js';
 import { sitesById, type Site } from '../planning/scenario/features.js';
 import { withSiteOverrides } from '../planning/scenario/patch.js';
-import { resolveScenario } from '../planning/scenario-schema.js';
+import { resolveScenario, withDefaults } from '../planning/scenario-schema.js';
 import {
   SCENARIO_FORMAT,
   type Attached,
@@ -66,6 +67,14 @@ export class Snapshots {
     return { ...(await this.file(version, { keys: [] })), links };
   }
 
+  /** The scenario without its ducts, links and terrain, which are bulky. */
+  async equipment(version: ScenarioVersion): Promise<Equipment> {
+    const { model, parameters } = definitionOf(version);
+    const { antennaPatterns = [] } = await this.attached({ ...version, terrainHash: null });
+    const sites = [...(await this.sites(version)).values()];
+    return { model, parameters: withDefaults(parameters), sites, antennaPatterns };
+  }
+
   async attached({ terrainHash, patternsHash }: AttachmentHashes): Promise<Attached> {
     const read = <Content>(hash: string): Promise<Content> =>
       this.cached(`attachment ${hash}`, async () => {
@@ -97,6 +106,10 @@ export class Snapshots {
       );
       return { value: JSON.parse(text) as PlanFile, bytes: text.length };
     });
+  }
+
+  async network(row: Plan): Promise<BuiltNetwork> {
+    return applyDecisions(await this.equipment(await this.versionOf(row)), await this.plan(row.id));
   }
 
   versionOf(plan: Plan): Promise<ScenarioVersion> {
@@ -150,7 +163,7 @@ export class Snapshots {
 
   planLayers(row: Plan): Promise<LayerFeatures> {
     return this.cached(`layers ${row.id}`, async () => {
-      const value = planLayers(await this.plan(row.id), await this.sites(await this.versionOf(row)));
+      const value = planLayers(await this.network(row));
       return { value, bytes: 2 * Object.values(value).flat().length * BYTES_PER_SITE };
     });
   }

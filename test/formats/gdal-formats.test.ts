@@ -5,6 +5,8 @@ import { expect, test } from '@jest/globals';
 import { zipSync } from 'fflate';
 import { EXPORT_FORMATS } from '../../src/formats/writers/exports.js';
 import { EXAMPLES } from '../../src/planning/examples/examples.js';
+import { applyDecisions } from '../../src/planning/built-network.js';
+import { resolveScenario } from '../../src/planning/scenario-schema.js';
 import { planLayers } from '../../src/planning/gis/plan-layers.js';
 import { findProgram, testWith } from '../support/browser.js';
 import { scratchFile, scratchFolder } from '../support/files.js';
@@ -192,7 +194,7 @@ test('Overpass JSON and bzip2 give what the XML gives', async () => {
 test('each export of a plan imports again with its ids, and no radio link becomes a duct', async () => {
   const file = EXAMPLES.town();
   const plan = await solved(file, { method: 'sequential', timeLimitSeconds: 5 });
-  const layers = planLayers(plan, new Map(file.sites.map((site) => [site.id, site])));
+  const layers = planLayers(applyDecisions(resolveScenario(file), plan));
   const equipment = ['stations', 'splitters', 'olts'].flatMap((name) =>
     layers[name].map(({ properties }) => properties.siteId),
   );

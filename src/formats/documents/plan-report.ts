@@ -1,19 +1,20 @@
+import { applyDecisions, type BuiltNetwork } from '../../planning/built-network.js';
 import { groupBy, maxOf, sumOf } from '../../planning/collections.js';
 import { constructionPack } from '../../planning/construction/construction-pack.js';
 import type { ConstructionPack } from '../../planning/construction/pack.js';
 import { planLayers } from '../../planning/gis/plan-layers.js';
-import { DECLARATIONS, ownStationsOf } from '../../planning/models/declarations.js';
+import { DECLARATIONS, isAble } from '../../planning/models/declarations.js';
 import { billTotal } from '../../planning/plan/bill.js';
 import type { Plan } from '../../planning/plan/plan.js';
 import type { ConnectedStation, PlannedSplitter, PonPlan } from '../../planning/plan/pon-plan.js';
 import { trafficOf } from '../../planning/plan/radio-plan.js';
+import { higherBoundAtCount, statedBound } from '../../planning/plan/stated-bound.js';
 import { resolveScenario } from '../../planning/scenario-schema.js';
-import { sitesById } from '../../planning/scenario/features.js';
-import { counted, megabits } from '../../planning/wording.js';
+import { boundAtCountSentence, counted, megabits } from '../../planning/wording.js';
 import { decibels, metres, money, percent, rounded } from './figures.js';
 import { bullets, keyFigures, markup, page, paragraph, section, table, type Content } from './html.js';
 import { planGroups } from './report-maps.js';
-import { assumptionSections, billTable, questionSection, siteNamer } from './report-parts.js';
+import { assumptionSections, billTable, NO_BOUND, questionSection, siteNamer } from './report-parts.js';
 import { planLabel, scenarioName, type Subject } from './subject.js';
 import { svgMap } from './svg-map.js';
 
@@ -27,58 +28,74 @@ const VERDICTS: Record<Plan['status'], string> = {
   UNKNOWN: 'No plan was found, and it is not proven that none exists.',
 };
 
+function verdictOn({ status, overrides }: Plan): string {
+  const isNarrowed = overrides.keptStationIds !== undefined;
+  return `${VERDICTS[status]}${isNarrowed ? ' That holds only among plans that keep the same earlier stations.' : ''}`;
+}
+
 function answerSection({ file, plan, currency }: Subject, pack: ConstructionPack | undefined): Content {
-  const { objective, bound, gap, radio, headroom } = plan;
+  const { objective, radio, headroom } = plan;
   if (objective === null)
     return section(
       'The answer',
-      paragraph(VERDICTS[plan.status]),
+      paragraph(verdictOn(plan)),
       bullets(plan.findings.map(({ message }) => message)),
     );
   const declaration = DECLARATIONS[plan.model];
   const isCost = !declaration.maximisedQuantity?.(resolveScenario(file));
   const valueOf = (value: number): string => (isCost ? money(value, currency) : rounded(value, 2));
+  const { bound, gap } = statedBound(plan);
+  const atCount = higherBoundAtCount(plan);
+  const claims = [
+    verdictOn(plan),
+    atCount !== null && boundAtCountSentence(radio?.stations.length ?? 0, valueOf(atCount)),
+    headroom?.message,
+  ];
   const traffic = radio && trafficOf(radio);
   return section(
     'The answer',
     keyFigures([
       plan.billOfMaterials.length > 0 && ['Cost', money(billTotal(plan.billOfMaterials), currency)],
       !isCost && ['Value reached', valueOf(objective)],
-      bound !== null && [
-        isCost ? 'Bound: no plan costs less than' : 'Bound: no plan reaches more than',
-        valueOf(bound),
-      ],
+      bound === null
+        ? NO_BOUND
+        : [isCost ? 'Bound: no plan costs less than' : 'Bound: no plan reaches more than', valueOf(bound)],
       gap !== null && ['Gap', percent(gap)],
       pack && ['With cables, closures and splices', money(pack.totalCost, currency)],
       traffic && ['Traffic served', `${megabits(traffic.servedMbps)} of ${megabits(traffic.askedMbps)}`],
       radio && radio.testPoints.length > 0 && ['Coverage', percent(radio.coverageRatio)],
       ...(declaration.keyFigures?.(plan) ?? []),
     ]),
-    paragraph(`${VERDICTS[plan.status]} ${headroom?.message ?? ''}`),
+    paragraph(claims.filter(Boolean).join(' ')),
   );
 }
 
-function trafficSection(plan: Plan, nameOf: Namer): Content {
-  const { radio, relays = [] } = plan;
+function trafficSection({ plan, stations, relays }: BuiltNetwork, nameOf: Namer): Content {
+  const { radio } = plan;
+  // The fiber tree lists the stations of a plan without radio.
   const built = [
-    ...(ownStationsOf(plan) ?? []).map(({ siteId }) => `Station ${nameOf(siteId)}`),
-    ...relays.map(({ siteId }) => `Relay ${nameOf(siteId)}`),
+    ...(isAble(plan.model, 'RADIO') ? stations : []).map(({ site }) => `Station ${nameOf(site.id)}`),
+    ...relays.map(({ site }) => `Relay ${nameOf(site.id)}`),
   ];
   if (!radio) return section('Equipment', bullets(built));
-  const cells = groupBy(radio.cells ?? [], ({ stationId }) => stationId);
   const served = groupBy(
     radio.demands.flatMap(({ servedBy, demandMbps }) =>
       [...new Set(servedBy.map(({ stationId }) => stationId))].map((id) => ({ id, demandMbps })),
     ),
     ({ id }) => id,
   );
-  const rows = radio.stations.map(({ siteId, powerShare }) => {
-    const [own = [], sectors] = [served.get(siteId), cells.get(siteId)];
+  const powerShares = new Map(radio.stations.map(({ siteId, powerShare }) => [siteId, powerShare]));
+  const rows = stations.map(({ site, heightM, cells }) => {
+    const own = served.get(site.id) ?? [];
     return [
-      nameOf(siteId),
+      nameOf(site.id),
+      metres(heightM),
+      cells
+        .map(({ azimuthDeg }) => (azimuthDeg === null ? 'All round' : `${rounded(azimuthDeg)}°`))
+        .join(', '),
       own.length,
       megabits(sumOf(own, ({ demandMbps }) => demandMbps)),
-      percent(sectors ? maxOf(sectors, ({ load }) => load) : powerShare),
+      percent(radio.cells ? maxOf(cells, ({ load }) => load) : (powerShares.get(site.id) ?? 0)),
     ];
   });
   const covered = radio.testPoints.filter((point) => point.covered).length;
@@ -88,7 +105,14 @@ function trafficSection(plan: Plan, nameOf: Namer): Content {
       paragraph(`Covered: ${covered} of ${counted(radio.testPoints.length, 'test point')}.`),
     paragraph('A demand that stations serve together counts at each.'),
     table(
-      ['Station', 'Demands', 'Traffic', radio.cells ? 'Load of its busiest sector' : 'Power in use'],
+      [
+        'Station',
+        'Height',
+        'Sectors',
+        'Demands',
+        'Traffic',
+        radio.cells ? 'Load of its busiest sector' : 'Power in use',
+      ],
       rows,
     ),
     table(
@@ -127,13 +151,15 @@ function treeSection(pon: PonPlan, nameOf: Namer): Content {
 export function planReport(subject: Subject): string {
   const { file, plan, currency } = subject;
   const nameOf = siteNamer(file);
-  const pack = plan.pon && constructionPack(resolveScenario(file), plan);
+  const scenario = resolveScenario(file);
+  const network = applyDecisions(scenario, plan);
+  const pack = plan.pon && constructionPack(scenario, plan);
   const { growthRatio, cooperation } = plan.settings;
   const setting = `Traffic is ${growthRatio === 1 ? '' : `${growthRatio} times `}that of the inputs${cooperation === null ? '' : `, ${cooperation ? 'with' : 'without'} cooperation`}.`;
   const body = [
     questionSection(file, setting),
     answerSection(subject, pack),
-    plan.objective !== null && svgMap(file, planGroups(planLayers(plan, sitesById(file)))),
+    plan.objective !== null && svgMap(file, planGroups(planLayers(network))),
     section('Warnings', bullets([...plan.warnings, ...(pack?.warnings ?? [])].map(({ message }) => message))),
     section(
       'The bill',
@@ -147,7 +173,7 @@ export function planReport(subject: Subject): string {
         ),
       ],
     ),
-    trafficSection(plan, nameOf),
+    trafficSection(network, nameOf),
     plan.pon && treeSection(plan.pon, nameOf),
     assumptionSections(subject),
   ];

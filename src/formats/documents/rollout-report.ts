@@ -1,16 +1,17 @@
+import { applyDecisions } from '../../planning/built-network.js';
 import { differenceOf } from '../../planning/compare/compare-files.js';
 import { differenceLayers, planLayers } from '../../planning/gis/plan-layers.js';
 import type { Rollout } from '../../planning/growth/rollout.js';
 import { purchasesSince } from '../../planning/plan/bill.js';
 import type { Plan } from '../../planning/plan/plan.js';
 import { trafficOf } from '../../planning/plan/radio-plan.js';
-import { sitesById } from '../../planning/scenario/features.js';
+import { resolveScenario } from '../../planning/scenario-schema.js';
 import { megabits } from '../../planning/wording.js';
 import { changeLines } from './comparison-report.js';
 import { inCurrency, money, percent } from './figures.js';
 import { bullets, keyFigures, page, section, table } from './html.js';
 import { differenceGroups } from './report-maps.js';
-import { assumptionSections, billTable, questionSection, siteNamer } from './report-parts.js';
+import { assumptionSections, billTable, NO_BOUND, questionSection, siteNamer } from './report-parts.js';
 import { scenarioName, type Subject } from './subject.js';
 import { svgMap } from './svg-map.js';
 
@@ -28,9 +29,10 @@ export function rolloutReport({
   ...scenario
 }: RolloutSubject): string {
   const { file, currency, version } = scenario;
-  const [sites, last] = [sitesById(file), plans[plans.length - 1]];
+  const last = plans[plans.length - 1];
+  const network = applyDecisions(resolveScenario(file), last);
   const nothing: Plan = { ...last, radio: undefined, pon: undefined, billOfMaterials: [], costBreakdown: [] };
-  const wholeNetwork = Object.values(planLayers(last, sites)).flat();
+  const wholeNetwork = Object.values(planLayers(network)).flat();
   const phases = best.phases.map(({ year, growthRatio }, phase) => {
     const [before, plan] = [plans[phase - 1] ?? nothing, plans[phase]];
     const difference = differenceOf({ file, plan: before }, { file, plan });
@@ -40,7 +42,11 @@ export function rolloutReport({
       purchases.length === 0
         ? bullets(['Nothing to buy: the network carries this traffic as it stands.'])
         : [
-            svgMap(file, differenceGroups(differenceLayers(difference, file.crs, sites)), wholeNetwork),
+            svgMap(
+              file,
+              differenceGroups(differenceLayers(difference, file.crs, network.sites)),
+              wholeNetwork,
+            ),
             bullets(changeLines(difference, siteNamer(file))),
             billTable(purchases, currency),
           ],
@@ -66,7 +72,7 @@ export function rolloutReport({
       'Present cost',
       keyFigures([
         ['In these phases', money(best.presentCost, currency)],
-        ['Bound: no schedule costs less than', money(bound, currency)],
+        bound === null ? NO_BOUND : ['Bound: no schedule costs less than', money(bound, currency)],
         ['All at once', money(buildAllNow.presentCost, currency)],
         stepByStep && ['Each step planned alone', money(stepByStep.presentCost, currency)],
       ]),

@@ -79,7 +79,7 @@ export const PLAN_LAYERS = {
     'Point',
     'Base stations',
     'siteId name state oltId',
-    'cost portNumber pathLengthM lossDb marginDb powerShare channel',
+    'cost portNumber pathLengthM lossDb marginDb powerShare channel heightM',
   ),
   cells: layer(
     'Point',

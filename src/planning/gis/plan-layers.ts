@@ -1,5 +1,6 @@
+import type { BuiltNetwork, Transmitter } from '../built-network.js';
 import { groupBy } from '../collections.js';
-import { builtStationIds, type PlanDifference } from '../compare/compare-plans.js';
+import type { PlanDifference } from '../compare/compare-plans.js';
 import type { Point } from '../geometry/crs.js';
 import { displayConverter } from '../geometry/display.js';
 import type { RadioLink } from '../models/declaration.js';
@@ -62,12 +63,14 @@ function radioDemands({ demands, unserved }: RadioPlan): { siteId: string }[] {
 }
 
 /** The layers of a plan of any model. Those with no features are left out. */
-export function planLayers(plan: Plan, sites: ReadonlyMap<string, Site>): LayerFeatures {
+export function planLayers({ plan, sites, stations, bases }: BuiltNetwork): LayerFeatures {
   const { pon, radio, model } = plan;
-  const baseIds =
-    isAble(model, 'BASE') && plan.relays
-      ? [...sites.values()].filter(({ roles }) => roles.includes('BASE')).map(({ id }) => id)
-      : [];
+  const baseIds = bases.map(({ site }) => site.id);
+  // A model without radio has no usual height to give a mast.
+  const mastOf = ({ site, heightM }: Transmitter): { siteId: string; heightM?: number } => ({
+    siteId: site.id,
+    heightM: isAble(model, 'RADIO') ? heightM : site.heightM,
+  });
   const own = DECLARATIONS[model].draw?.(plan, { baseId: baseIds[0], sites }) ?? {};
   const links = radioLinks(plan, own.links);
   const servers = groupBy(
@@ -107,10 +110,9 @@ export function planLayers(plan: Plan, sites: ReadonlyMap<string, Site>): LayerF
     })),
     splitters: pon?.splitters ?? [],
     relays: (plan.relays ?? []).map(withDetails),
-    stations: [
-      ...builtStationIds(plan).map((siteId) => ({ siteId })),
-      ...baseIds.map((siteId) => ({ siteId, state: 'EXISTING' })),
-    ].map(withDetails),
+    stations: [...stations.map(mastOf), ...bases.map((base) => ({ ...mastOf(base), state: 'EXISTING' }))].map(
+      withDetails,
+    ),
     cells: (radio?.cells ?? []).map((cell) => ({ ...cell, siteId: cell.stationId })),
     olts: (pon?.olts ?? []).map((olt) => ({
       ...olt,

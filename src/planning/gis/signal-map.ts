@@ -1,14 +1,12 @@
-import { builtStationIds } from '../compare/compare-plans.js';
-import { groupBy } from '../collections.js';
+import { applyDecisions, type BuiltCell } from '../built-network.js';
 import { displayConverter, fromDisplayConverter } from '../geometry/display.js';
 import { InputError } from '../input-error.js';
 import type { Instance } from '../instance.js';
 import { isAble } from '../models/declarations.js';
 import type { Plan } from '../plan/plan.js';
-import { patternLossDb, type Cell } from '../radio/antenna.js';
+import { patternLossDb } from '../radio/antenna.js';
 import { toDb } from '../radio/link-model.js';
 import type { PathEnd } from '../radio/paths.js';
-import type { Site } from '../scenario/features.js';
 import { boxAround, centreOf, emptyValues, frameOver, sizeM, type MapFrame } from './map-grid.js';
 
 const USUAL_CELL_M = 20;
@@ -31,10 +29,9 @@ export interface SignalMap extends MapFrame {
   servers: { siteId: string; sector: number }[];
 }
 
-interface Transmitter {
+interface Sender {
   end: PathEnd;
-  cells: readonly Cell[];
-  loads: number[];
+  cells: readonly BuiltCell[];
   firstServer: number;
   /** Power and gain, less the margin. */
   beamDbm: number;
@@ -42,31 +39,25 @@ interface Transmitter {
   blockLossDb: Float32Array;
 }
 
-function transmittersOf({ sites, linkModel, parameters: { radio } }: Instance, plan: Plan): Transmitter[] {
-  const relayIds = new Set(plan.relays?.map(({ siteId }) => siteId));
-  const stationIds = new Set(builtStationIds(plan));
-  const isBase = ({ roles }: Site): boolean => isAble(plan.model, 'BASE') && roles.includes('BASE');
-  const planned = groupBy(plan.radio?.cells ?? [], ({ stationId }) => stationId);
+/** In the order of the scenario's sites. */
+function sendersOf(scenario: Instance, plan: Plan): Sender[] {
+  const { stations, bases, relays } = applyDecisions(scenario, plan);
+  const built = new Map([...stations, ...bases, ...relays].map((one) => [one.site.id, one]));
   let servers = 0;
-  return sites
-    .filter((site) => stationIds.has(site.id) || relayIds.has(site.id) || isBase(site))
-    .map((site) => {
-      const cells = linkModel.gains.cellsOf(site);
-      const powerDbm = site.powerDbm ?? (relayIds.has(site.id) ? radio.relayPowerDbm : radio.stationPowerDbm);
-      return {
-        end: linkModel.paths.endAt(site),
-        cells,
-        loads: cells.map(({ sector }) => planned.get(site.id)?.[sector].load ?? 0),
-        firstServer: (servers += cells.length) - cells.length,
-        beamDbm: powerDbm + cells[0].gainDb - radio.shadowMarginDb,
-        blockLossDb: new Float32Array(),
-      };
-    });
+  return scenario.sites
+    .flatMap(({ id }) => built.get(id) ?? [])
+    .map(({ site, cells, powerDbm }) => ({
+      end: scenario.linkModel.paths.endAt(site),
+      cells,
+      firstServer: (servers += cells.length) - cells.length,
+      beamDbm: powerDbm + cells[0].gainDb - scenario.parameters.radio.shadowMarginDb,
+      blockLossDb: new Float32Array(),
+    }));
 }
 
 function frameFor(
   { sites, crs }: Instance,
-  transmitters: readonly Transmitter[],
+  transmitters: readonly Sender[],
   cellM: number | undefined,
 ): MapFrame {
   const points = sites.filter(({ roles }) => roles.includes('DEMAND') || roles.includes('TEST_POINT'));
@@ -103,7 +94,7 @@ export function signalMap(scenario: Instance, plan: Plan, cellM?: number): Signa
     });
   const { paths, noiseDbm } = scenario.linkModel;
   const { terrainWeight } = scenario.parameters.radio.propagation;
-  const transmitters = transmittersOf(scenario, plan);
+  const transmitters = sendersOf(scenario, plan);
   const frame = frameFor(scenario, transmitters, cellM);
   const servers = transmitters.flatMap(({ cells }) =>
     cells.map(({ site, sector }) => ({ siteId: site.id, sector })),
@@ -137,14 +128,14 @@ export function signalMap(scenario: Instance, plan: Plan, cellM?: number): Signa
     order.sort((one, other) => strongestDbm[other] - strongestDbm[one] || one - other);
     let [bestDbm, best, disturbance, ownDisturbance] = [-Infinity, NaN, 1, 0];
     for (const index of order) {
-      const { end, loads, firstServer, blockLossDb } = transmitters[index];
+      const { end, cells, firstServer, blockLossDb } = transmitters[index];
       const [block, mayServe] = [Math.floor(column / BLOCK_CELLS), strongestDbm[index] > bestDbm];
       if (!mayServe && !plan.radio?.cells) break;
       if (mayServe || Number.isNaN(blockLossDb[block]))
         blockLossDb[block] = terrainWeight * paths.diffractionDb(end, receiver, routes[index]);
-      for (let sector = 0; sector < loads.length; sector++) {
+      for (let sector = 0; sector < cells.length; sector++) {
         const dbm = levelDbm[firstServer + sector] - blockLossDb[block];
-        const interference = loads[sector] * Math.exp(NEPERS_PER_DB * (dbm - noiseDbm));
+        const interference = cells[sector].load * Math.exp(NEPERS_PER_DB * (dbm - noiseDbm));
         disturbance += interference;
         if (dbm > bestDbm) [bestDbm, best, ownDisturbance] = [dbm, firstServer + sector, interference];
       }

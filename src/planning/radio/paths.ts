@@ -14,6 +14,14 @@ const [PIVOT_M, NEAREST_M] = [1000, 10];
 export const decadesFromPivot = (distanceM: number): number =>
   Math.log10(Math.max(NEAREST_M, distanceM) / PIVOT_M);
 
+export function mastHeightM(
+  { heightM }: Site,
+  propagation: PropagationParameters,
+  model: PathLossModel,
+): number {
+  return Math.max(LOWEST_ANTENNA_M, heightM ?? propagation.stationHeightM ?? model.stationHeightM);
+}
+
 /** A site as one end of radio paths. */
 export interface PathEnd {
   site: Site;
@@ -67,11 +75,8 @@ export class Paths {
     return this.surface.distanceM(one.position, other.position);
   }
 
-  mastHeightM({ heightM }: Site): number {
-    return Math.max(
-      LOWEST_ANTENNA_M,
-      heightM ?? this.propagation.stationHeightM ?? this.model.stationHeightM,
-    );
+  mastHeightM(site: Site): number {
+    return mastHeightM(site, this.propagation, this.model);
   }
 
   /** The bearing takes a third of the time, and only an antenna with a pattern needs it. */

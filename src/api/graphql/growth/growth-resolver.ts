@@ -126,8 +126,7 @@ export class GrowthResolver {
         message: `The plan is ${row.status}, so it builds nothing.`,
       });
     const version = await snapshots.versionOf(row);
-    const sites = await snapshots.sites(version);
-    const overrides = asBuiltOverrides(await snapshots.plan(row.id), (id) => sites.get(id));
+    const overrides = asBuiltOverrides(await snapshots.network(row));
     return new ScenarioView(
       await backend.database.transaction((queries) =>
         markBuilt(queries, { version, overrides }, input, caller.name),

@@ -1,5 +1,6 @@
 import type { Geometry } from 'geojson';
 import { ObjectType } from 'type-graphql';
+import type { BuiltNetwork } from '../../../planning/built-network.js';
 import { groupBy } from '../../../planning/collections.js';
 import type { Point } from '../../../planning/geometry/crs.js';
 import { ownStationsOf } from '../../../planning/models/declarations.js';
@@ -24,7 +25,7 @@ const bySiteId = <Entry extends { siteId: string }>(entries: readonly Entry[] = 
 
 const graphs = new WeakMap<Plan, PlanGraph>();
 
-/** A plan file with its version's sites, indexed for walking. A whole tree is read from it with no more SQL. */
+/** A plan file with the sites as it builds them, indexed for walking. A whole tree is read from it with no more SQL. */
 export class PlanGraph {
   readonly splitters: Map<string, PlannedSplitter>;
   readonly fiberStations: Map<string, ConnectedStation>;
@@ -64,8 +65,8 @@ export class PlanGraph {
     this.services = groupBy(services, ({ service }) => service.stationId);
   }
 
-  static of(plan: Plan, sites: Map<string, Site>): PlanGraph {
-    const graph = graphs.get(plan) ?? new PlanGraph(plan, sites);
+  static async of(plan: Plan, loadNetwork: () => Promise<BuiltNetwork>): Promise<PlanGraph> {
+    const graph = graphs.get(plan) ?? new PlanGraph(plan, (await loadNetwork()).sites);
     graphs.set(plan, graph);
     return graph;
   }

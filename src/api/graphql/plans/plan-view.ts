@@ -5,6 +5,7 @@ import { hasSignalMap } from '../../../planning/gis/signal-map.js';
 import { readsGroup } from '../../../planning/models/declarations.js';
 import type { Finding, Plan as PlanFile, PlanSummary } from '../../../planning/plan/plan.js';
 import { trafficOf } from '../../../planning/plan/radio-plan.js';
+import { statedBound } from '../../../planning/plan/stated-bound.js';
 import { withDefaults } from '../../../planning/scenario-schema.js';
 import type { Plan } from '../../../store/generated/client.js';
 import { definitionOf } from '../../../store/versions.js';
@@ -75,9 +76,15 @@ export class PlanView {
   @Real('Its cost, or the quantity that its model maximises. Null without a network.', NULLABLE) objective!:
     number | null;
   @Whole('How many stored plans its search started from. Null if none.', NULLABLE) startPlanCount?: number;
-  @Real('What no plan can beat, in the unit of objective.', NULLABLE) bound!: number | null;
-  @Real('How far the bound is from the objective, as a share of the objective.', NULLABLE) gap!:
+  @Real('What no plan can beat, in the unit of objective. Null if none was worked out.', NULLABLE) bound!:
     number | null;
+  @Real(
+    'What no plan with at least as many stations can beat. Only in PON_WCN, where it was worked out.',
+    NULLABLE,
+  )
+  boundAtCount?: number | null;
+  @Real('How far the bound is from the objective, as a share of the objective. Null with no bound.', NULLABLE)
+  gap!: number | null;
   @Real('G_ρ: the factor on every demand.') growthRatio: number;
   @Flag('The cooperation mode; null for a model that has none.', NULLABLE) cooperation: boolean | null;
   @Real('Time spent, in seconds.') seconds!: number;
@@ -93,16 +100,20 @@ export class PlanView {
     NULLABLE,
   )
   headroom!: Headroom | null;
-  @Flag(
-    'Whether it is a point of a cost curve or a phase of a roll-out. Such a plan is never the latest plan.',
-  )
+  @Flag('Whether a cost curve or a roll-out made it.')
   isPart: boolean;
   @Flag("Whether it was solved at another growth or cooperation mode than its version's.") isWhatIf: boolean;
+  @Typed(
+    () => [String],
+    'The candidate sites at which its solve had to keep a station or a relay. Its status and bounds hold only among plans that do.',
+  )
+  keptStationIds: string[];
   @Time('When it was stored.') createdAt: Date;
 
   constructor(readonly row: Plan) {
     const summary = row.summary as unknown as PlanSummary;
-    Object.assign(this, summary);
+    Object.assign(this, summary, statedBound(summary));
+    this.keptStationIds = summary.overrides.keptStationIds ?? [];
     ({
       id: this.id,
       isPart: this.isPart,
@@ -227,7 +238,7 @@ export class PlanView {
 
   graph({ snapshots }: Context): Promise<PlanGraph> {
     const load = async (): Promise<PlanGraph> =>
-      PlanGraph.of(await snapshots.plan(this.id), await snapshots.sites(await snapshots.versionOf(this.row)));
+      PlanGraph.of(await snapshots.plan(this.id), () => snapshots.network(this.row));
     return (this.loading ??= load());
   }
 }

@@ -1,39 +1,24 @@
 import { applyDecisions, type Equipment } from '../planning/built-network.js';
 import { planLayers, type LayerFeatures } from '../planning/gis/plan-layers.js';
 import { InputError } from '../planning/input-error.js';
+import { DECLARATIONS } from '../planning/models/declarations.js';
 import { summaryOf } from '../planning/plan-summary.js';
 import type { Plan as PlanFile } from '../planning/plan/plan.js';
 import type { Queries } from './database/database.js';
 import { found } from './failures.js';
 import { wktOf } from './features.js';
 import type { Plan, Prisma, ScenarioVersion } from './generated/client.js';
+import { latestPlan, type PlanFilter } from './latest-plan.js';
 import { scenarioById, versionByRef } from './versions.js';
 
-export interface PlanFilter {
-  growthRatio?: number | null;
-  cooperation?: boolean | null;
-}
+/** Objectives that agree to six decimals tie. */
+const SCORE_STEPS = 1e6;
 
 /** A plan by its id, or the latest of a scenario that fits the rest. */
 export interface PlanRef extends PlanFilter {
   id?: string | null;
   scenarioId?: string | null;
   version?: number | null;
-}
-
-/** Picks the latest plan: that of the newest solved version at its own settings, or a what-if while there is no other. */
-export function newestPlan({ growthRatio, cooperation }: PlanFilter): {
-  where: Prisma.PlanWhereInput;
-  orderBy: Prisma.PlanOrderByWithRelationInput[];
-  take: 1;
-} {
-  const where = {
-    objective: { not: null },
-    isPart: false,
-    growthRatio: growthRatio ?? undefined,
-    cooperation: cooperation ?? undefined,
-  };
-  return { where, orderBy: [{ isWhatIf: 'asc' }, { version: { number: 'desc' } }, { seq: 'desc' }], take: 1 };
 }
 
 export async function planByRef(queries: Queries, ref: PlanRef, field: string): Promise<Plan> {
@@ -49,16 +34,15 @@ export async function planByRef(queries: Queries, ref: PlanRef, field: string): 
     typeof version === 'number'
       ? { versionId: (await versionByRef(queries, { scenarioId, version })).id }
       : { scenarioId: (await scenarioById(queries, scenarioId)).id };
-  const newest = newestPlan(ref);
-  const plan = await queries.plan.findFirst({ ...newest, where: { ...newest.where, ...owner } });
-  return found(plan, 'such plan of the scenario', scenarioId, field);
+  const plan = await latestPlan(queries, owner, ref);
+  return found(plan ?? null, 'such plan of the scenario', scenarioId, field);
 }
 
 export interface PlanOwner {
   version: ScenarioVersion;
   scenario: Equipment;
   jobId: string;
-  /** True for a step of a curve or a phase of a roll-out, which is never a scenario's latest plan. */
+  /** True for a plan that a curve or a roll-out made. */
   isPart?: boolean;
 }
 
@@ -70,6 +54,11 @@ async function storeFeatures(queries: Queries, planId: string, layers: LayerFeat
       FROM unnest(${features.map(({ properties }) => JSON.stringify(properties))}::text[], ${features.map(({ vertices }) => wktOf(vertices))}::text[])
         WITH ORDINALITY AS batch(properties, wkt, position)`;
   }
+}
+
+function scoreOf(scenario: Equipment, { objective }: PlanFile): number | null {
+  const sign = DECLARATIONS[scenario.model].maximisedQuantity?.(scenario) ? -1 : 1;
+  return objective === null ? null : (sign * Math.round(objective * SCORE_STEPS)) / SCORE_STEPS;
 }
 
 /** `plan` must have passed the checker. */
@@ -87,6 +76,7 @@ export async function storePlan(
       jobId,
       status: plan.status,
       objective: plan.objective,
+      score: scoreOf(scenario, plan),
       growthRatio: plan.settings.growthRatio,
       cooperation: plan.settings.cooperation,
       summary: summaryOf(plan) as unknown as Prisma.InputJsonObject,

@@ -4,11 +4,15 @@ import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { migrate } from '../../src/store/database/migrate.js';
 import { openDatabase } from '../../src/store/database/open.js';
 import { editInventory } from '../../src/store/inventory-edit.js';
+import { latestPlan } from '../../src/store/latest-plan.js';
+import { storePlan } from '../../src/store/plans.js';
 import { createProject, deleteProject } from '../../src/store/projects.js';
 import { importScenario } from '../../src/store/scenarios.js';
+import { Snapshots } from '../../src/store/snapshots.js';
 import { newDatabase, POSTGRES_URL } from '../support/database.js';
 import { ROOT } from '../support/files.js';
-import { duct, scenario, site } from '../support/scenarios.js';
+import { growingTown } from '../support/growing-town.js';
+import { duct, scenario, site, solved } from '../support/scenarios.js';
 import { terrainOver } from '../support/terrain.js';
 
 let database;
@@ -131,4 +135,65 @@ test('a terrain is stored once, cannot be changed, and goes with the last projec
     await database.transaction((queries) => deleteProject(queries, projectId));
   }
   expect([...counts, await database.prisma.attachment.count()]).toEqual([1, 1, 0]);
+});
+
+/** Imports the file, and gives a function that stores a plan of it with some figures changed. */
+async function planStore(file) {
+  const { id: scenarioId } = await database.transaction((queries) => importScenario(queries, file, null));
+  const version = await database.prisma.scenarioVersion.findFirst({ where: { scenarioId } });
+  const owner = { version, scenario: await new Snapshots(database.prisma).equipment(version), jobId: null };
+  const plan = await solved(file);
+  return ({ isPart, growthRatio = 1, ...figures }) => {
+    const settings = { ...plan.settings, growthRatio };
+    const overrides = growthRatio === 1 ? {} : { growthRatio };
+    return storePlan(
+      database.prisma,
+      { ...owner, isPart },
+      { ...plan, status: 'FEASIBLE', settings, overrides, ...figures },
+    );
+  };
+}
+
+test('the SQL views and the API pick the same latest plan', async () => {
+  const store = await planStore(growingTown());
+  let expected;
+  for (const [figures, takesOver] of [
+    [{ objective: 1, growthRatio: 0.5, isPart: true }, false],
+    [{ objective: 50, growthRatio: 2 }, true],
+    [{ objective: 60, growthRatio: 2 }, false],
+    [{ objective: 70, growthRatio: 3 }, true],
+    [{ objective: 90, isPart: true }, true],
+    [{ objective: 90 }, true],
+    [{ objective: 90 - 1e-10 }, false],
+    [{ objective: 90, status: 'OPTIMAL', overrides: { keptStationIds: ['near'] } }, false],
+    [{ objective: 90, status: 'OPTIMAL' }, true],
+    [{ objective: 95 }, false],
+    [{ objective: null, status: 'UNKNOWN' }, false],
+    [{ objective: 2, growthRatio: 0.5 }, false],
+    [{ objective: 80, isPart: true }, true],
+  ]) {
+    const { id, scenarioId } = await store(figures);
+    if (takesOver) expected = id;
+    const inView = await rowsOf(
+      `SELECT plan_id FROM gis.plans WHERE is_latest AND scenario_id = '${scenarioId}'`,
+    );
+    const inApi = await latestPlan(database.prisma, { scenarioId }, {});
+    expect([figures, inApi?.id, inView.at(0)?.plan_id]).toEqual([figures, expected, expected]);
+  }
+});
+
+test('a stored summary has the bound at the count, and the views show a bound of 0 as none', async () => {
+  const { id, summary } = await (await planStore(growingTown()))({ bound: 0, boundAtCount: 7 });
+  expect(summary.boundAtCount).toBe(7);
+  expect(await rowsOf(`SELECT bound FROM gis.plans WHERE plan_id = '${id}'`)).toEqual([{ bound: null }]);
+});
+
+test.each([
+  ['LEAST_COST', 5],
+  ['MOST_POINTS', -5],
+])('a plan of an earlier backup gets the score that it would be stored with (%s)', async (goal, score) => {
+  const file = scenario('COVERAGE', [site('a', 'STATION', 0, 0)], { coverage: { goal, budget: 1 } });
+  const { id, seq, isProven, isWhatIf, ...row } = await (await planStore(file))({ objective: 5 });
+  const restored = await database.prisma.plan.create({ data: { ...row, score: null } });
+  expect([row.score, restored.score]).toEqual([score, score]);
 });

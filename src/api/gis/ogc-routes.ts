@@ -4,7 +4,7 @@ import { geoJsonFeature } from '../../formats/writers/geojson.js';
 import type { Box } from '../../planning/geometry/display.js';
 import { LAYERS } from '../../planning/gis/layers.js';
 import { found } from '../../store/failures.js';
-import { newestPlan } from '../../store/plans.js';
+import { ANSWERS } from '../../store/latest-plan.js';
 import { contextOf, type Context } from '../graphql/context.js';
 import { HttpError } from '../http-errors.js';
 import { datasetAt, type Dataset, type Layer } from './datasets.js';
@@ -51,7 +51,7 @@ function wholeScope(context: Context): Scope {
       const where = caller.projectIds ? { id: { in: [...caller.projectIds] } } : {};
       const scenarios = {
         select: { id: true },
-        where: { plans: { some: newestPlan({}).where } },
+        where: { plans: { some: ANSWERS } },
         orderBy: { seq: 'asc' },
       } as const;
       const collections: Collection[] = [];

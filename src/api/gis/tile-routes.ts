@@ -4,6 +4,7 @@ import { geoJsonFeature } from '../../formats/writers/geojson.js';
 import { xmlEscaped } from '../../formats/writers/kml.js';
 import type { Box } from '../../planning/geometry/display.js';
 import { LAYERS } from '../../planning/gis/layers.js';
+import { ANSWERS } from '../../store/latest-plan.js';
 import { contextOf } from '../graphql/context.js';
 import { datasetAt, type Dataset, type Layer } from './datasets.js';
 import { boxOfTile, encodeTile, MOST_DETAILED_ZOOM, sendTile, tileAddress } from './vector-tile.js';
@@ -74,7 +75,7 @@ export function tileRoutes(): Router {
       const where = caller.projectIds ? { id: { in: [...caller.projectIds] } } : {};
       const projects = await prisma.project.findMany({
         where,
-        include: { scenarios: { where: { plans: { some: { objective: { not: null }, isPart: false } } } } },
+        include: { scenarios: { where: { plans: { some: ANSWERS } } } },
         orderBy: { seq: 'asc' },
       });
       const entry = (kind: string, { id, name }: { id: string; name: string }): object => ({

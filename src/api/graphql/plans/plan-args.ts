@@ -9,8 +9,7 @@ export class PlanFilterArgs {
 }
 
 @InputType({
-  description:
-    "A plan by its id, or a scenario's newest OPTIMAL or FEASIBLE plan that fits the other fields.",
+  description: "A plan by its id, or a scenario's latest plan among those that fit the other fields.",
 })
 export class PlanRef extends PlanFilterArgs {
   @Id('The plan.', NULLABLE) id?: string | null;

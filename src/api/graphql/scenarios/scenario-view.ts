@@ -1,7 +1,7 @@
 import { Arg, Args, Ctx, Int, ObjectType } from 'type-graphql';
 import type { Scenario } from '../../../store/generated/client.js';
 import { undoTargets } from '../../../store/history.js';
-import { newestPlan } from '../../../store/plans.js';
+import { latestPlan } from '../../../store/latest-plan.js';
 import { findVersion } from '../../../store/versions.js';
 import { connectionOf, PageArgs, pageOfRows, type Connection } from '../common/connection.js';
 import { JobKind } from '../common/enums.js';
@@ -108,16 +108,15 @@ export class ScenarioView {
 
   @Typed(
     () => PlanView,
-    'The newest plan with a network of its newest solved version. One at another growth or cooperation mode counts only while there is no other.',
+    'The best stored plan of its newest solved version. One at another growth or cooperation mode counts only while there is no other.',
     NULLABLE,
   )
   async latestPlan(
     @Args(() => PlanFilterArgs) filter: PlanFilterArgs,
     @Ctx() { prisma }: Context,
   ): Promise<PlanView | undefined> {
-    return (await prisma.scenario.findUnique({ where: { id: this.id } }).plans(newestPlan(filter)))?.map(
-      (row) => new PlanView(row),
-    )[0];
+    const row = await latestPlan(prisma, { scenarioId: this.id }, filter);
+    return row && new PlanView(row);
   }
 }
 

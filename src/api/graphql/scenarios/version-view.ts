@@ -11,7 +11,7 @@ import type { Parameters } from '../../../planning/scenario/parameters/index.js'
 import { siteOverrideSchema, type SiteOverride } from '../../../planning/scenario/patch.js';
 import type { ModelName, ScenarioFile } from '../../../planning/scenario/scenario.js';
 import type { ScenarioVersion } from '../../../store/generated/client.js';
-import { newestPlan } from '../../../store/plans.js';
+import { latestPlan } from '../../../store/latest-plan.js';
 import { definitionOf, inventoryAt } from '../../../store/versions.js';
 import { connectionOf, PageArgs, pageOfItems, pageOfRows, type Connection } from '../common/connection.js';
 import { Model } from '../common/enums.js';
@@ -187,16 +187,15 @@ export class VersionView extends InventoryView {
 
   @Typed(
     () => PlanView,
-    'Its newest plan with a network. One at another growth or cooperation mode counts only while there is no other.',
+    'Its best stored plan. One at another growth or cooperation mode counts only while there is no other.',
     NULLABLE,
   )
   async latestPlan(
     @Args(() => PlanFilterArgs) filter: PlanFilterArgs,
     @Ctx() { prisma }: Context,
   ): Promise<PlanView | undefined> {
-    return (
-      await prisma.scenarioVersion.findUnique({ where: { id: this.id } }).plans(newestPlan(filter))
-    )?.map((row) => new PlanView(row))[0];
+    const row = await latestPlan(prisma, { versionId: this.id }, filter);
+    return row && new PlanView(row);
   }
 
   @Typed(() => SweepConnection, 'Its sweeps, oldest first.')

@@ -6,7 +6,7 @@ import type { RolloutRequest } from '../planning/growth/rollout.js';
 import type { Queries } from '../store/database/database.js';
 import type { Job, Plan } from '../store/generated/client.js';
 import type { Snapshots } from '../store/snapshots.js';
-import type { StoredRollout } from './growth-jobs.js';
+import { statedRollout, type StoredRollout } from './growth-jobs.js';
 import type { ThreadPool } from './threads/thread-pool.js';
 
 const BYTES_PER_SPLICE = 1500;
@@ -49,7 +49,12 @@ export class Documents {
       await this.queries.plan.findUniqueOrThrow({ where: { id: ids[0] } }),
     );
     const plans = await Promise.all(ids.map((id) => this.snapshots.plan(id)));
-    return this.pool.answer('rolloutReport', { ...scenario, rollout, discountRate, plans });
+    return this.pool.answer('rolloutReport', {
+      ...scenario,
+      rollout: statedRollout(rollout),
+      discountRate,
+      plans,
+    });
   }
 
   /** What differs between the inputs and settings of two plans, in sentences. */

@@ -5,7 +5,7 @@ import {
   type CurveSeries,
   type PointSolver,
 } from '../planning/growth/cost-curve.js';
-import { neighboursOf } from '../planning/growth/known-plans.js';
+import { startsAmong } from '../planning/growth/known-plans.js';
 import {
   assertStudyFits,
   CURVE_SOLVE_SECONDS,
@@ -18,6 +18,7 @@ import { TimeBudget } from '../planning/growth/time-budget.js';
 import type { Rollout, RolloutRequest, Schedule } from '../planning/growth/rollout.js';
 import { InputError, throwIfAny } from '../planning/input-error.js';
 import type { Plan, SolveSettings } from '../planning/plan/plan.js';
+import { statedBound } from '../planning/plan/stated-bound.js';
 import { schemaProblems } from '../planning/schema-problems.js';
 import type { Job, ScenarioVersion } from '../store/generated/client.js';
 import { definitionOf } from '../store/versions.js';
@@ -35,6 +36,16 @@ export type StoredRollout = Rollout<string> & Seen;
 type Seen = { seenPlanSeq?: number };
 type Shared = { fresh?: boolean; totalTimeLimitSeconds?: number };
 type CurveJob = CurveRequest & Shared & { settings: SolveSettings };
+
+/** With no bound where an earlier release stored a 0 for that. */
+export function statedRollout(rollout: StoredRollout): StoredRollout {
+  const { bound } = statedBound({ objective: rollout.best.presentCost, bound: rollout.bound });
+  return { ...rollout, bound };
+}
+
+/** Those that are worth storing: a later job can use their network or their proof. */
+const withResult = (plans: readonly Plan[]): Plan[] =>
+  plans.filter(({ status, bound }) => status !== 'UNKNOWN' || bound);
 
 /** A finished answer is reused only while its version has gained no plan that could improve it. */
 async function addUnlessCurrent({ database, queue }: SolveTools, job: NewJob, fresh = false): Promise<Job> {
@@ -113,11 +124,11 @@ export const runCurveJob: JobHandler = async (job, context) => {
   const budget = new TimeBudget(request.settings.timeLimitSeconds, request.totalTimeLimitSeconds);
   const plans = await JobPlans.of(job, context);
   const { version } = plans.owner;
-  const [file, terrainMemo, starts] = [
-    await snapshots.file(version),
-    await snapshots.terrainMemo(version),
-    await plans.starts(),
-  ];
+  const file = await snapshots.file(version);
+  const terrainMemo = await snapshots.terrainMemo(version);
+  const stored = await plans.stored();
+  const earlier = await plans.earlier();
+  const found: Plan[] = [];
   let solveCount = 0;
   const solve: PointSolver = async ({ growthRatio, cooperation, solved, solvesLeft }) => {
     if (signal.aborted || budget.isSpent) return null;
@@ -132,18 +143,22 @@ export const runCurveJob: JobHandler = async (job, context) => {
         bound: null,
       });
     report({ seconds: 0 });
-    const startPlans = neighboursOf([...starts, ...solved], growthRatio, cooperation);
+    const startPlans = startsAmong([...stored, ...solved], earlier, growthRatio, cooperation);
     const options = optionsOf({ ...request.settings, growthRatio, cooperation, timeLimitSeconds });
-    return solveInThread(pool, file, options, { signal, terrainMemo, startPlans, onProgress: report });
+    const plan = await solveInThread(pool, file, options, {
+      signal,
+      terrainMemo,
+      startPlans,
+      onProgress: report,
+    });
+    if (plan) found.push(plan);
+    return plan;
   };
   const series = await costCurve(request, solve, () => plans.stored());
   return {
     wasCancelled: signal.aborted,
     async store(queries): Promise<StoredCurve> {
-      const idOf = await plans.idsOf(
-        queries,
-        series.flatMap(({ steps, points }) => [...steps, ...points].flatMap(({ plan }) => plan ?? [])),
-      );
+      const idOf = await plans.idsOf(queries, withResult(found));
       return {
         seenPlanSeq: plans.seenPlanSeq,
         series: series.map((one) => ({
@@ -168,7 +183,8 @@ export const runRolloutJob: JobHandler = async (job, context) => {
       file: await snapshots.file(version),
       request,
       terrainMemo: await snapshots.terrainMemo(version),
-      startPlans: await plans.starts(),
+      startPlans: await plans.earlier(),
+      stored: await plans.stored(),
     },
     { signal, onProgress, hardLimitSeconds: limitSeconds },
   );
@@ -181,11 +197,13 @@ export const runRolloutJob: JobHandler = async (job, context) => {
     wasCancelled: !output,
     async store(queries): Promise<StoredRollout | null> {
       if (!output) return null;
-      const { best, buildAllNow, stepByStep, bound } = output;
-      const idOf = await plans.idsOf(
-        queries,
-        [best, buildAllNow, stepByStep].flatMap((schedule) => schedule?.phases.map(({ plan }) => plan) ?? []),
-      );
+      const { best, buildAllNow, stepByStep, bound, yearPlans } = output;
+      const idOf = await plans.idsOf(queries, [
+        ...withResult(yearPlans),
+        ...[best, buildAllNow, stepByStep].flatMap(
+          (schedule) => schedule?.phases.map(({ plan }) => plan) ?? [],
+        ),
+      ]);
       const stored = (schedule: Schedule<Plan>): Schedule<string> => ({
         ...schedule,
         phases: schedule.phases.map((phase) => ({ ...phase, plan: idOf(phase.plan) })),

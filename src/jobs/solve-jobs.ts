@@ -1,4 +1,4 @@
-import { neighboursOf } from '../planning/growth/known-plans.js';
+import { frontierOf, neighboursOf } from '../planning/growth/known-plans.js';
 import { MOST_SWEEP_POINTS } from '../planning/growth/requests.js';
 import { InputError, throwIfAny } from '../planning/input-error.js';
 import { MODELS } from '../planning/models/registry.js';
@@ -14,7 +14,7 @@ import type { Snapshots } from '../store/snapshots.js';
 import type { JobContext, JobHandler } from './job.js';
 import type { JobQueue, NewJob } from './job-queue.js';
 import { SOLVER_DIGEST } from './solver-digest.js';
-import { bestPlansOf, earlierPlansOf, loadPlans } from './stored-plans.js';
+import { earlierPlansOf, plansOf } from './stored-plans.js';
 import { solveInThread } from './threads/solve-in-thread.js';
 
 export interface SolveTools {
@@ -124,9 +124,9 @@ export async function startSweep(
 async function startPlansOf(job: Job, version: ScenarioVersion, context: JobContext): Promise<Plan[]> {
   const { start, growthRatio, cooperation } = job.request as unknown as SolveRequest;
   if (start === 'NOTHING') return [];
-  const own = start === 'NEIGHBOURS' ? await bestPlansOf(context, version.id) : [];
+  const own = start === 'NEIGHBOURS' ? frontierOf(await plansOf(context.database.prisma, version.id)) : [];
   const known = own.length > 0 ? own : await earlierPlansOf(context, version);
-  return loadPlans(context, neighboursOf(known, growthRatio, cooperation));
+  return Promise.all(neighboursOf(known, growthRatio, cooperation).map(({ id }) => context.snapshots.plan(id)));
 }
 
 export const runSolveJob: JobHandler = async (job, context) => {

@@ -1,8 +1,9 @@
 // The stored plans that a new solve, curve or roll-out starts from.
-import { frontierOf } from '../planning/growth/known-plans.js';
+import { bestAtOwnSettings, frontierOf } from '../planning/growth/known-plans.js';
+import { Proofs, withoutNarrowProofs } from '../planning/growth/proofs.js';
 import type { Plan, PlanSummary } from '../planning/plan/plan.js';
 import type { Queries } from '../store/database/database.js';
-import type { Job, ScenarioVersion } from '../store/generated/client.js';
+import type { Job, Plan as PlanRow, ScenarioVersion } from '../store/generated/client.js';
 import { storePlan, type PlanOwner } from '../store/plans.js';
 import type { JobContext } from './job.js';
 
@@ -11,26 +12,27 @@ const MOST_VERSIONS_BACK = 50;
 
 type Tools = Pick<JobContext, 'database' | 'snapshots'>;
 
-export interface StoredPlan extends PlanSummary {
-  id: string;
-}
+export type StoredPlan = PlanSummary & Pick<PlanRow, 'id' | 'seq' | 'jobId' | 'score'>;
 
-/** Of one version: those that are the cheapest for some traffic, oldest first. */
-export async function bestPlansOf({ database }: Tools, versionId: string): Promise<StoredPlan[]> {
-  const rows = await database.prisma.plan.findMany({
-    where: { versionId, objective: { not: null } },
-    select: { id: true, summary: true },
+/** Of one version, oldest first. */
+export async function plansOf(queries: Queries, versionId: string): Promise<StoredPlan[]> {
+  const rows = await queries.plan.findMany({
+    where: { versionId },
+    select: { id: true, seq: true, jobId: true, score: true, summary: true },
     orderBy: { seq: 'asc' },
   });
-  return frontierOf(rows.map(({ id, summary }) => ({ ...(summary as unknown as PlanSummary), id })));
+  return rows.map(({ summary, ...row }) => ({ ...(summary as unknown as PlanSummary), ...row }));
 }
 
-/** Those of the last version before this one that has any. A fork goes back into the scenario that it came from. */
-export async function earlierPlansOf(tools: Tools, version: ScenarioVersion): Promise<StoredPlan[]> {
+/**
+ * Of the last version before this one that has any: those that are the cheapest for some traffic. A fork goes back
+ * into the scenario that it came from.
+ */
+export async function earlierPlansOf({ database }: Tools, version: ScenarioVersion): Promise<StoredPlan[]> {
   for (let [id, back] = [version.parentId, 0]; id && back < MOST_VERSIONS_BACK; back++) {
-    const plans = await bestPlansOf(tools, id);
+    const plans = frontierOf(await plansOf(database.prisma, id));
     if (plans.length > 0) return plans;
-    const older = await tools.database.prisma.scenarioVersion.findUnique({
+    const older = await database.prisma.scenarioVersion.findUnique({
       where: { id },
       select: { parentId: true },
     });
@@ -39,7 +41,7 @@ export async function earlierPlansOf(tools: Tools, version: ScenarioVersion): Pr
   return [];
 }
 
-export function loadPlans({ snapshots }: Tools, stored: readonly StoredPlan[]): Promise<Plan[]> {
+function loadPlans({ snapshots }: Tools, stored: readonly StoredPlan[]): Promise<Plan[]> {
   return Promise.all(stored.map(({ id }) => snapshots.plan(id)));
 }
 
@@ -80,21 +82,22 @@ export class JobPlans {
     return (this.job.request as { fresh?: boolean }).fresh ?? false;
   }
 
-  /** Of its own version, as they are now. */
+  /** Of its own version, as they are now: those with the least cost or the highest bound for some traffic. */
   async stored(): Promise<Plan[]> {
     const { job, context, owner } = this;
     if (this.isFresh) return [];
     this.seenPlanSeq = await newestPlanSeq(context.database.prisma, owner.version.id, job.id);
-    const rows = await bestPlansOf(context, owner.version.id);
-    const plans = await loadPlans(context, rows);
+    const all = withoutNarrowProofs(await plansOf(context.database.prisma, owner.version.id), owner.scenario);
+    const useful = new Set([...frontierOf(all), ...new Proofs(all).sources, bestAtOwnSettings(all)]);
+    const rows = all.filter((row) => useful.has(row));
+    const plans = withoutNarrowProofs(await loadPlans(context, rows), owner.scenario);
     plans.forEach((plan, index) => this.ids.set(plan, rows[index].id));
     return plans;
   }
 
-  /** Those, or else an earlier version's. */
-  async starts(): Promise<Plan[]> {
-    const own = await this.stored();
-    if (own.length > 0 || this.isFresh) return own;
+  /** Of an earlier version, to start from where its own do not carry the traffic. */
+  async earlier(): Promise<Plan[]> {
+    if (this.isFresh) return [];
     return loadPlans(this.context, await earlierPlansOf(this.context, this.owner.version));
   }
 

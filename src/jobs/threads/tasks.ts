@@ -13,7 +13,7 @@ import type { MapGrid } from '../../planning/gis/map-grid.js';
 import type { MapLayerName } from '../../planning/gis/map-layers.js';
 import type { LayerFeatures } from '../../planning/gis/plan-layers.js';
 import type { SignalMap } from '../../planning/gis/signal-map.js';
-import type { Rollout, RolloutRequest } from '../../planning/growth/rollout.js';
+import type { PlannedRollout, RolloutRequest } from '../../planning/growth/rollout.js';
 import type { Instance } from '../../planning/instance.js';
 import type { Overrides, Plan } from '../../planning/plan/plan.js';
 import type { PathProfile } from '../../planning/radio/path-profile.js';
@@ -69,17 +69,23 @@ export const TASKS = {
       file: ScenarioFile;
       request: RolloutRequest;
       terrainMemo?: SharedArrayBuffer;
-      startPlans?: Plan[];
+      startPlans: Plan[];
+      stored: Plan[];
     },
-    context: TaskContext<Rollout<Plan> | null>,
-  ): Promise<Rollout<Plan> | null> {
+    context: TaskContext<PlannedRollout | null>,
+  ): Promise<PlannedRollout | null> {
     const { planRollout } = await import('../../planning/growth/rollout.js');
     return withSolverHooks(context, (hooks) =>
-      planRollout(input.file, input.request, {
-        ...hooks,
-        terrainMemo: input.terrainMemo,
-        startPlans: input.startPlans,
-      }),
+      planRollout(
+        input.file,
+        input.request,
+        {
+          ...hooks,
+          terrainMemo: input.terrainMemo,
+          startPlans: input.startPlans,
+        },
+        input.stored,
+      ),
     );
   },
 

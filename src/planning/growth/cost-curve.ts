@@ -1,7 +1,7 @@
-import { maxOf, range, sortedBy } from '../collections.js';
-import { OPTIMALITY_GAP } from '../models/solve-run.js';
+import { range, sortedBy } from '../collections.js';
 import type { Plan, PlanStatus } from '../plan/plan.js';
-import { cheapestFor, costOf, isDividedAutomatically, reachOf } from './known-plans.js';
+import { bestAtOwnSettings, cheapestFor, costOf, isCheaper, reachOf } from './known-plans.js';
+import { claimOf, Proofs } from './proofs.js';
 
 /** Extra solves for each mode, just past the end of a step, to find where the next one starts. */
 const REFINEMENTS = 4;
@@ -22,6 +22,7 @@ export interface CurveSeries<Ref> {
     growthRatio: number;
     status: PlanStatus;
     cost: number | null;
+    /** Null if none was worked out. */
     bound: number | null;
     plan: Ref | null;
   }[];
@@ -131,58 +132,47 @@ async function explore(
 
 function seriesOf(
   plans: readonly Plan[],
-  solved: readonly Plan[],
   request: CurveRequest,
   cooperation: boolean | null,
 ): CurveSeries<Plan> {
-  // What is proven with cooperation holds without it too, and what is proven for less traffic holds for more.
-  const provers = solved.filter(
-    ({ settings }) => settings.cooperation === cooperation || settings.cooperation,
-  );
-  const proofs = provers
-    .filter(
-      ({ status, settings }) =>
-        status === 'INFEASIBLE' && !cheapestFor(plans, settings.growthRatio, cooperation),
-    )
-    .map(({ settings }) => settings.growthRatio);
-  const infeasibleFromGrowthRatio = proofs.length > 0 ? Math.min(...proofs) : null;
+  const proofs = new Proofs(plans);
   const points = gridOf(request).map((growthRatio): CurveSeries<Plan>['points'][number] => {
     const plan = cheapestFor(plans, growthRatio, cooperation);
-    const isDivided = plan !== undefined && isDividedAutomatically(plan);
-    const holds = (other: Plan): boolean =>
-      other.settings.growthRatio <= growthRatio && isDividedAutomatically(other) === isDivided;
-    const proven = Math.max(
-      0,
-      maxOf(provers, (other) => (holds(other) ? (other.bound ?? 0) : 0)),
-    );
-    // A stored plan may be divided where one band is now found to be enough, and so lie below that band's bound.
-    const bound =
-      plan && proven > costOf(plan) * (1 + OPTIMALITY_GAP)
-        ? 0
-        : Math.min(proven, plan ? costOf(plan) : Infinity);
-    if (plan)
-      return {
-        growthRatio,
-        status: !isDivided && bound >= costOf(plan) * (1 - OPTIMALITY_GAP) ? 'OPTIMAL' : 'FEASIBLE',
-        cost: plan.objective,
-        bound,
-        plan,
-      };
-    const isProven = growthRatio >= (infeasibleFromGrowthRatio ?? Infinity);
-    return {
-      growthRatio,
-      status: isProven ? 'INFEASIBLE' : 'UNKNOWN',
-      cost: null,
-      bound: isProven ? null : bound,
-      plan: null,
-    };
+    const proven = proofs.boundAt(growthRatio, cooperation);
+    if (plan) {
+      const { status, bound } = claimOf(costOf(plan), proven);
+      return { growthRatio, status, cost: plan.objective, bound, plan };
+    }
+    return proven === Infinity
+      ? { growthRatio, status: 'INFEASIBLE', cost: null, bound: null, plan: null }
+      : { growthRatio, status: 'UNKNOWN', cost: null, bound: proven, plan: null };
   });
-  return { cooperation, points, steps: stepsOf(plans, request, cooperation), infeasibleFromGrowthRatio };
+  return {
+    cooperation,
+    points,
+    steps: stepsOf(plans, request, cooperation),
+    infeasibleFromGrowthRatio: proofs.infeasibleFrom(cooperation),
+  };
+}
+
+/**
+ * A plan found for other traffic may carry the scenario's own for less than any that was solved for it. One more
+ * solve starts from it, so that the scenario's best plan is no dearer than the curve shows.
+ */
+async function settledOwnQuestion(plans: readonly Plan[], solve: PointSolver): Promise<Plan | null> {
+  const own = bestAtOwnSettings(plans);
+  if (!own) return null;
+  const { growthRatio, cooperation } = own.settings;
+  const cheapest = cheapestFor(plans, growthRatio, cooperation);
+  return cheapest && isCheaper(cheapest, own)
+    ? solve({ growthRatio, cooperation, solved: plans, solvesLeft: 1 })
+    : null;
 }
 
 /**
  * Cost against G_ρ. Each point takes the cheapest plan that carries it, solved here or among those that `stored` gives
- * at the end. So cost never falls as G_ρ rises, and is never above a stored plan's.
+ * at the end. So cost never falls as G_ρ rises, and is never above a stored plan's. Its bound is the highest that any of
+ * those plans proves for that traffic or less.
  */
 export async function costCurve(
   request: CurveRequest,
@@ -196,5 +186,7 @@ export async function costCurve(
     solved.push(...(await explore(request, cooperation, solve, { earlier: [...solved], laterSolves })));
   }
   const plans = [...solved, ...(await stored())];
-  return request.modes.map((cooperation) => seriesOf(plans, solved, request, cooperation));
+  const settled = await settledOwnQuestion(plans, solve);
+  if (settled) plans.push(settled);
+  return request.modes.map((cooperation) => seriesOf(plans, request, cooperation));
 }

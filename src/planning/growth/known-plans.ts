@@ -1,14 +1,10 @@
 import { sortedBy } from '../collections.js';
 import type { PlanSummary } from '../plan/plan.js';
 
-type Known = Pick<PlanSummary, 'objective' | 'headroom' | 'settings' | 'warnings'>;
+type Known = Pick<PlanSummary, 'objective' | 'headroom' | 'settings'>;
 
 export const reachOf = (plan: Known): number => plan.headroom?.growthRatio ?? Infinity;
 export const costOf = (plan: Known): number => plan.objective ?? Infinity;
-
-/** Its bound holds for its own division, and says nothing of a plan on one band. */
-export const isDividedAutomatically = ({ warnings }: Known): boolean =>
-  warnings.some(({ code }) => code === 'AREA_DIVIDED');
 
 /** A plan serves every G_ρ up to its headroom, and one made without cooperation also serves with it. */
 export function cheapestFor<Plan extends Known>(
@@ -42,3 +38,31 @@ export function neighboursOf<Plan extends Known>(
   const [nearest] = sortedBy(sortedBy(short, costOf), (plan) => -reachOf(plan));
   return [carrying, nearest].filter((plan) => plan !== undefined);
 }
+
+/** Its own version's neighbours. An earlier version's come before them while none of its own carries the traffic. */
+export function startsAmong<Plan extends Known>(
+  own: readonly Plan[],
+  earlier: readonly Plan[],
+  growthRatio: number,
+  cooperation: boolean | null,
+): Plan[] {
+  const lent = cheapestFor(own, growthRatio, cooperation) ? [] : earlier;
+  return [lent, own].flatMap((plans) => neighboursOf(plans, growthRatio, cooperation));
+}
+
+/** The cheapest of those that were solved at their scenario's own growth and cooperation. */
+export function bestAtOwnSettings<Plan extends Known & Pick<PlanSummary, 'overrides'>>(
+  plans: readonly Plan[],
+): Plan | undefined {
+  const own = plans.filter(
+    ({ objective, overrides }) =>
+      objective !== null && overrides.growthRatio === undefined && overrides.cooperation === undefined,
+  );
+  return sortedBy(own, costOf).at(0);
+}
+
+/** Sums of the same costs in another order differ by less than this share. */
+const COST_ROUNDING = 1e-9;
+
+export const isCheaper = (plan: Known, other: Known): boolean =>
+  costOf(plan) < costOf(other) * (1 - COST_ROUNDING);

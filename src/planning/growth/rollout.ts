@@ -1,5 +1,5 @@
 import { checkPlan } from '../check.js';
-import { maxOf, sortedBy, sumOf } from '../collections.js';
+import { sortedBy, sumOf } from '../collections.js';
 import { InputError } from '../input-error.js';
 import type { CostCategory, Plan } from '../plan/plan.js';
 import type { SolveHooks } from '../models/solve-hooks.js';
@@ -7,8 +7,9 @@ import type { ScenarioFile } from '../scenario/scenario.js';
 import { DEFAULT_TIME_LIMIT_SECONDS, type SolveOptions } from '../settings.js';
 import { solveScenario } from '../solve.js';
 import { asBuilt } from './as-built.js';
-import { isDividedAutomatically, neighboursOf } from './known-plans.js';
+import { cheapestFor, costOf, isCheaper, startsAmong } from './known-plans.js';
 import { Phasing } from './phasing.js';
+import { claimOf, Proofs } from './proofs.js';
 import { TimeBudget } from './time-budget.js';
 
 /** Taking the networks apart for their earlier years takes about as long as this many solves. */
@@ -39,25 +40,31 @@ export interface Schedule<Ref> {
 
 export interface Rollout<Ref> {
   best: Schedule<Ref>;
-  /** No nested plans have a lower present cost. */
-  bound: number;
+  /** No nested plans have a lower present cost. Null if no bound was worked out. */
+  bound: number | null;
   buildAllNow: Schedule<Ref>;
   /** Null if planning each step blind leads to a year that has no plan. */
   stepByStep: Schedule<Ref> | null;
+}
+
+export interface PlannedRollout extends Rollout<Plan> {
+  /** The plans that it solved for single years with nothing built. Its bound rests on theirs. */
+  yearPlans: Plan[];
 }
 
 class RolloutPlanner {
   private readonly phasing: Phasing;
   private readonly discounts: number[];
   private readonly budget: TimeBudget;
-  /** Plans of the scenario as it is, with nothing built, that later solves start from. */
-  private readonly known: Plan[];
+  /** Plans of the scenario as it is, with nothing built, that were solved here. */
+  private readonly yearPlans: Plan[] = [];
   private solveCount = 0;
 
   constructor(
     private readonly file: ScenarioFile,
     private readonly request: RolloutRequest,
     private readonly hooks: SolveHooks,
+    private readonly stored: readonly Plan[],
   ) {
     const { phases, discountRate, options } = request;
     this.phasing = new Phasing(file, options, hooks.terrainMemo);
@@ -65,7 +72,6 @@ class RolloutPlanner {
       options.timeLimitSeconds ?? DEFAULT_TIME_LIMIT_SECONDS,
       request.totalTimeLimitSeconds,
     );
-    this.known = [...(hooks.startPlans ?? [])];
     this.discounts = phases.map(({ year }) => (1 + discountRate) ** (phases[0].year - year));
   }
 
@@ -73,7 +79,7 @@ class RolloutPlanner {
    * Each year's own best plan is tried as the anchor: it is extended to the last year, and that network is taken
    * apart for the years before. Building all now and planning blind are among the candidates, so neither can win.
    */
-  async plan(): Promise<Rollout<Plan> | null> {
+  async plan(): Promise<PlannedRollout | null> {
     const { phases } = this.request;
     const last = phases.length - 1;
     const anchors: (Plan | null)[] = [];
@@ -117,16 +123,31 @@ class RolloutPlanner {
         ({ presentCost }) => presentCost,
       )[0];
     const best = cheapest([...others, ...upFront]);
-    // By each year, at least that year's own bound has been spent. A bound for one band is none for sections.
-    const boundOf = (plan: Plan | null): number =>
-      plan && isDividedAutomatically(plan) === isDividedAutomatically(whole) ? (plan.bound ?? 0) : 0;
-    const bound = sumOf(
-      phases.keys(),
-      (phase) =>
-        (this.discounts[phase] - (this.discounts[phase + 1] ?? 0)) *
-        maxOf(anchors.slice(0, phase + 1), boundOf),
+    const buildAllNow = cheapest(upFront);
+    const phasePlans = [best, buildAllNow, stepByStep].flatMap(
+      (schedule) => schedule?.phases.map(({ plan }) => plan) ?? [],
     );
-    return { best, bound, buildAllNow: cheapest(upFront), stepByStep };
+    const proofs = new Proofs([...this.known, ...phasePlans]);
+    const bounds = phases.map(({ growthRatio }) => proofs.boundAt(growthRatio, whole.settings.cooperation));
+    // Taking a network apart proves nothing, so a phase's plan gets the bound that is known for its traffic.
+    for (const schedule of [best, buildAllNow, stepByStep])
+      schedule?.phases.forEach(({ plan }, phase) =>
+        Object.assign(plan, claimOf(costOf(plan), bounds[phase])),
+      );
+    return { best, bound: this.presentBound(best), buildAllNow, stepByStep, yearPlans: this.yearPlans };
+  }
+
+  /** By each year, at least that year's own bound has been spent. */
+  private presentBound({ phases }: Schedule<Plan>): number | null {
+    if (phases.every(({ plan }) => plan.bound === null)) return null;
+    return sumOf(
+      phases.entries(),
+      ([phase, { plan }]) => (this.discounts[phase] - (this.discounts[phase + 1] ?? 0)) * (plan.bound ?? 0),
+    );
+  }
+
+  private get known(): Plan[] {
+    return [...this.stored, ...this.yearPlans];
   }
 
   private get solvesLeft(): number {
@@ -178,15 +199,24 @@ class RolloutPlanner {
         seconds: budget.seconds,
         secondsLeft: budget.secondsLeft(solvesLeft - progress.seconds / timeLimitSeconds),
       });
-    const startPlans = neighboursOf(this.known, growthRatio, options.cooperation ?? true);
+    const startPlans = startsAmong(
+      this.known,
+      hooks.startPlans ?? [],
+      growthRatio,
+      options.cooperation ?? true,
+    );
     const file = built ? asBuilt(this.file, built) : this.file;
     const plan = await solveScenario(
       file,
       { ...options, growthRatio, timeLimitSeconds },
       { ...hooks, onProgress, startPlans },
     );
-    if (!built) this.known.push(plan);
-    return plan;
+    if (built) return plan;
+    this.yearPlans.push(plan);
+    // A search that is cut short may not get as far as the plan that it starts from.
+    const cheapest = cheapestFor(this.known, growthRatio, plan.settings.cooperation);
+    if (!cheapest || !isCheaper(cheapest, plan)) return plan;
+    return (await this.phasing.restate(cheapest, growthRatio, false, this.phasingSeconds)) ?? plan;
   }
 
   /** Works backward. A thinned phase is cut from the next one if it has that one's plan, or if `cutsFromNext`. */
@@ -244,11 +274,15 @@ function noPlan(year: number, { status, findings }: Plan): InputError {
   return new InputError({ code: 'NO_PLAN', field: 'phases', message });
 }
 
-/** Nested PON_WCN plans of least present cost found. Null if it was cancelled. */
+/**
+ * Nested PON_WCN plans of least present cost found. Null if it was cancelled. `stored` are plans of this very scenario,
+ * whose costs and bounds it takes as known. The start plans of `hooks` may be of another.
+ */
 export function planRollout(
   file: ScenarioFile,
   request: RolloutRequest,
   hooks: SolveHooks = {},
-): Promise<Rollout<Plan> | null> {
-  return new RolloutPlanner(file, request, hooks).plan();
+  stored: readonly Plan[] = [],
+): Promise<PlannedRollout | null> {
+  return new RolloutPlanner(file, request, hooks, stored).plan();
 }

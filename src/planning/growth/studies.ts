@@ -9,7 +9,7 @@ import { schemaProblems } from '../schema-problems.js';
 import { resolveSettings, type SolveOptions } from '../settings.js';
 import { solveScenario } from '../solve.js';
 import { costCurve, type CurveSeries } from './cost-curve.js';
-import { neighboursOf } from './known-plans.js';
+import { startsAmong } from './known-plans.js';
 import {
   assertStudyFits,
   CURVE_SOLVE_SECONDS,
@@ -21,8 +21,10 @@ import {
 import { planRollout, type Rollout } from './rollout.js';
 import { TimeBudget } from './time-budget.js';
 
-export type CurveOptions = z.input<typeof curveSchema> & Omit<SolveOptions, 'growthRatio' | 'cooperation'>;
-export type RolloutOptions = z.input<typeof rolloutSchema> & Omit<SolveOptions, 'growthRatio'>;
+export type CurveOptions = z.input<typeof curveSchema> &
+  Omit<SolveOptions, 'growthRatio' | 'cooperation' | 'keptStationIds'>;
+export type RolloutOptions = z.input<typeof rolloutSchema> &
+  Omit<SolveOptions, 'growthRatio' | 'keptStationIds'>;
 
 /** Cost against G_ρ, in one series for each cooperation mode. `timeLimitSeconds` is for each solve. */
 export async function solveCostCurve(
@@ -45,7 +47,7 @@ export async function solveCostCurve(
     { fromGrowthRatio, toGrowthRatio, points, modes },
     async ({ growthRatio, cooperation, solved, solvesLeft }) => {
       if (budget.isSpent || hooks.isCancelled?.()) return null;
-      const startPlans = neighboursOf([...(hooks.startPlans ?? []), ...solved], growthRatio, cooperation);
+      const startPlans = startsAmong(solved, hooks.startPlans ?? [], growthRatio, cooperation);
       const own = {
         growthRatio,
         cooperation: cooperation ?? undefined,

@@ -11,7 +11,7 @@ export const NULLABLE = { nullable: true };
 export function Typed(
   type: TypeThunk,
   description: string,
-  options: { nullable?: boolean; defaultValue?: unknown; name?: string } = {},
+  options: { nullable?: boolean; defaultValue?: unknown; name?: string; deprecationReason?: string } = {},
 ): Decorator {
   return Field(type, { description, ...options });
 }

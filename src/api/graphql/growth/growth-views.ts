@@ -1,6 +1,7 @@
 import { Ctx, ObjectType } from 'type-graphql';
-import type { StoredCurve, StoredRollout } from '../../../jobs/growth-jobs.js';
+import { statedRollout, type StoredCurve, type StoredRollout } from '../../../jobs/growth-jobs.js';
 import type { Schedule } from '../../../planning/growth/rollout.js';
+import { statedBound } from '../../../planning/plan/stated-bound.js';
 import { PlanStatus } from '../common/enums.js';
 import { Flag, NULLABLE, Real, Text, Typed, Whole } from '../common/fields.js';
 import type { Context } from '../context.js';
@@ -30,7 +31,8 @@ class CurvePoint extends WithPlan {
   @Real('G_ρ.') growthRatio!: number;
   @Typed(() => PlanStatus, 'What is known here.') status!: string;
   @Real('Null with no plan.', NULLABLE) cost!: number | null;
-  @Real('What no plan can beat here.', NULLABLE) bound!: number | null;
+  @Real('What no plan can beat here. It never falls as G_ρ rises. Null if none was worked out.', NULLABLE)
+  bound!: number | null;
 }
 
 @ObjectType({ description: 'A range of G_ρ over which one plan is the cheapest found.' })
@@ -50,6 +52,10 @@ class CurveSeries {
     number | null;
 }
 
+function withStatedBound<Point extends Pick<CurvePoint, 'cost' | 'bound'>>(point: Point): Point {
+  return { ...point, bound: statedBound({ objective: point.cost, bound: point.bound }).bound };
+}
+
 @ObjectType('CostCurve', { description: 'Cost against G_ρ.' })
 export class CostCurveView {
   @Typed(() => [CurveSeries], 'One for each cooperation mode.') series: CurveSeries[];
@@ -57,7 +63,7 @@ export class CostCurveView {
   constructor({ series }: StoredCurve) {
     this.series = series.map((one) => ({
       ...one,
-      points: one.points.map((point) => new CurvePoint(point)),
+      points: one.points.map((point) => new CurvePoint(withStatedBound(point))),
       steps: one.steps.map((step) => new CurveStep(step)),
     }));
   }
@@ -88,7 +94,12 @@ class RolloutSchedule {
 })
 export class RolloutView {
   @Typed(() => RolloutSchedule, 'The schedule of least present cost found.') best: RolloutSchedule;
-  @Real('No schedule has a lower present cost.') bound: number;
+  @Real('No schedule has a lower present cost. Null if no bound was worked out.', NULLABLE)
+  provenBound: number | null;
+  @Real('The same, with 0 for none.', {
+    deprecationReason: 'Use provenBound, which is null where there is none.',
+  })
+  bound: number;
   @Typed(() => RolloutSchedule, "Building the last year's network in the first.")
   buildAllNow: RolloutSchedule;
   @Typed(
@@ -99,11 +110,13 @@ export class RolloutView {
   stepByStep: RolloutSchedule | null;
 
   constructor(
-    { best, bound, buildAllNow, stepByStep }: StoredRollout,
+    stored: StoredRollout,
     private readonly jobId: string,
   ) {
+    const { best, bound, buildAllNow, stepByStep } = statedRollout(stored);
     this.best = new RolloutSchedule(best);
-    this.bound = bound;
+    this.provenBound = bound;
+    this.bound = bound ?? 0;
     this.buildAllNow = new RolloutSchedule(buildAllNow);
     this.stepByStep = stepByStep && new RolloutSchedule(stepByStep);
   }

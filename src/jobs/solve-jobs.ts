@@ -1,20 +1,22 @@
-import { frontierOf, neighboursOf } from '../planning/growth/known-plans.js';
+import { startsAmong } from '../planning/growth/known-plans.js';
 import { MOST_SWEEP_POINTS } from '../planning/growth/requests.js';
 import { InputError, throwIfAny } from '../planning/input-error.js';
+import { stationIdsOf } from '../planning/kept-stations.js';
 import { MODELS } from '../planning/models/registry.js';
 import type { Plan, SolveSettings } from '../planning/plan/plan.js';
 import { radioProblems } from '../planning/radio/radio-problems.js';
 import { resolveScenario } from '../planning/scenario-schema.js';
 import { resolveSettings, type SolveOptions } from '../planning/settings.js';
 import type { Database } from '../store/database/database.js';
-import type { Job, ScenarioVersion, Sweep } from '../store/generated/client.js';
+import type { Job, Plan as PlanRow, ScenarioVersion, Sweep } from '../store/generated/client.js';
 import { hashOf } from '../store/hashing.js';
 import { storePlan } from '../store/plans.js';
 import type { Snapshots } from '../store/snapshots.js';
+import { betterAnswer, isOutdone } from './better-plans.js';
 import type { JobContext, JobHandler } from './job.js';
 import type { JobQueue, NewJob } from './job-queue.js';
 import { SOLVER_DIGEST } from './solver-digest.js';
-import { earlierPlansOf, plansOf } from './stored-plans.js';
+import { earlierPlansOf, plansOf, type StoredPlan } from './stored-plans.js';
 import { solveInThread } from './threads/solve-in-thread.js';
 
 export interface SolveTools {
@@ -25,10 +27,21 @@ export interface SolveTools {
 }
 
 /** With `fresh`, no stored plan is started from, so the result depends on the version and the settings alone. */
-export type JobOptions = SolveOptions & { fresh?: boolean };
+export type JobOptions = Omit<SolveOptions, 'keptStationIds'> & { fresh?: boolean };
 
-/** Without `start`, a solve starts from the plans of the last version that has any. */
-type SolveRequest = SolveSettings & { start?: 'NOTHING' | 'NEIGHBOURS' };
+interface SolveRequest extends SolveSettings {
+  /** Without it, a solve starts from stored plans. */
+  start?: 'NOTHING';
+  /** The plan whose stations it must keep. */
+  keptPlanId?: string;
+}
+
+export interface SolveResult {
+  /** The newest plan of the version that the solve knew of at its start. */
+  seenPlanSeq: number;
+  /** A stored plan that is its answer, since its own search did not match that one. */
+  betterPlanId?: string;
+}
 
 export interface SweepOptions extends Omit<JobOptions, 'growthRatio' | 'cooperation'> {
   growthRatios: number[];
@@ -64,34 +77,57 @@ export async function checkedSettings(
 }
 
 /** A job on a version, to be reused for the same request by the same software. */
-export function versionJob(
-  kind: NewJob['kind'],
-  version: ScenarioVersion,
-  request: object,
-  reusedFor = request,
-): NewJob {
+export function versionJob(kind: NewJob['kind'], version: ScenarioVersion, request: object): NewJob {
   return {
     kind,
     projectId: version.projectId,
     versionId: version.id,
     request,
-    reuseKey: hashOf([kind, version.id, reusedFor, SOLVER_DIGEST]),
+    reuseKey: hashOf([kind, version.id, request, SOLVER_DIGEST]),
   };
 }
 
-/** A point of a sweep and a single solve with its settings stand in for each other. */
-function solveJob(version: ScenarioVersion, settings: SolveSettings, start: SolveRequest['start']): NewJob {
-  const request: SolveRequest = { ...settings, start };
-  return versionJob('SOLVE', version, request, start === 'NOTHING' ? request : settings);
+/** Ends the reuse of a finished solve once a plan that it did not know of is better than its answer. */
+async function retireIfOutdone({ prisma }: Database, { reuseKey }: NewJob): Promise<void> {
+  const job = await prisma.job.findFirst({ where: { reuseKey, status: 'SUCCEEDED' } });
+  if (!job?.versionId) return;
+  // A worker of an earlier release stores no result.
+  const { seenPlanSeq = 0, betterPlanId } = (job.result ?? {}) as Partial<SolveResult>;
+  const plans = await plansOf(prisma, job.versionId);
+  const own = plans.find(({ jobId }) => jobId === job.id) as StoredPlan;
+  const { score } = plans.find(({ id }) => id === betterPlanId) ?? own;
+  const unseen = plans.filter(({ seq }) => seq > seenPlanSeq);
+  if (isOutdone({ ...own, score }, unseen))
+    await prisma.job.updateMany({ where: { id: job.id }, data: { reuseKey: null } });
 }
 
+/** A point of a sweep and a single solve with its settings stand in for each other. */
+async function solveJob(
+  { database }: SolveTools,
+  version: ScenarioVersion,
+  request: Omit<SolveRequest, 'start'>,
+  fresh = false,
+): Promise<NewJob> {
+  if (fresh) return versionJob('SOLVE', version, { ...request, start: 'NOTHING' } satisfies SolveRequest);
+  const job = versionJob('SOLVE', version, request);
+  await retireIfOutdone(database, job);
+  return job;
+}
+
+/** With `kept`, the new plan must have that plan's stations. */
 export async function startSolve(
   tools: SolveTools,
   version: ScenarioVersion,
   { fresh, ...options }: JobOptions,
+  kept?: PlanRow,
 ): Promise<Job> {
   const [settings] = await checkedSettings(tools, version, [options]);
-  return tools.queue.addOne(solveJob(version, settings, fresh ? 'NOTHING' : undefined));
+  if (kept && (kept.objective === null || kept.projectId !== version.projectId)) {
+    const cause = kept.objective === null ? `is ${kept.status}` : 'is of another project';
+    const message = `The plan ${cause}, so it has no stations to keep here.`;
+    throw new InputError({ code: 'INVALID_VALUE', field: 'keepStationsOf', message });
+  }
+  return tools.queue.addOne(await solveJob(tools, version, { ...settings, keptPlanId: kept?.id }, fresh));
 }
 
 export async function startSweep(
@@ -112,42 +148,62 @@ export async function startSweep(
       message,
     });
   }
-  const newJobs = (await checkedSettings(tools, version, points)).map((settings) =>
-    solveJob(version, settings, fresh ? 'NOTHING' : 'NEIGHBOURS'),
-  );
+  const newJobs: NewJob[] = [];
+  for (const settings of await checkedSettings(tools, version, points))
+    newJobs.push(await solveJob(tools, version, settings, fresh));
   return tools.queue.add(newJobs, async (queries, jobs) => {
     const data = { projectId: version.projectId, versionId: version.id, jobIds: jobs.map(({ id }) => id) };
     return { sweep: await queries.sweep.create({ data }), jobs };
   });
 }
 
-async function startPlansOf(job: Job, version: ScenarioVersion, context: JobContext): Promise<Plan[]> {
-  const { start, growthRatio, cooperation } = job.request as unknown as SolveRequest;
+/** The plan whose stations are kept comes first. `own` are the version's stored plans. */
+async function startPlansOf(
+  { start, growthRatio, cooperation, keptPlanId }: SolveRequest,
+  version: ScenarioVersion,
+  own: readonly StoredPlan[],
+  context: JobContext,
+): Promise<Plan[]> {
   if (start === 'NOTHING') return [];
-  const own = start === 'NEIGHBOURS' ? frontierOf(await plansOf(context.database.prisma, version.id)) : [];
-  const known = own.length > 0 ? own : await earlierPlansOf(context, version);
-  return Promise.all(neighboursOf(known, growthRatio, cooperation).map(({ id }) => context.snapshots.plan(id)));
+  const starts = startsAmong(own, await earlierPlansOf(context, version), growthRatio, cooperation);
+  const ids = new Set([keptPlanId ?? [], starts.map(({ id }) => id)].flat());
+  return Promise.all([...ids].map((id) => context.snapshots.plan(id)));
+}
+
+/** A method other than the model's best is asked for in order to see what it finds itself. */
+function wantsBestKnown({ start, method }: SolveRequest, { model }: Plan): boolean {
+  return start !== 'NOTHING' && method === Object.keys(MODELS[model].methods)[0];
 }
 
 export const runSolveJob: JobHandler = async (job, context) => {
   const { database, snapshots, pool, signal, onProgress } = context;
+  const request = job.request as unknown as SolveRequest;
   const version = await database.prisma.scenarioVersion.findUniqueOrThrow({
     where: { id: job.versionId ?? '' },
   });
-  const plan = await solveInThread(pool, await snapshots.file(version), optionsOf(settingsOfJob(job)), {
+  const known = await plansOf(database.prisma, version.id);
+  const keptStationIds = request.keptPlanId
+    ? stationIdsOf(await snapshots.plan(request.keptPlanId))
+    : undefined;
+  const options = { ...optionsOf(settingsOfJob(job)), keptStationIds };
+  const plan = await solveInThread(pool, await snapshots.file(version), options, {
     signal,
     onProgress,
     terrainMemo: await snapshots.terrainMemo(version),
-    startPlans: await startPlansOf(job, version, context),
+    startPlans: await startPlansOf(request, version, known, context),
   });
   const scenario = await snapshots.equipment(version);
   const wasCancelled = !plan || plan.stopReason === 'CANCELLED';
   return {
     wasCancelled,
-    async store(queries) {
-      if (plan && (plan.objective !== null || !wasCancelled))
-        await storePlan(queries, { version, scenario, jobId: job.id }, plan);
-      return null;
+    async store(queries): Promise<SolveResult | null> {
+      if (!plan || (plan.objective === null && wasCancelled)) return null;
+      const { score } = await storePlan(queries, { version, scenario, jobId: job.id }, plan);
+      const mayYield = !wasCancelled && wantsBestKnown(request, plan);
+      const better = mayYield
+        ? betterAnswer({ ...plan, score }, await plansOf(queries, version.id))
+        : undefined;
+      return { seenPlanSeq: known.at(-1)?.seq ?? 0, betterPlanId: better?.id };
     },
   };
 };

@@ -73,11 +73,11 @@ export function growthSuite(api) {
     ).toBe('NO_PLAN');
   });
 
-  test('solves start from the last version, and sweeps and curves from their own', async () => {
+  test("solves and sweeps start from their version's plans, and from the last version's", async () => {
     const own = { scenarioId: (await api.importScenario(growingTown())).id };
     const startsOf = async (input) =>
       (await api.solve({ ...own, ...input }, 'startPlanCount')).plan.startPlanCount;
-    expect([await startsOf(), await startsOf({ seed: 2 })]).toEqual([null, null]);
+    expect([await startsOf(), await startsOf({ seed: 2 })]).toEqual([null, 1]);
     await api.mutate(
       'editScenario',
       { ...own, expectedVersion: 1, siteOverrides: [{ id: 'near', cost: 5 }] },

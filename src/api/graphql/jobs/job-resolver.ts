@@ -18,6 +18,7 @@ import { resultOf } from '../common/failure.js';
 import { Flag, NULLABLE, Real, Typed } from '../common/fields.js';
 import { given } from '../common/inputs.js';
 import type { Context } from '../context.js';
+import { PlanRef } from '../plans/plan-args.js';
 import { MethodInput, WaitArgs, waitSecondsOf } from './job-args.js';
 import { JobView } from './job-view.js';
 import { SweepView } from './sweep-view.js';
@@ -26,6 +27,12 @@ import { SweepView } from './sweep-view.js';
 class SolveInput extends MethodInput {
   @Real("G_ρ, in place of the scenario's own.", NULLABLE) growthRatio?: number | null;
   @Flag("The cooperation mode, in place of the scenario's own.", NULLABLE) cooperation?: boolean | null;
+  @Typed(
+    () => PlanRef,
+    'A plan, such as the last before an edit, whose stations and relays the new one must have too.',
+    NULLABLE,
+  )
+  keepStationsOf?: PlanRef | null;
 }
 
 @InputType({ description: 'A version to solve at each G_ρ in each cooperation mode.' })
@@ -87,16 +94,23 @@ export class JobResolver {
   }
 
   @Mutation(() => JobResult, {
-    description: 'Queues a solve. The same version, settings and seed give the earlier job, and so its plan.',
+    description:
+      'Queues a solve. The same version, settings and seed give the earlier job, unless a better plan was stored since.',
   })
   solve(
     @Arg('input', () => SolveInput) input: SolveInput,
     @Args(() => WaitArgs) wait: WaitArgs,
     @Ctx() context: Context,
   ): Promise<JobView> {
-    const { scenarioId, version, ...options } = given(input);
+    const { scenarioId, version, keepStationsOf, ...options } = given(input);
+    const { backend, lookup } = context;
     return awaitedJob(context, wait, async () =>
-      startSolve(context.backend, await context.lookup.requireVersion({ scenarioId, version }), options),
+      startSolve(
+        backend,
+        await lookup.requireVersion({ scenarioId, version }),
+        options,
+        keepStationsOf && (await lookup.requirePlan(keepStationsOf, 'keepStationsOf')),
+      ),
     );
   }
 

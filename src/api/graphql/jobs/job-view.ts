@@ -2,10 +2,11 @@ import { Ctx, ObjectType } from 'type-graphql';
 import { InputError, type InputProblem } from '../../../planning/input-error.js';
 import type { SolveSettings } from '../../../planning/plan/plan.js';
 import type { Progress } from '../../../planning/plan/progress.js';
+import { statedBound } from '../../../planning/plan/stated-bound.js';
 import type { Job } from '../../../store/generated/client.js';
 import type { StoredCurve, StoredRollout } from '../../../jobs/growth-jobs.js';
 import type { ImportResult } from '../../../jobs/import-jobs.js';
-import { settingsOfJob } from '../../../jobs/solve-jobs.js';
+import { settingsOfJob, type SolveResult } from '../../../jobs/solve-jobs.js';
 import { connectionOf } from '../common/connection.js';
 import { JobKind, JobStatus } from '../common/enums.js';
 import { Failure } from '../common/failure.js';
@@ -40,6 +41,7 @@ export class JobView {
 
   constructor(private readonly row: Job) {
     Object.assign(this, row);
+    this.progress &&= { ...this.progress, bound: statedBound(this.progress).bound };
     this.failure = row.failure ? new Failure(new InputError(row.failure as unknown as InputProblem[])) : null;
   }
 
@@ -74,11 +76,13 @@ export class JobView {
 
   @Typed(
     () => PlanView,
-    'The result of a SOLVE. A cancelled one has the best plan that it had found, if any.',
+    'The result of a SOLVE: its own plan, or a stored one for the same question that it did not match. A cancelled one has the best plan that it had found, if any.',
     NULLABLE,
   )
   async plan(@Ctx() { prisma }: Context): Promise<PlanView | undefined> {
     if (this.row.kind !== 'SOLVE' || !this.endedAt) return undefined;
+    const id = (this.row.result as SolveResult | null)?.betterPlanId;
+    if (id) return new PlanView(await prisma.plan.findUniqueOrThrow({ where: { id } }));
     return (await prisma.job.findUnique({ where: { id: this.id } }).plans())?.map(
       (row) => new PlanView(row),
     )[0];

@@ -22,6 +22,7 @@ const ENTRY = graphql(`
     growthRatio
     cooperation
     isPart
+    keptStationIds
     version {
       number
     }
@@ -90,7 +91,9 @@ export const PLAN_QUERY = graphql(
         status
         model
         bound
+        boundAtCount
         gap
+        keptStationIds
         settings {
           timeLimitSeconds
         }

@@ -39,6 +39,21 @@ export function workbenchSuite(api) {
       )
     ).latestVersion;
 
+  inBrowser("keeps the last plan's stations after an edit", async (page, { press, sees }) => {
+    const { id: scenarioId } = await api.importScenario(growingTown());
+    await api.solve({ scenarioId, growthRatio: 3 });
+    await api.mutate(
+      'editScenario',
+      { scenarioId, expectedVersion: 1, siteOverrides: [{ id: 'near', cost: 5 }] },
+      '__typename',
+    );
+    await page.goto(`${api.url}/?scenario=${scenarioId}&view=solve`);
+    await page.getByLabel('Keep the stations').check();
+    await press('Find a plan');
+    await sees('best with the kept stations');
+    expect((await latest(page, 'latestPlan { keptStationIds }')).latestPlan.keptStationIds).toEqual(['far']);
+  });
+
   inBrowser(
     'goes from an extract through edits and prices to both documents',
     async (page, { press, sees, download, pixel }) => {

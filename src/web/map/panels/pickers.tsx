@@ -49,8 +49,8 @@ export function ScenarioPicker(): ReactNode {
   );
 }
 
-function planLabel({ version, growthRatio, cooperation, objective }: PlanEntry): string {
-  return `Version ${version.number}, growth ${amount(growthRatio)}${cooperation === false ? ', no cooperation' : ''}: ${objective === null ? 'no plan' : amount(objective)}`;
+function planLabel({ version, growthRatio, cooperation, objective, keptStationIds }: PlanEntry): string {
+  return `Version ${version.number}, growth ${amount(growthRatio)}${cooperation === false ? ', no cooperation' : ''}${keptStationIds.length > 0 ? ', stations kept' : ''}: ${objective === null ? 'no plan' : amount(objective)}`;
 }
 
 interface PlanPickerProps {
@@ -65,7 +65,9 @@ interface PlanPickerProps {
 export function PlanPicker({ label, scenario, value = '', onChange, hasOthers }: PlanPickerProps): ReactNode {
   // Two solves can give the same figures, so each plan has its number.
   const own = scenario.plans.nodes.flatMap((plan, index) =>
-    !plan.isPart || plan.id === value ? { id: plan.id, text: `#${index + 1} ${planLabel(plan)}` } : [],
+    !plan.isPart || [value, scenario.latestPlan?.id].includes(plan.id)
+      ? { id: plan.id, text: `#${index + 1} ${planLabel(plan)}` }
+      : [],
   );
   const others = scenario.project.scenarios.nodes.flatMap(({ id, name, latestPlan }) =>
     hasOthers && latestPlan && id !== scenario.id

@@ -39,6 +39,28 @@ function objectiveName({ version }: Plan, currency: string | null): string {
   return version.maximisedQuantity ?? (currency ? `Cost, ${currency}` : 'Cost');
 }
 
+function proofFacts({ status, bound, gap, keptStationIds }: Plan): Record<string, string> {
+  const isNarrowed = keptStationIds.length > 0;
+  if (status === 'OPTIMAL')
+    return { Quality: isNarrowed ? 'Checked, best with the kept stations' : 'Checked, proven optimal' };
+  if (bound === null) return { Quality: 'Checked, no bound' };
+  return {
+    Quality: 'Checked',
+    [isNarrowed ? 'Bound with kept stations' : 'No plan can beat']:
+      `${amount(bound)}${gap === null ? '' : ` (gap ${percent(gap, 1)})`}`,
+  };
+}
+
+function BoundAtCount({ plan: { status, bound, boundAtCount, stations } }: { plan: Plan }): ReactNode {
+  if (status === 'OPTIMAL' || boundAtCount === null || boundAtCount <= (bound ?? 0)) return null;
+  return (
+    <Hint>
+      No plan with {stations.totalCount} {stations.totalCount === 1 ? 'station' : 'stations'} or more costs
+      less than {amount(boundAtCount)}.
+    </Hint>
+  );
+}
+
 function radioFacts({ radio, traffic, version }: Plan): Record<string, string | number> {
   if (!radio || !traffic) return {};
   const { askedMbps, servedMbps } = traffic;
@@ -84,7 +106,10 @@ export function PlanPanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
   if (plan.objective === null) {
     return (
       <>
-        <h2>{plan.status === 'INFEASIBLE' ? 'No plan exists' : 'No plan was found'}</h2>
+        <h2>
+          {plan.status === 'INFEASIBLE' ? 'No plan exists' : 'No plan was found'}
+          {plan.keptStationIds.length > 0 && ' with the kept stations'}
+        </h2>
         <Problems problems={plan.findings.map(({ message }) => ({ code: 'FINDING', message }))} />
         <button
           onClick={() =>
@@ -114,17 +139,14 @@ export function PlanPanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
       )}
       <Facts
         rows={{
-          Quality: plan.status === 'OPTIMAL' ? 'Checked, proven optimal' : 'Checked',
-          'No plan can beat':
-            plan.status !== 'OPTIMAL' &&
-            plan.bound !== null &&
-            `${amount(plan.bound)} (gap ${percent(plan.gap ?? 0, 1)})`,
+          ...proofFacts(plan),
           'With cables and splices': construction && amount(construction.totalCost),
           Stations: plan.stations.totalCount,
           Relays: plan.relays.totalCount,
           ...radioFacts(plan),
         }}
       />
+      <BoundAtCount plan={plan} />
       <div className="buttons">
         <DownloadButton url={plan.exports.report} label="Report" isPrimary />
         {construction && (

@@ -12,11 +12,12 @@ const DEFAULT_TIME_LIMIT_SECONDS = 60;
 export async function startSolve(
   { id }: Scenario,
   { growth, limit }: Place,
-  version?: number,
+  { version, keptPlanId }: { version?: number; keptPlanId?: string } = {},
 ): Promise<void> {
   const settings = {
     growthRatio: growth ? Number(growth) : undefined,
     timeLimitSeconds: Number(limit ?? DEFAULT_TIME_LIMIT_SECONDS),
+    keepStationsOf: keptPlanId ? { id: keptPlanId } : undefined,
   };
   go({ view: 'solve', growth, limit, solve: (await solve({ scenarioId: id, version, ...settings })).id });
 }
@@ -34,7 +35,7 @@ export function settingsPlace(
 }
 
 export function SolvePanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
-  const { number, model, parameters } = scenario.latestVersion;
+  const { number, model, parameters, abilities } = scenario.latestVersion;
   const place = usePlace();
   const job = useJob(place.solve);
   const { run, isBusy, problems } = useAction();
@@ -53,13 +54,13 @@ export function SolvePanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
     const settings = settingsPlace(scenario, growthRatio, timeLimitSeconds);
     const isOlder = version > 0 && version < number;
     run(() =>
-      startSolve(
-        scenario,
-        isOlder ? { ...settings, growth: String(growthRatio) } : settings,
-        version || undefined,
-      ),
+      startSolve(scenario, isOlder ? { ...settings, growth: String(growthRatio) } : settings, {
+        version: version || undefined,
+        keptPlanId: form.has('keepStations') ? plan?.id : undefined,
+      }),
     );
   };
+  const builtCount = plan ? plan.stations.totalCount + plan.relays.totalCount : 0;
   const growth = place.growth ?? parameters.growthRatio;
   return (
     <Form onSubmit={start}>
@@ -78,6 +79,14 @@ export function SolvePanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
               <option value={shownNumber}>{shownNumber}, on the map</option>
             </select>
           </label>
+          {builtCount > 0 && abilities.includes('RADIO') && (
+            <>
+              <label>
+                Keep the stations of the plan on the map <input type="checkbox" name="keepStations" />
+              </label>
+              <Hint>The network then changes less, but it may cost more.</Hint>
+            </>
+          )}
         </>
       )}
       <NumberField key={growth} label="Traffic growth ratio" name="growthRatio" value={growth} />

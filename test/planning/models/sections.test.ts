@@ -59,7 +59,10 @@ describe.each(['WCN', 'PON_WCN'])('%s that one band cannot carry', (model) => {
 test('demands of zero do not count toward a division', async () => {
   const zeros = range(3).map((index) => site(`zero${index}`, 'DEMAND', index, 0, { demandMbps: 0 }));
   const plan = await solved(withParameters(crossed('WCN', zeros), 'wcn', { divideFromDemands: 3 }));
-  expect([plan.status, codesOf(plan.warnings)]).toEqual(['INFEASIBLE', []]);
+  expect([plan.status, codesOf(plan.warnings)]).toEqual([
+    'INFEASIBLE',
+    ['INPUT_NOT_USED', 'PARAMETER_NOT_USED'],
+  ]);
 });
 
 describe('the checker', () => {

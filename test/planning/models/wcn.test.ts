@@ -112,7 +112,7 @@ describe('sections', () => {
     expect(plan).toMatchObject({
       status: 'OPTIMAL',
       objective: 200,
-      warnings: [{ code: 'SECTIONS_REUSE_BAND' }],
+      warnings: [{ code: 'PARAMETER_NOT_USED' }, { code: 'SECTIONS_REUSE_BAND' }],
     });
     const east = plan.radio.sections.find(({ name }) => name === 'east');
     expect(east.worstInterferenceDb).toBeCloseTo(3.01, 2);

@@ -8,7 +8,7 @@ import { ReuseWiring } from '../../../src/planning/models/pon-wcn/reuse/reuse-wi
 import { TownSolver } from '../../../src/planning/models/pon-wcn/town/town-solver.js';
 import { Wiring } from '../../../src/planning/models/pon-wcn/wiring.js';
 import { fiberProblem } from '../../../src/planning/models/pon/built-links.js';
-import { plannable, radioProblem } from '../../../src/planning/models/wcn/radio-problem.js';
+import { plannable, radioProblem } from '../../../src/planning/models/band/radio-problem.js';
 import { startRun } from '../../../src/planning/solve.js';
 import { cheapestFiber, cheapestStations } from '../../support/brute-force.js';
 import { cheapestWithReuse, tinyReuseCase } from '../../support/reuse-brute-force.js';
@@ -44,7 +44,13 @@ async function taskOf(file, knownCost) {
   const open = range(sites.stations.length);
   if (file.parameters.wcn.spectrum === 'REUSED') {
     run.cost = knownCost;
-    startReuseProof(run, new ReuseWiring(scenario, wiring, sites.stations), 1, { open }, run.deadline);
+    startReuseProof(
+      run,
+      new ReuseWiring(scenario, wiring, sites.stations, run.tuning),
+      1,
+      { open },
+      run.deadline,
+    );
     return task;
   }
   const radio = radioProblem(scenario, sites);

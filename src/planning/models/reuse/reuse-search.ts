@@ -5,8 +5,9 @@ import type { Deadline } from '../../search/deadline.js';
 import type { SolveRun } from '../solve-run.js';
 import { StationBound } from './bounds/station-bound.js';
 import { isValid, type Assignment } from './exact/exact-loads.js';
-import { ServerEnumeration, type Allowance } from './exact/server-enumeration.js';
-import { enumerateStationSets } from './exact/station-enumeration.js';
+import { ServerEnumeration } from './exact/server-enumeration.js';
+import { type Allowance } from '../stations/station-enumeration.js';
+import { enumerateStationSets } from '../stations/station-enumeration.js';
 import { loadFindings, plainObstacles } from './reuse-diagnosis.js';
 import { ReusePlacer } from './reuse-placer.js';
 import type { ReuseProblem } from './reuse-problem.js';
@@ -28,7 +29,7 @@ export class ReuseSearch {
     readonly problem: ReuseProblem,
     private readonly run: SolveRun,
   ) {
-    this.placer = new ReusePlacer(problem, scenario.crs, run.random.fork());
+    this.placer = new ReusePlacer(problem, run.tuning, run.random.fork());
     this.bounds = new StationBound(problem);
     this.obstacles = plainObstacles(scenario, problem);
   }

@@ -1,12 +1,12 @@
 import { range, sortedBy } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
-import { Coverage } from '../../wcn/coverage.js';
-import { COVERED } from '../../wcn/radio-problem.js';
+import { Coverage } from '../../stations/coverage.js';
+import { COVERED } from '../../stations/site-choice.js';
 import type { Assignment } from '../exact/exact-loads.js';
 import { totalMbps, type ReuseProblem } from '../reuse-problem.js';
 import { fitServers } from './fit-servers.js';
 import type { Network } from './network.js';
-import { ROUNDING } from '../../wcn/radio-problem.js';
+import { ROUNDING } from '../../stations/site-choice.js';
 
 /** A round adds at most this share to the stations. */
 const GROWTH = 0.12;
@@ -52,11 +52,7 @@ function wantedStations({ problem, loads }: Network): number[] {
 }
 
 /** Starts from about as many stations as the traffic needs, and adds more where it is not carried. Quick, and wasteful. */
-export function firstPlan(
-  network: Network,
-  neighbours: readonly number[][],
-  deadline: Deadline,
-): Assignment | null {
+export function firstPlan(network: Network, deadline: Deadline): Assignment | null {
   const { problem, loads, random } = network;
   const builtShare = totalMbps(problem) / (problem.maxLoad * problem.usualCellMbps * problem.cells.length);
   const some = range(problem.stations.length).filter(
@@ -74,7 +70,7 @@ export function firstPlan(
     for (const station of wanted) {
       if (barred.has(station) || assignment.open.length + 1 > most) continue;
       assignment.open.push(station);
-      for (const other of neighbours[station].slice(0, NEIGHBOURS_BARRED)) barred.add(other);
+      for (const other of problem.neighbours[station].slice(0, NEIGHBOURS_BARRED)) barred.add(other);
     }
   }
   return null;

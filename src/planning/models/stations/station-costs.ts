@@ -1,0 +1,22 @@
+import type { Instance } from '../../instance.js';
+import { equipmentBill, pieces } from '../../plan/bill.js';
+import type { BillItem } from '../../plan/plan.js';
+import type { Site } from '../../scenario/features.js';
+import { buildCost } from '../../scenario/roles.js';
+
+const sectorCount = ({ linkModel }: Instance, site: Site): number => linkModel.gains.cellsOf(site).length;
+
+/** The station, its sectors and its site; zero if it exists. */
+export function stationCostAt(scenario: Instance, site: Site): number {
+  const { prices } = scenario;
+  return buildCost(site, prices.station + prices.sector * sectorCount(scenario, site));
+}
+
+export function stationBill(scenario: Instance, site: Site): BillItem[] {
+  const { prices } = scenario;
+  const isPaid = prices.sector > 0 && site.state !== 'EXISTING';
+  return [
+    ...equipmentBill('STATIONS', 'Station', prices.station, site),
+    ...(isPaid ? [pieces('STATIONS', 'Sector', sectorCount(scenario, site), prices.sector)] : []),
+  ];
+}

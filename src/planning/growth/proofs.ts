@@ -99,3 +99,10 @@ export function claimOf(cost: number, proven: number | null): Pick<Plan, 'status
   const gap = (cost - bound) / cost;
   return { status: gap <= OPTIMALITY_GAP ? 'OPTIMAL' : 'FEASIBLE', bound, gap };
 }
+
+/** A plan with a bound that another solve proved for its traffic. */
+export function withBound(plan: Plan, proven: number | null): Plan {
+  const claim = claimOf(costOf(plan), proven);
+  const endsInProof = claim.status === 'OPTIMAL' && plan.stopReason === 'NO_GAIN';
+  return { ...plan, ...claim, stopReason: endsInProof ? 'PROOF' : plan.stopReason };
+}

@@ -8,9 +8,9 @@ import type { ScenarioFile } from '../scenario/scenario.js';
 import { DEFAULT_TIME_LIMIT_SECONDS, type SolveOptions } from '../settings.js';
 import { solveScenario } from '../solve.js';
 import { asBuilt } from './as-built.js';
-import { cheapestFor, costOf, isCheaper, startsAmong } from './known-plans.js';
+import { cheapestFor, isCheaper, startsAmong } from './known-plans.js';
 import { Phasing } from './phasing.js';
-import { claimOf, Proofs } from './proofs.js';
+import { Proofs, withBound } from './proofs.js';
 import { TimeBudget } from './time-budget.js';
 
 /** Taking the networks apart for their earlier years takes about as long as this many solves. */
@@ -132,9 +132,8 @@ class RolloutPlanner {
     const bounds = phases.map(({ growthRatio }) => proofs.boundAt(growthRatio, whole.settings.cooperation));
     // Taking a network apart proves nothing, so a phase's plan gets the bound that is known for its traffic.
     for (const schedule of [best, buildAllNow, stepByStep])
-      schedule?.phases.forEach(({ plan }, phase) =>
-        Object.assign(plan, claimOf(costOf(plan), bounds[phase])),
-      );
+      for (const [index, phase] of schedule?.phases.entries() ?? [])
+        phase.plan = withBound(phase.plan, bounds[index]);
     return { best, bound: this.presentBound(best), buildAllNow, stepByStep, yearPlans: this.yearPlans };
   }
 

@@ -1,9 +1,11 @@
 import { throwIfAny } from './input-error.js';
 import { Instance } from './instance.js';
+import { keptStationWarnings } from './kept-stations.js';
 import { loadEngine } from './milp/load-engine.js';
 import { withAdvice, type Trial } from './models/advice.js';
 import { DECLARATIONS, isAble } from './models/declarations.js';
 import { MODELS } from './models/registry.js';
+import { withParameter } from './models/sensible-values.js';
 import { SolveRun } from './models/solve-run.js';
 import type { Finding, Plan } from './plan/plan.js';
 import type { SolveHooks } from './models/solve-hooks.js';
@@ -12,6 +14,7 @@ import { inputWarnings } from './scenario/input-warnings.js';
 import { resolveScenario } from './scenario-schema.js';
 import type { ScenarioFile } from './scenario/scenario.js';
 import { overridesOf, resolveSettings, withOverrides, type SolveOptions } from './settings.js';
+import { unusedInputWarnings } from './unused-inputs/unused-inputs.js';
 
 /** A run for the file with these options, and the scenario that it is about. */
 export async function startRun(
@@ -23,7 +26,8 @@ export async function startRun(
   const written = resolveScenario(file);
   const model = MODELS[file.model];
   const settings = resolveSettings(written, options);
-  const overrides = overridesOf(written, settings);
+  const { keptStationIds = [] } = options;
+  const overrides = overridesOf(written, settings, keptStationIds);
   let run: SolveRun | undefined = undefined;
   const scenario = new Instance(withOverrides(written, overrides), hooks.terrainMemo, () =>
     run?.deadline.endIfOverdue(),
@@ -38,7 +42,13 @@ export async function startRun(
     hasFiber: isAble(file.model, 'FIBER'),
     statesPortCapacity: file.parameters?.pon?.portCapacityMbps !== undefined,
   };
-  for (const warning of [...inputWarnings(scenario, inputs), ...groundWarnings(scenario)]) run.warn(warning);
+  const warnings = [
+    ...keptStationWarnings(written, keptStationIds),
+    ...inputWarnings(scenario, inputs),
+    ...unusedInputWarnings(scenario),
+    ...groundWarnings(scenario),
+  ];
+  for (const warning of warnings) run.warn(warning);
   return { scenario, run };
 }
 
@@ -56,13 +66,10 @@ async function solveAndAdvise(
 
 function trialOf(file: ScenarioFile, options: SolveOptions, hooks: SolveHooks): Trial {
   return (parameter, value, timeLimitSeconds) => {
-    const [group, key] = parameter.split('.');
-    const parameters: Record<string, unknown> = { ...file.parameters };
-    if (key) parameters[group] = { ...(parameters[group] as object), [key]: value };
     let hasPlan = false;
     return solveAndAdvise(
-      { ...file, parameters },
-      { ...options, timeLimitSeconds, ...(!key && { growthRatio: value }) },
+      { ...file, parameters: withParameter(file.parameters ?? {}, parameter, value) },
+      { ...options, timeLimitSeconds, ...(parameter === 'growthRatio' && { growthRatio: value }) },
       {
         terrainMemo: hooks.terrainMemo,
         threads: hooks.threads,

@@ -90,7 +90,10 @@ describe('the solver allows the plans that the checker does', () => {
 test('demands of zero do not count toward a division', async () => {
   const zeros = range(3).map((index) => site(`zero${index}`, 'DEMAND', index, 0, { demandMbps: 0 }));
   const plan = await solved(withParameters(crossed('WCN', zeros), 'wcn', { divideFromDemands: 3 }));
-  expect([plan.status, codesOf(plan.warnings)]).toEqual(['INFEASIBLE', []]);
+  expect([plan.status, codesOf(plan.warnings)]).toEqual([
+    'INFEASIBLE',
+    ['INPUT_NOT_USED', 'PARAMETER_NOT_USED'],
+  ]);
 });
 
 describe('the checker', () => {

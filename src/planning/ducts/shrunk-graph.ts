@@ -10,6 +10,8 @@ export interface ShrunkGraph {
   graph: Graph;
   /** The new number of each kept node, in the order given. */
   nodes: number[];
+  /** By new number, in rising order: the node of the whole graph. */
+  formerNodes: number[];
 }
 
 type Neighbours = Map<number, number>[];
@@ -74,5 +76,9 @@ export function shrunkGraph(graph: Graph, weight: ArrayLike<number>, kept: reado
   const left = range(graph.nodeCount).filter((node) => isKept.has(node) || neighbours[node].size > 0);
   const numbers = new Map(left.map((node, index) => [node, index]));
   const numberOf = (node: number): number => numbers.get(node) as number;
-  return { graph: graphOfNeighbours(neighbours, numberOf, left.length), nodes: kept.map(numberOf) };
+  return {
+    graph: graphOfNeighbours(neighbours, numberOf, left.length),
+    nodes: kept.map(numberOf),
+    formerNodes: left,
+  };
 }

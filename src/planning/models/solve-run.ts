@@ -129,6 +129,10 @@ export class SolveRun {
     );
   }
 
+  get overrides(): Overrides {
+    return this.setup.overrides;
+  }
+
   private get noBound(): number {
     return this.sign > 0 ? 0 : -Infinity;
   }
@@ -175,15 +179,24 @@ export class SolveRun {
     return this.cost < before;
   }
 
+  /** Makes the candidate the answer even if it is dearer. True if it passed the checker. */
+  prefers(candidate: Candidate): boolean {
+    return this.keepIfValid(candidate).length === 0;
+  }
+
   /** Returns what the checker found, if the candidate was worth checking. */
   private consider(candidate: Candidate, winsTies: boolean): Violation[] {
+    const cost = this.costOf({ ...candidate, bill: mergedBill(candidate.bill) });
+    const isBetter = cost + (winsTies ? -1 : 1) * (1e-12 * Math.abs(cost) + 1e-300) < this.cost;
+    return isBetter ? this.keepIfValid(candidate) : [];
+  }
+
+  private keepIfValid(candidate: Candidate): Violation[] {
     const merged = { ...candidate, bill: mergedBill(candidate.bill) };
-    const cost = this.costOf(merged);
-    if (!(cost + (winsTies ? -1 : 1) * (1e-12 * Math.abs(cost) + 1e-300) < this.cost)) return [];
     const { violations } = this.setup.model.check(this.setup.scenario, this.planOf(merged));
     if (violations.length > 0) return violations;
     this.best = merged;
-    this.cost = cost;
+    this.cost = this.costOf(merged);
     this.verifyBound(Math.max(this.outerBound ?? this.bound, this.boundAtCountOf(merged)));
     this.hooks.onPlan?.(this.result());
     this.report();

@@ -11,7 +11,7 @@ const PAGE_PAIRS = 64;
 /** 64 MB. Past it, the pages are dropped and filled again. */
 const MOST_PAGES = 131_072;
 /** Holds the rows of every station that a plan for a city builds. */
-const MOST_ROW_BYTES = 400_000_000;
+const MOST_ROW_BYTES = 250_000_000;
 
 const gainOf = (lossDb: number): number => Math.exp((-Math.LN10 / 10) * lossDb);
 

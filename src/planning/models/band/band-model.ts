@@ -195,7 +195,12 @@ export class BandModel implements RadioModel<BandDesign, BandArea> {
 
   effort(hasDucts: boolean): RoundEffort {
     const { streetMoves, straightMoves, bandHot, bandCool } = this.run.tuning;
-    return { movesPerStation: hasDucts ? streetMoves : straightMoves, hot: bandHot, cool: bandCool };
+    return {
+      movesPerStation: hasDucts ? streetMoves : straightMoves,
+      coolShare: 1,
+      hot: bandHot,
+      cool: bandCool,
+    };
   }
 
   /** Sections do not hear each other, so all can be searched at once. */

@@ -1,4 +1,4 @@
-import { keyOf } from '../../collections.js';
+import { keyOf, range } from '../../collections.js';
 import type { Finding } from '../../plan/plan.js';
 import type { Deadline } from '../../search/deadline.js';
 import { linksOfPlan } from '../pon/built-links.js';
@@ -7,9 +7,10 @@ import type { TreeLink } from '../pon/fiber-problem.js';
 import type { FiberSolver } from '../pon/fiber-solver.js';
 import { fiberTools } from '../pon/solve-pon.js';
 import type { SolveRun } from '../solve-run.js';
+import { LeastChange, MENDING_SHARES } from '../stations/least-change.js';
 import type { RadioDesign } from '../stations/radio-model.js';
 import type { Threads } from '../threads.js';
-import { Designs, type Design, type JointModel } from './designs.js';
+import { costOf, Designs, type Design, type JointModel } from './designs.js';
 import { JointBounds } from './proofs/joint-bounds.js';
 import { Parts } from './search/parts.js';
 import { Rounds, type RoundStart } from './search/rounds.js';
@@ -19,21 +20,25 @@ import type { Wiring } from './wiring.js';
 const IDLE_FIBER_ROUNDS = { first: 12, polish: 8, large: 1 };
 const MOST_FIRST_FIBER_ROUNDS = 20;
 const IDLE_PASSES = 2;
-/** The bound on streets mostly finishes for this many stations, and then no further search is needed. */
-const MOST_PROVABLE_STATIONS = 9;
+const FIRST_ROUNDS = 2;
+/** The factor on all idle rounds where every set is gone through afterwards. Otherwise it grows slowly with the time limit. */
+const QUICK_EFFORT = 0.5;
 /** Each step's share of the time left. They matter only where the limit is too short for all. */
 const SHARES = {
-  beforeFinishing: 0.96,
+  beforeFinishing: 0.97,
+  repair: 0.2,
   construction: 0.8,
   stationBound: 0.15,
   placedFirst: 0.3,
   placing: 0.5,
   sequential: 0.9,
-  search: 0.93,
+  search: 0.95,
   searchBeforeBound: 0.6,
   polish: 0.7,
   tightening: 0.4,
 };
+/** A design's cost and its plan's bill add the same items in another order. */
+const COST_ROUNDING = 1e-6;
 const JOINT_PHASE = 'Choosing stations and fiber together';
 
 /** The methods of PON_WCN, for any spectrum mode. */
@@ -46,6 +51,8 @@ export class Driver<Radio extends RadioDesign> {
   /** The design of the cheapest stations. */
   private radioFirst: Design<Radio> | null = null;
   private publishedCost = Infinity;
+  private readonly leastChange: LeastChange | null;
+  private readonly parts: Parts<Radio>;
 
   constructor(
     private readonly model: JointModel<Radio>,
@@ -57,6 +64,8 @@ export class Driver<Radio extends RadioDesign> {
     this.bounds = new JointBounds(this.designs, run, () => this.publish());
     this.threads = model.enumeration === 'QUICK' ? undefined : run.hooks.threads;
     this.deadline = finalDeadline.share(SHARES.beforeFinishing);
+    this.leastChange = LeastChange.of(run, model.stations);
+    this.parts = new Parts(this.designs, run, this.threads, this.leastChange, () => this.publish());
   }
 
   /** Starts from the start plans, or else from the sequential method's, so that it can only do better. */
@@ -69,16 +78,12 @@ export class Driver<Radio extends RadioDesign> {
     const searchTime = deadline.share(
       threads || !this.wiring.problem.ducts ? SHARES.search : SHARES.searchBeforeBound,
     );
-    const rounds = new Rounds(this.designs, run, threads, starts, () => this.publish());
-    const isLarge = await this.beginSearch(rounds, starts.length, searchTime);
+    const rounds = new Rounds(this.designs, run, threads, starts, deadline, () => this.publish());
+    await this.beginSearch(rounds, starts.length, searchTime);
     bounds.startOnStreets(threads, deadline);
     await this.step('Bounding the cost', () => bounds.raiseByPricedDemands(searchTime));
-    await this.search(rounds, 1, searchTime);
-    const provesFirst = !isLarge && (this.designs.best?.radio.open.length ?? 0) <= MOST_PROVABLE_STATIONS;
-    const isEverySetTried = provesFirst && (await this.prove());
-    if (!isEverySetTried && this.designs.best) await this.search(rounds, Math.sqrt(run.effort), searchTime);
-    rounds.stop();
-    if (!provesFirst) await this.prove();
+    await this.search(rounds, searchTime);
+    await this.prove();
     this.finish();
   }
 
@@ -123,21 +128,27 @@ export class Driver<Radio extends RadioDesign> {
     return model.placed ? [] : [...model.findings(), ...this.wiring.exclusions];
   }
 
-  /** Keeps the start plans that pass the checker as they are. Returns each distinct one, for a cool round. */
+  /** Keeps the start plans that pass the checker as they are, and mends the others. Returns the rounds that begin at them. */
   private adoptStartPlans(): RoundStart<Radio>[] {
-    const { model, wiring, run } = this;
-    const schedule = { temperatures: model.effort(wiring.problem.ducts !== null).cool };
-    const starts = run.startPlans.map((plan) => {
+    const { model, designs, wiring, run, leastChange } = this;
+    const starts = run.startPlans.map((plan): RoundStart<Radio> => {
       const { radio, canBeStated } = model.designOfPlan(plan);
       const links = canBeStated ? linksOfPlan(wiring.problem, plan.pon) : null;
-      if (!links || !run.adopts(wiring.candidateOf(model, radio, links)))
-        return { radio, isValid: false, schedule };
-      model.adopt(radio);
-      this.designs.adopt(radio, links);
-      this.publishedCost = this.designs.cost;
-      return { radio, isValid: true, schedule };
+      const isAdopted = links !== null && run.adopts(wiring.candidateOf(model, radio, links));
+      if (isAdopted) designs.adopt(radio, links);
+      const valid = isAdopted ? radio : model.repaired(radio, this.deadline.share(SHARES.repair));
+      if (valid) model.adopt(valid);
+      if (valid && !designs.best) designs.designFor(valid, this.finalDeadline);
+      return { radio: valid ?? radio, isValid: valid !== null };
     });
-    return [...new Map(starts.map((start) => [keyOf(start.radio.open), start])).values()];
+    const everyStation = range(model.stations.length);
+    const mends = Object.values(MENDING_SHARES).flatMap((share) =>
+      leastChange ? { ...starts[0], bias: leastChange.bias(everyStation, share) } : [],
+    );
+    const distinct = new Map(
+      starts.slice(leastChange ? 1 : 0).map((start) => [keyOf(start.radio.open), start]),
+    );
+    return [...mends, ...distinct.values()];
   }
 
   /** Fiber comes before any improving, so that a short limit still ends with a plan. False with no stations. */
@@ -177,44 +188,50 @@ export class Driver<Radio extends RadioDesign> {
     this.bounds.raiseFiberFloor(this.deadline);
   }
 
-  /** The first rounds run while the quick bounds are worked out. Returns whether the area is searched in parts. */
-  private async beginSearch(rounds: Rounds<Radio>, startCount: number, deadline: Deadline): Promise<boolean> {
+  /** Whether the best design is searched in parts. */
+  private get isLarge(): boolean {
     const { best } = this.designs;
-    const isLarge = best !== null && this.model.partition(best.radio, 0) !== null;
-    if (!isLarge && !this.run.isSettled) rounds.launch(deadline);
-    this.boundQuickly();
-    if (!isLarge)
-      await this.step(JOINT_PHASE, () => rounds.improve(Infinity, deadline, Math.max(2, startCount)));
-    return isLarge;
+    return best !== null && this.model.partition(best.radio, 0) !== null;
   }
 
-  /** `effort` multiplies the idle rounds after which it ends. */
-  private async search(rounds: Rounds<Radio>, effort: number, deadline: Deadline): Promise<void> {
-    const { designs, model, run } = this;
-    const parts = (this.parts ??= new Parts(designs, run, this.threads, () => this.publish()));
+  /** The first rounds run while the quick bounds are worked out, so that the later bounds have a good plan to aim at. */
+  private async beginSearch(rounds: Rounds<Radio>, startCount: number, deadline: Deadline): Promise<void> {
+    const { isLarge, parts, run } = this;
+    if (isLarge) {
+      const firstPass = this.step(JOINT_PHASE, () => parts.improve(1, deadline, 1));
+      await Promise.all([firstPass, this.step('Bounding the cost', () => this.boundQuickly())]);
+      return;
+    }
+    if (!run.isSettled) rounds.launch(deadline);
+    this.boundQuickly();
+    await this.step(JOINT_PHASE, () =>
+      rounds.improve(Infinity, deadline, Math.max(FIRST_ROUNDS, startCount)),
+    );
+  }
+
+  /** Goes on until it has stopped gaining. A case that is proven afterwards needs little of it. */
+  private async search(rounds: Rounds<Radio>, deadline: Deadline): Promise<void> {
+    const { designs, model, run, parts } = this;
+    const effort = model.enumeration === 'QUICK' ? QUICK_EFFORT : Math.cbrt(run.effort);
     await this.step(JOINT_PHASE, () => parts.improve(effort * IDLE_PASSES, deadline));
-    const isLarge = designs.best !== null && model.partition(designs.best.radio, 0) !== null;
-    // A small case is proven afterwards, so needs fewer rounds.
-    const idleRounds = (effort * run.tuning.idleRounds) / (model.enumeration === 'NONE' ? 1 : 2);
-    if (!isLarge) await this.step(JOINT_PHASE, () => rounds.improve(idleRounds, deadline));
-    const idleFiberRounds = effort * IDLE_FIBER_ROUNDS[isLarge ? 'large' : 'polish'];
+    if (!this.isLarge)
+      await this.step(JOINT_PHASE, () => rounds.improve(effort * run.tuning.idleRounds, deadline));
+    rounds.stop();
+    const idleFiberRounds = effort * IDLE_FIBER_ROUNDS[this.isLarge ? 'large' : 'polish'];
     await this.step('Improving the fiber', () =>
       designs.polish(idleFiberRounds, this.deadline.share(SHARES.polish)),
     );
   }
-  private parts: Parts<Radio> | undefined;
 
-  /** True if no set of stations that was not designed can be cheaper. */
-  private async prove(): Promise<boolean> {
+  private async prove(): Promise<void> {
     const { model, bounds, deadline } = this;
     const hadStreets = bounds.isRunningOnStreets;
-    if (await bounds.finishOnStreets(deadline)) return true;
+    if (await bounds.finishOnStreets(deadline)) return;
     await this.step('Proving the optimum', () => {
       bounds.raiseByEnumeration(deadline);
       const needsOwnBound = model.spectrum === 'REUSE' || (model.enumeration === 'NONE' && !hadStreets);
       if (needsOwnBound && !this.run.isSettled) model.tightenBound(deadline.share(SHARES.tightening));
     });
-    return false;
   }
 
   private async step(phase: string, work: () => void | Promise<void>): Promise<void> {
@@ -226,20 +243,31 @@ export class Driver<Radio extends RadioDesign> {
 
   private publish(): void {
     const { best, cost } = this.designs;
-    if (best?.fiber.best && cost < Math.min(this.publishedCost, this.run.cost))
+    if (best?.fiber.best && cost < Math.min(this.publishedCost, this.run.cost - COST_ROUNDING))
       this.run.offer(this.wiring.candidateOf(this.model, best.radio, best.fiber.best.links));
     this.publishedCost = cost;
     this.bounds.raiseApart();
   }
 
-  /** Makes the most of the best design's equipment. */
+  /** States the best design, or one of about its cost that changes less, and makes the most of its equipment. */
   private finish(): void {
-    const { model, wiring, run } = this;
-    const { best, nodeOf } = this.designs;
+    const { model, designs, wiring, run, leastChange } = this;
     this.publish();
-    if (!best) return;
-    const links = best.fiber.best?.links as TreeLink[];
-    const radio = model.finished(best.radio, wiring.portsOf(nodeOf, links), this.finalDeadline);
-    if (radio !== best.radio) run.offer(wiring.candidateOf(model, radio, links), true);
+    if (!designs.best) return;
+    const options = designs.ranked.map((design) => ({
+      design,
+      open: design.radio.open,
+      cost: costOf(design),
+    }));
+    const preferred = leastChange?.preferred(options) ?? options[0];
+    const links = preferred.design.fiber.best?.links as TreeLink[];
+    const radio = model.finished(
+      preferred.design.radio,
+      wiring.portsOf(designs.nodeOf, links),
+      this.finalDeadline,
+    );
+    if (preferred !== options[0])
+      leastChange?.settleOn(wiring.candidateOf(model, radio, links), preferred, options[0]);
+    else if (radio !== preferred.design.radio) run.offer(wiring.candidateOf(model, radio, links), true);
   }
 }

@@ -11,7 +11,7 @@ import { fiberCandidate, NO_TRAFFIC } from './fiber-report.js';
 import { TrenchSearch } from './routing/trench-search.js';
 import { TreePopulation } from './tree/tree-population.js';
 
-/** Where a search may start: a splitter tree without ducts, and trenches with them. */
+/** Where a search may start: a splitter tree, and with ducts the trenches. */
 export interface FiberStart {
   links?: readonly TreeLink[];
   edges?: readonly number[];
@@ -62,7 +62,7 @@ export class FiberSolver {
       this.bound = this.cost;
     }
     if (this.isSettled) return;
-    if (this.search instanceof TrenchSearch) this.search.begin(deadline, start.edges);
+    if (this.search instanceof TrenchSearch) this.search.begin(deadline, start.edges, start.links);
     else this.search.begin(deadline, start.links);
     this.collect();
   }

@@ -62,7 +62,7 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
   readonly problem: ReuseProblem;
   readonly sites: SiteChoice;
   readonly placer: ReusePlacer;
-  private readonly bounds: StationBound;
+  readonly bounds: StationBound;
   private readonly obstacles: Finding[];
   private provenCost = 0;
   /** What is left for the enumeration in hand. */
@@ -153,7 +153,8 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
 
   raiseBound(deadline: Deadline): void {
     this.bounds.raiseByLoad(this.enoughCount, deadline.share(SHARES.bound));
-    if (this.bound < this.placer.cost) this.bounds.raiseByCoverage(this.run.engine, deadline);
+    if (this.bound < this.placer.cost)
+      this.bounds.raiseByCoverage(this.run.engine, this.enoughCount, deadline);
   }
 
   tightenBound(deadline: Deadline): void {
@@ -224,8 +225,8 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
   }
 
   effort(): RoundEffort {
-    const { reuseMoves, reuseHot, reuseCool } = this.run.tuning;
-    return { movesPerStation: reuseMoves, hot: reuseHot, cool: reuseCool };
+    const { reuseMoves, reuseCoolShare, reuseHot, reuseCool } = this.run.tuning;
+    return { movesPerStation: reuseMoves, coolShare: reuseCoolShare, hot: reuseHot, cool: reuseCool };
   }
 
   partition({ open }: Assignment, pass: number): number[][][] | null {

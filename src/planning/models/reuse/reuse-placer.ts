@@ -56,9 +56,9 @@ export class ReusePlacer {
 
   /** The assignment if it is valid, or else one with its serving cells fitted again and perhaps a few more stations. */
   repaired(assignment: Assignment, deadline: Deadline): Assignment | null {
-    const { problem } = this;
-    const isWhole = new Coverage(problem, assignment.open).shortfall() === 0 && isValid(problem, assignment);
-    return isWhole ? assignment : completed(this.network, assignment, deadline);
+    const { problem, network } = this;
+    const holds = new Coverage(problem, assignment.open).shortfall() === 0 && isValid(problem, assignment);
+    return holds ? assignment : completed(network, assignment, deadline);
   }
 
   /** A longer try for a first plan. */

@@ -1,9 +1,9 @@
 import { keyOf, removeFrom, sortedBy, sumOf } from '../../collections.js';
-import { coolingOf } from '../../search/cooling.js';
+import { progressOf, temperatureAt } from '../../search/cooling.js';
 import type { Deadline } from '../../search/deadline.js';
 import type { Random } from '../../search/random.js';
 import { CoverageTerm, type RadioTerm, type TransportTerm } from './cost-terms.js';
-import { MoveMemory } from './move-memory.js';
+import { MoveMemory, UNKNOWN_EFFECT } from './move-memory.js';
 import { changeOf, drawMove, NO_STATION, type Move, type Neighbourhood } from './moves.js';
 import type { SiteChoice } from './site-choice.js';
 
@@ -22,6 +22,8 @@ export interface Schedule {
   places: number;
   /** A set that costs no more than this ends the run. */
   targetCost?: number;
+  /** By station: added to its price, here and in the finalists' costs. */
+  bias?: readonly number[];
 }
 
 /** A feasible set. Its cost has the transport's estimate in it. */
@@ -37,7 +39,8 @@ class Annealer<Found, Routes> {
   /** What a station costs with its fiber. */
   private readonly scale: number;
   private readonly coverage: CoverageTerm;
-  private readonly memory: MoveMemory;
+  private readonly memory: MoveMemory | null;
+  private readonly prices: number[];
   private stationsCost: number;
   /** Cheapest first. */
   private finalists: (Finalist<Found, Routes> & { key: string })[] = [];
@@ -56,8 +59,9 @@ class Annealer<Found, Routes> {
     const freeCount = open.filter((station) => !isForced[station]).length || open.length;
     this.scale = sumOf(free, Number) / free.length + transport.cost / Math.max(1, freeCount) / 2 || 1;
     this.coverage = new CoverageTerm(sites, open, this.scale);
-    this.memory = new MoveMemory(isOpen.length, this.scale);
-    this.stationsCost = sumOf(open, (station) => stationCost[station]);
+    this.memory = search.radio.likelyCost === undefined ? null : new MoveMemory(isOpen.length, this.scale);
+    this.prices = stationCost.map((cost, station) => cost + (schedule.bias?.[station] ?? 0));
+    this.stationsCost = sumOf(open, (station) => this.prices[station]);
   }
 
   /** In money, without the penalties. */
@@ -68,10 +72,11 @@ class Annealer<Found, Routes> {
   run(deadline: Deadline): Finalist<Found, Routes>[] {
     const { radio } = this.search;
     const { moves, temperatures, targetCost = -Infinity } = this.schedule;
-    const temperatureAt = coolingOf(temperatures, deadline);
+    const progressAt = progressOf(deadline);
     radio.begin(this.scale, this.cost);
     for (let done = 0, isLast = false; !isLast && !(this.finalists[0]?.cost <= targetCost);) {
-      const temperature = this.scale * temperatureAt(done / moves);
+      const progress = progressAt(done / moves);
+      const temperature = this.scale * temperatureAt(temperatures, progress);
       const { periodMoves } = radio;
       let costSum = 0;
       for (let step = 0; step < periodMoves; step++) {
@@ -82,7 +87,7 @@ class Annealer<Found, Routes> {
       this.noteIfPromising();
       isLast = (done += periodMoves) >= moves || deadline.hasPassed();
       this.coverage.endPeriod();
-      radio.endPeriod(costSum / periodMoves, isLast);
+      radio.endPeriod(costSum / periodMoves, isLast ? 1 : progress);
     }
     return this.finalists.map(({ found, cost, routes }) => ({ found, cost, routes }));
   }
@@ -92,14 +97,14 @@ class Annealer<Found, Routes> {
     const move = drawMove(this.around, this.random);
     if (!move) return false;
     const { coverage, transport, memory } = this;
-    const { radio, sites } = this.search;
+    const { radio } = this.search;
     const before = { transport: transport.cost, radio: radio.cost };
-    const stationsCost = this.stationsCost + changeOf(move, sites.stationCost);
+    const stationsCost = this.stationsCost + changeOf(move, this.prices);
     let allowed = radio.steered(this.cost) + coverage.cost + this.random.allowance(temperature);
     coverage.try(move);
     allowed -= coverage.cost;
 
-    const expected = memory.recall(move);
+    const expected = memory?.recall(move) ?? UNKNOWN_EFFECT;
     const mostGain = Math.min(radio.mostGain(move), -expected.radio);
     const roomAt = (transportCost: number): number =>
       allowed + mostGain - radio.steered(stationsCost + transportCost);
@@ -110,14 +115,18 @@ class Annealer<Found, Routes> {
     transport.try(move, transportLimit);
     const transportChange = Math.min(transport.cost, transportLimit) - before.transport;
     if (!(roomAt(transport.cost) >= 0)) {
-      memory.note(move, { transport: transportChange });
+      memory?.note(move, { transport: transportChange });
       return this.reject(coverage, transport);
     }
 
     const radioLimit = before.radio + roomAt(transport.cost) - mostGain;
     radio.try(move, radioLimit);
     const isAccepted = radio.cost <= radioLimit;
-    memory.note(move, { transport: transportChange, radio: radio.likelyCost - before.radio }, isAccepted);
+    memory?.note(
+      move,
+      { transport: transportChange, radio: (radio.likelyCost ?? radio.cost) - before.radio },
+      isAccepted,
+    );
     if (!isAccepted) return this.reject(coverage, transport, radio);
     for (const term of [coverage, transport, radio]) term.keep();
     this.stationsCost = stationsCost;

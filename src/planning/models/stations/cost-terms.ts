@@ -47,8 +47,11 @@ export const NO_TRANSPORT: TransportTerm<object> = {
 export interface RadioTerm<Found> extends CostTerm {
   /** The moves of one period. Weights and prices change only between periods. */
   readonly periodMoves: number;
-  /** After a `try` that stopped early, a guess at the cost that it would have come to. */
-  readonly likelyCost: number;
+  /**
+   * After a `try` that stopped early, a guess at the cost that it would have come to. Only a term that is dear to
+   * evaluate has one, and only then are moves passed over for how they did before.
+   */
+  readonly likelyCost?: number;
   /** `scale` is what a station costs, and `cost` what the start does. */
   begin(scale: number, cost: number): void;
   /** How the search weighs a sum of money, which lets it steer toward a target cost. It rises with the sum. */
@@ -59,7 +62,8 @@ export interface RadioTerm<Found> extends CostTerm {
   isPromising(cost: number): boolean;
   /** Calls `accept` if the present set turns out to carry the traffic, at once or at the end of a period. */
   verify(cost: number, accept: (found: Found) => void): void;
-  endPeriod(meanCost: number, isLast: boolean): void;
+  /** `progress` is how far the run has come, and is 1 after its last period. */
+  endPeriod(meanCost: number, progress: number): void;
 }
 
 /** The next weight of a penalty. It leaves the limit broken in about two periods of three. */

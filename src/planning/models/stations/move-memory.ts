@@ -1,8 +1,8 @@
 import { reversed, type Move } from './moves.js';
 
 /** As shares of a station's cost: what a move is taken to have improved by at once, and at each further draw. */
-const RADIO_MARGIN = 0.08;
-const RADIO_FADING = 0.016;
+const RADIO_MARGIN = 0.15;
+const RADIO_FADING = 0.012;
 const TRANSPORT_MARGIN = 0.02;
 const TRANSPORT_FADING = 0.01;
 
@@ -12,11 +12,11 @@ export interface MoveEffect {
   radio: number;
 }
 
-const UNKNOWN: MoveEffect = { transport: -Infinity, radio: -Infinity };
+export const UNKNOWN_EFFECT: MoveEffect = { transport: -Infinity, radio: -Infinity };
 
 /**
  * What each move came to when it was last tried. A run draws each move many times, and most stay bad, so this spares
- * about four evaluations of five. A memory fades with each draw, so every move is tried again in time.
+ * most evaluations. A memory fades with each draw, so every move is tried again in time.
  */
 export class MoveMemory {
   private readonly effects = new Map<number, MoveEffect>();
@@ -30,7 +30,7 @@ export class MoveMemory {
   /** The least that the move is expected to add now. */
   recall(move: Move): MoveEffect {
     const known = this.effects.get(this.keyOf(move));
-    if (!known) return UNKNOWN;
+    if (!known) return UNKNOWN_EFFECT;
     known.radio -= RADIO_FADING * this.scale;
     known.transport -= TRANSPORT_FADING * this.scale;
     return known;
@@ -44,7 +44,7 @@ export class MoveMemory {
       radio:
         radio !== undefined && Number.isFinite(radio)
           ? radio - RADIO_MARGIN * this.scale
-          : (this.effects.get(key) ?? UNKNOWN).radio,
+          : (this.effects.get(key) ?? UNKNOWN_EFFECT).radio,
     });
     if (isMade) this.note(reversed(move), { transport: -transport, radio: -(radio ?? NaN) });
   }

@@ -52,6 +52,8 @@ export interface SetVisitor {
 /** How much a round of annealing does. */
 export interface RoundEffort {
   movesPerStation: number;
+  /** Of those moves, for a cool round. */
+  coolShare: number;
   hot: Tuning['bandHot'];
   cool: Tuning['bandCool'];
 }

@@ -13,13 +13,15 @@ export const tuningSchema = z.strictObject({
   idleRounds: count.default(6),
   /** Moves for each station in one round: on a shared band without and with ducts, and with frequency reuse. */
   straightMoves: count.default(3000),
-  streetMoves: count.default(1200),
+  streetMoves: count.default(1600),
   reuseMoves: count.default(2000),
+  /** Of those, for a cool round. */
+  reuseCoolShare: z.number().positive().default(0.6),
   /** Hot rounds find new layouts, and cool ones refine the best. */
-  bandHot: temperatures.default([0.25, 0.015]),
+  bandHot: temperatures.default([0.35, 0.02]),
   bandCool: temperatures.default([0.07, 0.015]),
-  reuseHot: temperatures.default([0.1, 0.005]),
-  reuseCool: temperatures.default([0.05, 0.004]),
+  reuseHot: temperatures.default([0.08, 0.015]),
+  reuseCool: temperatures.default([0.045, 0.008]),
   /** With reuse, a demand lists at least this many cells, and enough to hold `openCellsListed` of a plan's. */
   leastCellsListed: count.default(64),
   /** Those beyond cause a few percent of a demand's interference. */

@@ -1,7 +1,10 @@
 import type { Instance } from '../../instance.js';
 import { usableSites } from '../../scenario/roles.js';
 import { ReuseModel } from '../reuse/reuse-model.js';
+import { reuseSearch } from '../reuse/search/load-term.js';
+import { Network } from '../reuse/search/network.js';
 import type { SolveRun } from '../solve-run.js';
+import { finishClosely } from './keep-close.js';
 
 /** Runs without a gain after which the search ends, under a usual time limit. */
 const IDLE_RUNS = 3;
@@ -38,5 +41,6 @@ export function solveReusedWcn(scenario: Instance, run: SolveRun): void {
   );
   step('Bounding the cost', () => model.tightenBound(deadline));
   run.enter('Balancing the cells');
-  run.offer(model.candidateOf(model.finished(placer.best, null, run.deadline)), true);
+  const network = new Network(model.problem, run.random);
+  finishClosely(model, run, (start, time) => reuseSearch(network, start, false, time), run.deadline);
 }

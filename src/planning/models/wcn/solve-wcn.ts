@@ -1,16 +1,20 @@
 import type { Instance } from '../../instance.js';
 import type { Deadline } from '../../search/deadline.js';
 import type { BandModel } from '../band/band-model.js';
+import { bandSearch } from '../band/placement/band-term.js';
 import type { Placement } from '../band/placement/place-stations.js';
 import { solveBaselineOnOneBand, solveOnBands, type BandSolver } from '../band/sections/divisions.js';
 import { placeByThesis, refuseThesisUnlessItsModel } from '../band/thesis.js';
 import { isReused } from '../reuse/reuse-model.js';
 import type { SolveRun } from '../solve-run.js';
+import { finishClosely } from './keep-close.js';
 import { solveReusedWcn } from './solve-reused-wcn.js';
 
 /** Rounds of annealing and branching, for one band and for each of several. Each takes about twice as long as the last. */
 const ROUNDS = 8;
 const SECTION_ROUNDS = 4;
+/** Of the time left. The rest is for a set that is nearer the last plan's. */
+const SEARCH_SHARE = 0.96;
 
 async function solveSections(model: BandModel, run: SolveRun, deadline: Deadline): Promise<void> {
   for (const { radio, canBeStated } of run.startPlans.map((plan) => model.designOfPlan(plan)))
@@ -46,7 +50,13 @@ function solveOneBand(model: BandModel, run: SolveRun, deadline: Deadline, isByT
   placer.relax(deadline);
   if (isByThesis) return placeByThesis(placer.allocator, run.engine, deadline, offer);
   run.enter('Improving and proving');
-  if (!run.isSettled) placer.improve(ROUNDS + Math.log2(run.effort), deadline);
+  if (!run.isSettled) placer.improve(ROUNDS + Math.log2(run.effort), deadline.share(SEARCH_SHARE));
+  finishClosely(
+    model,
+    run,
+    ({ open }) => bandSearch(placer.allocator, open, placer.leastCount, run.random),
+    deadline,
+  );
 }
 
 function solverFor(run: SolveRun, isByThesis: boolean): BandSolver {

@@ -50,10 +50,6 @@ class BandTerm implements RadioTerm<RadioDesign> {
     return this.weight * this.set.excess;
   }
 
-  get likelyCost(): number {
-    return NaN;
-  }
-
   begin(scale: number): void {
     this.weight = FIRST_WEIGHT * scale;
     this.leastWeight = scale;

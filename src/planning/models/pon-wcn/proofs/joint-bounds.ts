@@ -13,8 +13,15 @@ import type { Designs, JointModel } from '../designs.js';
 import { enumerateDesigns, settleSet, supersetBound, worthwhileCost } from './settle-set.js';
 import { streetTask } from './street-proof.js';
 
-/** Shares of the time left. With no plan, the enumeration leaves some for finding the cause. */
-const SHARES = { floor: 0.2, demands: 0.5, streets: 0.96, enumerationWithNoPlan: 0.6 };
+/** Shares of the time left. With no plan, the enumeration leaves some for finding the cause. A short time
+ * limit, as for a point of a curve, asks for a quick answer, so the bound on streets does not use it up. */
+const SHARES = {
+  floor: 0.2,
+  demands: 0.5,
+  streets: 0.96,
+  streetsInHaste: 0.33,
+  enumerationWithNoPlan: 0.6,
+};
 
 type AnyDesigns = Designs<RadioDesign>;
 
@@ -97,7 +104,13 @@ export class JointBounds {
     const { designs, run } = this;
     const isOfUse = designs.cost > 0 && designs.model.enumeration !== 'QUICK' && !run.isSettled;
     const task = isOfUse && this.holds('streets') && !deadline.hasPassed() && streetTask(designs, run.effort);
-    if (task) this.streets = startTask(threads, BOUNDS.streets.of, task, deadline.share(SHARES.streets));
+    if (task)
+      this.streets = startTask(
+        threads,
+        BOUNDS.streets.of,
+        task,
+        deadline.share(run.effort > 1 ? SHARES.streets : SHARES.streetsInHaste),
+      );
   }
 
   /** Designs each set that the bound leaves, which may find a cheaper plan. True if no other set can be cheaper. */

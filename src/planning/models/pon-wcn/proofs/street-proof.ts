@@ -1,5 +1,4 @@
 import { BandModel } from '../../band/band-model.js';
-import { ServiceOptions } from '../../reuse/bounds/service-options.js';
 import { withoutTraffic } from '../../reuse/bounds/station-bound.js';
 import { ReuseModel } from '../../reuse/reuse-model.js';
 import type { RadioDesign } from '../../stations/radio-model.js';
@@ -14,7 +13,7 @@ export function areasOf(model: JointModel<RadioDesign>, known: RadioDesign): Are
   if (!(model instanceof ReuseModel)) return [];
   const { problem, sites, leastCount } = model;
   const { demands, stationOf, maxLoad, spareMbps } = problem;
-  const { byDemand } = new ServiceOptions(problem);
+  const { byDemand } = model.bounds.plainOptions;
   const options = demands.map((demand) => byDemand[demand]);
   const demandMbps = demands.map((demand) => problem.demandMbps[demand]);
   const radio = withoutTraffic(sites, problem.maxServers > 1);

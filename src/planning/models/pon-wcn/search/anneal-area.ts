@@ -28,12 +28,13 @@ export const ANNEAL_AREA: Task<AnnealOrder, Finalist<RadioDesign, FiberStart>[]>
       area.kind === 'BAND'
         ? bandSearch(new Allocator(area.problem, null), area.open, area.leastCount, random)
         : reuseSearch(new Network(problemOfArea(area), random), area.start, area.isStartValid, deadline);
-    return anneal(
+    const finalists = anneal(
       search,
       transportTerm(transport, search.open, random, deadline),
       schedule,
       random,
       deadline,
     );
+    return finalists.map((finalist) => ({ ...finalist, routes: finalist.routes() }));
   },
 };

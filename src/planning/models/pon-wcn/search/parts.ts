@@ -5,6 +5,7 @@ import { fiberTask } from '../../pon/fiber-problem.js';
 import type { Ducts } from '../../pon/routing/forest-metric.js';
 import { rootedGraph, trenchWeights } from '../../pon/routing/trench-search.js';
 import type { SolveRun } from '../../solve-run.js';
+import { MENDING_SHARES, type LeastChange } from '../../stations/least-change.js';
 import type { RadioDesign } from '../../stations/radio-model.js';
 import { runTasks, type Threads } from '../../threads.js';
 import type { Design, Designs } from '../designs.js';
@@ -77,13 +78,14 @@ export class Parts<Radio extends RadioDesign> {
     private readonly designs: Designs<Radio>,
     private readonly run: SolveRun,
     private readonly threads: Threads | undefined,
+    private readonly leastChange: LeastChange | null,
     private readonly onPass: () => void,
   ) {}
 
   /** Runs until `idlePasses` in a row have brought no gain, or the plan has become small enough to search whole. */
-  async improve(idlePasses: number, deadline: Deadline): Promise<void> {
+  async improve(idlePasses: number, deadline: Deadline, mostPasses = Infinity): Promise<void> {
     const { designs, run } = this;
-    while (designs.best && this.idleCount < idlePasses && !run.isSettled) {
+    while (designs.best && this.idleCount < idlePasses && this.passCount < mostPasses && !run.isSettled) {
       const batches = designs.model.partition(designs.best.radio, this.passCount);
       const annealing = deadline.atMost(deadline.secondsLeft - this.designSeconds);
       if (!batches || annealing.hasPassed()) return;
@@ -152,7 +154,12 @@ export class Parts<Radio extends RadioDesign> {
         designs.nodesOf(stations),
         trenches?.nodesFeeding(others),
       ),
-      schedule: { moves, temperatures: passCount % 2 === 0 ? hot : cool, places: 1 },
+      schedule: {
+        moves,
+        temperatures: passCount % 2 === 0 ? hot : cool,
+        places: 1,
+        bias: this.leastChange?.bias(stations, MENDING_SHARES.loose),
+      },
       seed: this.run.random.below(2 ** 31),
     };
   }

@@ -13,9 +13,10 @@ import { transportData } from './transport-terms.js';
 const ROUNDS_AT_ONCE = 2;
 /** The estimate of the fiber is rough where limits bind, so as many sets are designed as hold this many stations in all. */
 const STATIONS_DESIGNED = { straight: 160, streets: 53 };
-const LEAST_FINALISTS = { band: 4, reuse: 2 };
+const LEAST_FINALISTS = 4;
 const MOST_FINALISTS = 40;
 const FINALIST_FIBER_ROUNDS = 2;
+const MOST_STATIONS_IMPROVED = 20;
 const FEW_STATIONS = 3;
 /** A round that gains less than this share counts as idle. */
 const LEAST_GAIN = 0.0005;
@@ -26,8 +27,8 @@ const MOST_ROUNDS_FACTOR = 3;
 export interface RoundStart<Radio> {
   radio: Radio;
   isValid: boolean;
-  /** In place of the usual ones for its turn. */
-  schedule?: Partial<Schedule>;
+  /** Keeps the round close to the last plan. */
+  bias?: Schedule['bias'];
 }
 
 interface Round<Radio> {
@@ -45,17 +46,20 @@ interface Round<Radio> {
 export class Rounds<Radio extends RadioDesign> {
   private readonly running = new Map<number, Round<Radio>>();
   private readonly seed: number;
+  private readonly givenCount: number;
   private doneCount = 0;
   private idleCount = 0;
 
-  /** `starts` are for the first rounds. `onRound` is called after each. */
+  /** `starts` are for the first rounds, which are cool. `onRound` is called after each. */
   constructor(
     private readonly designs: Designs<Radio>,
     private readonly run: SolveRun,
     private readonly threads: Threads | undefined,
     private readonly starts: RoundStart<Radio>[],
+    private readonly designDeadline: Deadline,
     private readonly onRound: () => void,
   ) {
+    this.givenCount = starts.length;
     this.seed = run.random.below(2 ** 30);
   }
 
@@ -102,14 +106,15 @@ export class Rounds<Radio extends RadioDesign> {
 
   private started(
     number: number,
-    { radio, isValid, schedule }: RoundStart<Radio>,
+    { radio, isValid, bias }: RoundStart<Radio>,
     deadline: Deadline,
   ): Round<Radio> {
     const { model, wiring, nodeOf } = this.designs;
     const hasDucts = wiring.problem.ducts !== null;
-    const { movesPerStation, hot, cool } = model.effort(hasDucts);
+    const { movesPerStation, hot, cool, coolShare } = model.effort(hasDucts);
     const count = radio.open.length;
-    const places = Math.round(STATIONS_DESIGNED[hasDucts ? 'streets' : 'straight'] / (count + 1));
+    const places = Math.floor(STATIONS_DESIGNED[hasDucts ? 'streets' : 'straight'] / (count + 1));
+    const isHot = number >= this.givenCount && (number < ROUNDS_AT_ONCE || number % 2 === 1);
     const area = model.wholeArea(radio, isValid);
     const order: AnnealOrder = {
       area: area.data,
@@ -118,10 +123,10 @@ export class Rounds<Radio extends RadioDesign> {
         area.stations.map((station) => nodeOf[station]),
       ),
       schedule: {
-        moves: movesPerStation * Math.max(FEW_STATIONS, count),
-        temperatures: number < ROUNDS_AT_ONCE || number % 2 === 1 ? hot : cool,
-        places: clamp(places, LEAST_FINALISTS[model.spectrum === 'REUSE' ? 'reuse' : 'band'], MOST_FINALISTS),
-        ...schedule,
+        moves: (isHot ? 1 : coolShare) * movesPerStation * Math.max(FEW_STATIONS, count),
+        temperatures: isHot ? hot : cool,
+        places: clamp(places, isValid && this.isThrifty(count) ? 1 : LEAST_FINALISTS, MOST_FINALISTS),
+        bias,
       },
       seed: this.seed + number,
     };
@@ -132,18 +137,20 @@ export class Rounds<Radio extends RadioDesign> {
     { from, area }: Round<Radio>,
     finalists: readonly Finalist<RadioDesign, FiberStart>[],
   ): void {
-    const { designs } = this;
-    const { deadline } = this.run;
+    const { designs, designDeadline: deadline } = this;
     for (const [place, { found, routes }] of finalists.entries()) {
       if (place > 0 && deadline.hasPassed()) return;
-      const merged = area.merged(from, found, deadline);
-      const radio = merged && designs.model.repaired(merged, deadline);
-      if (radio)
-        designs.improveIfPromising(
-          designs.designFor(radio, deadline, routes),
-          FINALIST_FIBER_ROUNDS,
-          deadline,
-        );
+      const merged = area.merged(from, found, this.run.deadline);
+      const radio = merged && designs.model.repaired(merged, this.run.deadline);
+      if (!radio) continue;
+      const design = designs.designFor(radio, place > 0 ? deadline : this.run.deadline, routes);
+      if (!design.fiber.best || !this.isThrifty(radio.open.length))
+        designs.improveIfPromising(design, FINALIST_FIBER_ROUNDS, deadline);
     }
+  }
+
+  /** With many stations along ducts, the estimate of the fiber is close and a design is dear, so few are made. */
+  private isThrifty(stationCount: number): boolean {
+    return this.designs.wiring.problem.ducts !== null && stationCount > MOST_STATIONS_IMPROVED;
   }
 }

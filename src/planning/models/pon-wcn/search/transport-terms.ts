@@ -1,5 +1,6 @@
 import { sortedBy, sumOf } from '../../../collections.js';
 import type { Graph } from '../../../ducts/graph.js';
+import { shrunkGraph, type ShrunkGraph } from '../../../ducts/shrunk-graph.js';
 import { SteinerTree } from '../../../ducts/steiner-tree.js';
 import type { Deadline } from '../../../search/deadline.js';
 import type { Random } from '../../../search/random.js';
@@ -10,13 +11,18 @@ import { straightMetric } from '../../pon/tree/link-metric.js';
 import { NO_PARENT, SplitterTree } from '../../pon/tree/splitter-tree.js';
 import { TreeSearch } from '../../pon/tree/tree-search.js';
 import type { TransportTerm } from '../../stations/cost-terms.js';
-import type { Move } from '../../stations/moves.js';
+import { NO_STATION, type Move } from '../../stations/moves.js';
 
 const HUBS_TRIED = 3;
 /** About this many stations share a port and two splitters. */
 const STATIONS_SHARING_OUTLETS = 5;
 /** Each run draws the fibers that a metre of trench is taken to hold from this range, which varies its trees. */
 const FIBERS_IN_A_TRENCH = [1.2, 2.2] as const;
+
+const NO_NODE = -1;
+
+/** Worked out only for the sets that end among the best. */
+type Routes = () => FiberStart;
 
 interface TrenchData {
   kind: 'TRENCH';
@@ -34,7 +40,7 @@ export type TransportData =
   TrenchData | { kind: 'TREE'; problem: Omit<FiberProblem, 'straightM'>; nodeOf: number[] };
 
 /** Without ducts, the estimate is a real splitter tree, annealed beside the stations. */
-class TreeTerm implements TransportTerm<FiberStart> {
+class TreeTerm implements TransportTerm<Routes> {
   private readonly search: TreeSearch;
 
   constructor(
@@ -60,7 +66,7 @@ class TreeTerm implements TransportTerm<FiberStart> {
 
   try({ closed, opened }: Move): void {
     const { tree, moves } = this.search;
-    if (opened >= 0) {
+    if (opened !== NO_STATION) {
       const node = this.nodeOf[opened];
       const near = sortedBy(moves.hubs(), (hub) => tree.metric.lengthM(hub, node)).slice(0, HUBS_TRIED);
       const energyUnder = (hub: number): number => {
@@ -86,23 +92,32 @@ class TreeTerm implements TransportTerm<FiberStart> {
     search.walk(40 * search.tree.stations.length, Math.min(temperature, 0.1 * search.scale));
   }
 
-  routes(): FiberStart | null {
-    return this.search.tree.fault === 0 ? { links: this.search.tree.links() } : null;
+  routes(): Routes | null {
+    const links = this.search.tree.fault === 0 && this.search.tree.links();
+    return links ? () => ({ links }) : null;
   }
 
   private apply(closed: number, node: number, hub: number): void {
     const { tree, moves } = this.search;
     if (node !== NO_PARENT) tree.setParent(node, hub);
-    if (closed >= 0) moves.move(this.nodeOf[closed], NO_PARENT);
+    if (closed !== NO_STATION) moves.move(this.nodeOf[closed], NO_PARENT);
     tree.update();
   }
 }
 
-/** With ducts, trench is most of the cost, so the estimate is a Steiner tree and a share of a splitter for each station. */
-class TrenchTerm implements TransportTerm<FiberStart> {
+/**
+ * With ducts, trench is most of the cost, so the estimate is a Steiner tree and a share of a splitter for each station.
+ * A town's tree is kept on a graph with only the junctions that matter, where a move takes half as long.
+ */
+class TrenchTerm implements TransportTerm<Routes> {
+  private readonly weight: Float64Array;
   private readonly steiner: SteinerTree;
+  /** By station: its node in the tree's graph. */
+  private readonly nodeOf: readonly number[];
+  /** Null if the tree is on the whole graph. */
+  private readonly shrunk: ShrunkGraph | null;
   private count: number;
-  private last = { dropped: -1, added: -1, isJoined: true };
+  private last = { dropped: NO_NODE, added: NO_NODE, isJoined: true };
   private changesSinceRefined = 0;
 
   constructor(
@@ -112,11 +127,17 @@ class TrenchTerm implements TransportTerm<FiberStart> {
     private readonly deadline: Deadline,
   ) {
     const { graph, fiberPerM, forcedNodes, stationNodes } = data;
-    this.steiner = new SteinerTree(
-      graph,
-      trenchWeights(graph, fiberPerM, random.between(...FIBERS_IN_A_TRENCH)),
-    );
-    this.steiner.build([...forcedNodes, ...open.map((station) => stationNodes[station])]);
+    this.weight = trenchWeights(graph, fiberPerM, random.between(...FIBERS_IN_A_TRENCH));
+    const ends = [...stationNodes, ...forcedNodes, graph.nodeCount - 1];
+    // A part of a large area would spend more on shrinking all of its streets than on its moves.
+    this.shrunk = graph.from.length > data.ownEdgeCount ? null : shrunkGraph(graph, this.weight, ends);
+    const nodes = this.shrunk?.nodes ?? ends;
+    this.nodeOf = nodes.slice(0, stationNodes.length);
+    this.steiner = new SteinerTree(this.shrunk?.graph ?? graph, this.shrunk?.graph.cost ?? this.weight);
+    this.steiner.build([
+      ...nodes.slice(stationNodes.length, -1),
+      ...open.map((station) => this.nodeOf[station]),
+    ]);
     this.steiner.improve(random, deadline);
     this.count = open.length;
   }
@@ -126,15 +147,11 @@ class TrenchTerm implements TransportTerm<FiberStart> {
   }
 
   try({ closed, opened }: Move, limit: number): void {
-    const [dropped, added] = [closed, opened].map((station) =>
-      station < 0 ? -1 : this.data.stationNodes[station],
-    );
-    this.count += Number(added >= 0) - Number(dropped >= 0);
-    this.last = {
-      dropped,
-      added,
-      isJoined: this.steiner.exchange(dropped, added, limit - this.count * this.data.costPerStation),
-    };
+    const dropped = closed === NO_STATION ? NO_NODE : this.nodeOf[closed];
+    const added = opened === NO_STATION ? NO_NODE : this.nodeOf[opened];
+    this.count += Number(added !== NO_NODE) - Number(dropped !== NO_NODE);
+    const isJoined = this.steiner.exchange(dropped, added, limit - this.count * this.data.costPerStation);
+    this.last = { dropped, added, isJoined };
   }
 
   keep(): void {
@@ -145,7 +162,7 @@ class TrenchTerm implements TransportTerm<FiberStart> {
   undo(): void {
     const { dropped, added } = this.last;
     this.steiner.undoExchange(dropped, added);
-    this.count -= Number(added >= 0) - Number(dropped >= 0);
+    this.count -= Number(added !== NO_NODE) - Number(dropped !== NO_NODE);
     this.last.isJoined = true;
   }
 
@@ -154,8 +171,17 @@ class TrenchTerm implements TransportTerm<FiberStart> {
     this.changesSinceRefined = 0;
   }
 
-  routes(): FiberStart {
-    return { edges: this.steiner.edges().filter((edge) => edge < this.data.ownEdgeCount) };
+  routes(): Routes {
+    const edges = this.steiner.edges();
+    return () => ({ edges: this.onWholeGraph(edges).filter((edge) => edge < this.data.ownEdgeCount) });
+  }
+
+  private onWholeGraph(edges: number[]): number[] {
+    if (!this.shrunk) return edges;
+    const { graph, formerNodes } = this.shrunk;
+    const whole = new SteinerTree(this.data.graph, this.weight);
+    whole.build(edges.flatMap((edge) => [formerNodes[graph.from[edge]], formerNodes[graph.to[edge]]]));
+    return whole.edges();
   }
 }
 
@@ -184,7 +210,7 @@ export function transportTerm(
   open: readonly number[],
   random: Random,
   deadline: Deadline,
-): TransportTerm<FiberStart> {
+): TransportTerm<Routes> {
   if (data.kind === 'TRENCH') return new TrenchTerm(data, open, random, deadline);
   const problem = { ...data.problem, straightM: straightLengths(data.problem) };
   return new TreeTerm(problem, data.nodeOf, open, random, deadline);

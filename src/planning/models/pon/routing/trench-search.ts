@@ -26,6 +26,8 @@ const FIRST_TRENCH_SHARE = 0.3;
 const FIRST_TREE_SHARE = 0.6;
 /** Of the splitters' anneal: its moves in all and for each station, and its temperatures in links' costs. */
 const [LEAST_MOVES, MOVES_FOR_A_STATION, TEMPERATURES] = [2000, 700, [0.5, 0.01]];
+/** A first tree gets the moves of at most this many stations, so that a city has one within seconds. */
+const MOST_FIRST_STATIONS = 90;
 /** How a round varies the trenches. These only spread the tries out, and no result's validity rests on them. */
 const VARIETY = {
   /** Rising thresholds on one draw: below the first it bends toward splitter sites, above the second it crosses two trees. */
@@ -105,12 +107,16 @@ export class TrenchSearch {
     return this.pool.at(0)?.layout ?? null;
   }
 
-  /** Starts from the given trenches, or from none. */
-  begin(deadline: Deadline, edges: readonly number[] = []): void {
+  /** Starts from the given trenches, or from none. `links` are an earlier tree's, to some of the same stations. */
+  begin(deadline: Deadline, edges: readonly number[] = [], links?: readonly TreeLink[]): void {
     this.steiner.setWeights(this.weight);
     if (!this.steiner.build(this.terminals, edges)) return;
     this.steiner.improve(this.random, deadline.share(FIRST_TRENCH_SHARE));
-    this.realise(this.weight, deadline);
+    const { stations } = this.task;
+    const kept = links?.filter(({ node, type }) => type || stations.includes(node));
+    this.realise(this.weight, deadline, kept, Math.min(1, MOST_FIRST_STATIONS / stations.length));
+    // Ports that were full may be overfull now, which a short search does not mend.
+    if (kept && !this.best) this.layFiber([], 1, deadline);
   }
 
   /** Starts from a tree that prefers the edges with the lowest `hint`. */
@@ -210,7 +216,12 @@ export class TrenchSearch {
   }
 
   /** Lays fiber in the Steiner tree. With `weight`, the trenches are then bent to suit the splitters chosen. */
-  private realise(weight: Float64Array | null, deadline: Deadline): void {
+  private realise(
+    weight: Float64Array | null,
+    deadline: Deadline,
+    start: readonly TreeLink[] = this.best?.links ?? [],
+    effort = 1,
+  ): void {
     const { steiner, ducts, graph } = this;
     steiner.build(this.terminals, steiner.edges());
     const trenchCost = sumOf(steiner.edges(), (edge) =>
@@ -220,7 +231,7 @@ export class TrenchSearch {
     if (isHopeless || (this.tried.has(trenchCost) && this.random.next() < VARIETY.skipping)) return;
     this.tried.add(trenchCost);
 
-    const links = this.layFiber(this.best?.links ?? [], 1, deadline);
+    const links = this.layFiber(start, effort, deadline);
     if (!links || !weight) return;
     const splitters = links.filter(({ type }) => type).map(({ node }) => ducts.graphNode[node]);
     steiner.build([...this.terminals, ...splitters], steiner.edges());
@@ -228,7 +239,7 @@ export class TrenchSearch {
     steiner.improve(this.random, deadline);
     if (steiner.totalWeight >= before * (1 - 1e-9)) return;
     steiner.build(this.terminals, steiner.edges());
-    this.layFiber(links, 0.3, deadline);
+    this.layFiber(links, 0.3 * effort, deadline);
   }
 
   private layFiber(start: readonly TreeLink[], effort: number, deadline: Deadline): TreeLink[] | null {

@@ -35,11 +35,7 @@ export class TreePopulation {
 
   /** Starts from the given tree, or from none. */
   begin(deadline: Deadline, links: readonly TreeLink[] = []): void {
-    const search = this.searchFrom(links);
-    search.moves.removeIdle();
-    search.tree.update();
-    search.tree.keep();
-    this.anneal(search, 800, links.length > 0 ? 0.08 : 0.4, deadline);
+    this.anneal(this.searchFrom(links), 800, links.length > 0 ? 0.08 : 0.4, deadline);
   }
 
   round(deadline: Deadline): void {

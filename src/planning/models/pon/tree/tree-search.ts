@@ -34,7 +34,7 @@ export class TreeSearch {
   crowdingCost: number;
   private faultCost: number;
 
-  /** Any of the task's stations and forced splitters that the tree lacks are hung from their nearest OLT. */
+  /** Any of the task's stations and forced splitters that the tree lacks are hung from their nearest OLT, and idle splitters go. */
   constructor(
     readonly tree: SplitterTree,
     private readonly random: Random,
@@ -46,6 +46,7 @@ export class TreeSearch {
     const nearestOlt = (node: number): number =>
       sortedBy(range(problem.oltCount), (olt) => metric.lengthM(olt, node))[0];
     for (const node of needed) if (tree.parent[node] === NO_PARENT) tree.setParent(node, nearestOlt(node));
+    this.moves.removeIdle();
     tree.update();
     tree.keep();
     const lengthsM = needed.map((node) => metric.lengthM(nearestOlt(node), node)).filter(Number.isFinite);

@@ -22,9 +22,15 @@ const MOST_FLOOR_ROUNDS = 10;
 const FLOOR_PATIENCE = 8;
 /** Stations × test points. Above it, the coverage bound would take minutes. */
 const MOST_COVERAGE_SIZE = 1_500_000;
+/** An argument is worth refining if it accounts for this share of a known plan's stations, or those are few. */
+const BINDING_SHARE = 0.5;
+const FEW_STATIONS = 20;
 /** Counts rise by at most this factor, so that a search cut short has still gained. */
 const COUNT_STEP = 1.3;
 const COST_HALVINGS = 7;
+
+const isWorthRefining = (count: number, enoughCount: number): boolean =>
+  enoughCount <= FEW_STATIONS || count >= BINDING_SHARE * enoughCount;
 
 /** The stations needed if every cell were full, at the highest efficiency that the radio has. */
 function countByBestRate(
@@ -70,6 +76,11 @@ export class StationBound {
     this.leastCount = Math.max(this.forced.length, byPorts, countByBestRate(problem, neededMbps));
   }
 
+  /** With no interference. */
+  get plainOptions(): ServiceOptions {
+    return (this.plain ??= new ServiceOptions(this.problem));
+  }
+
   get cost(): number {
     const { stationCost, isForced } = this.problem;
     if (this.leastCount > stationCost.length) return Infinity;
@@ -82,13 +93,14 @@ export class StationBound {
   raiseByLoad(enoughCount: number, deadline: Deadline): void {
     const { stationCost } = this.problem;
     if (deadline.hasPassed()) return;
-    const options = (this.plain ??= new ServiceOptions(this.problem));
+    const options = this.plainOptions;
     for (let most = enoughCount; this.leastCount < most && !deadline.hasPassed();) {
       const count = Math.min((this.leastCount + most - 1) >> 1, Math.floor(COUNT_STEP * this.leastCount));
       if (this.excess(options, { costs: this.counts, most: count }) > 0) this.leastCount = count + 1;
       else most = count;
     }
-    if (new Set(stationCost).size === 1 || this.cost === Infinity) return;
+    const isFarOff = !isWorthRefining(this.leastCount, enoughCount);
+    if (new Set(stationCost).size === 1 || this.cost === Infinity || isFarOff) return;
     let mostCost = sumOf(
       sortedBy(stationCost, (cost) => -cost).slice(0, this.leastCount + this.forced.length),
       Number,
@@ -128,7 +140,7 @@ export class StationBound {
   }
 
   /** Coverage is the same question as with one shared band and no demands, so that model's search bounds it. */
-  raiseByCoverage(engine: MilpEngine, deadline: Deadline): void {
+  raiseByCoverage(engine: MilpEngine, enoughCount: number, deadline: Deadline): void {
     const { pilot, pointCount, pointsNeeded } = this.problem;
     if (
       pointsNeeded === 0 ||
@@ -143,7 +155,8 @@ export class StationBound {
     );
     placer.start(deadline);
     placer.relax(deadline);
-    if (placer.cost > this.cost) placer.improve(2, deadline);
+    const mayBind = placer.cost > this.cost && isWorthRefining(placer.best?.open.length ?? 0, enoughCount);
+    if (mayBind) placer.improve(2, deadline);
     this.leastCount = Math.max(this.leastCount, placer.leastCount);
     this.leastCost = Math.max(this.leastCost, placer.bound);
   }

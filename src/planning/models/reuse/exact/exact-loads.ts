@@ -77,8 +77,18 @@ export function leftOutMbps({ demands, demandMbps }: ReuseProblem, { servers }: 
   return sumOf(demands, (demand) => (servers[demand].length === 0 ? demandMbps[demand] : 0));
 }
 
+/** A choice is verified, and then reported on. In a city, each solve of its loads takes most of a second. */
+const solvedLoads = new WeakMap<Assignment['servers'], { problem: ReuseProblem; loads: ExactLoads | null }>();
+
 /** Null if a cell passes its limit, which rules these servers out. */
 export function exactLoads(problem: ReuseProblem, { servers }: Assignment): ExactLoads | null {
+  const known = solvedLoads.get(servers);
+  const loads = known?.problem === problem ? known.loads : fixedPoint(problem, servers);
+  solvedLoads.set(servers, { problem, loads });
+  return loads;
+}
+
+function fixedPoint(problem: ReuseProblem, servers: Assignment['servers']): ExactLoads | null {
   const map = new LoadMap(problem, servers);
   let load: Float64Array = new Float64Array(problem.cells.length);
   for (let round = 0; round < MOST_ROUNDS; round++) {

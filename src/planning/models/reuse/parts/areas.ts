@@ -14,6 +14,8 @@ import { CellLoads, OFFERS } from '../search/cell-loads.js';
 
 /** Pairs of a cell and a demand whose exact gains are sent to a thread: 32 MB. Above it, the lists stand for them. */
 const MOST_SENT_GAINS = 4_000_000;
+/** Of all traffic: what the parts keep in hand for the fit of the whole, which leaves out about this much more. */
+const SEAM_SHARE = 0.0012;
 
 export interface ReuseArea {
   kind: 'REUSE';
@@ -169,7 +171,8 @@ function partArea(
   const lostMbps = sumOf(demands, (demand) =>
     start.servers[demand].length > 0 ? 0 : whole.demandMbps[demand],
   );
-  const slackShare = (whole.spareMbps - leftOutMbps(loads.problem, start)) / totalMbps(loads.problem);
+  const slackShare =
+    (whole.spareMbps - leftOutMbps(loads.problem, start)) / totalMbps(loads.problem) - SEAM_SHARE;
   const problem: ReuseArea['problem'] = {
     ...whole,
     ...coverageOf(loads.problem, start.open, own, stations),

@@ -1,4 +1,5 @@
 import { range } from '../../../collections.js';
+import { quickLog } from '../../../search/quick-log.js';
 import type { Assignment } from '../exact/exact-loads.js';
 import { cellsOf, type ReuseProblem } from '../reuse-problem.js';
 
@@ -197,9 +198,15 @@ export class CellLoads {
     }
   }
 
+  leaveOut(demand: number): void {
+    this.book(demand, -1);
+    this.serverCount[demand] = 0;
+    this.book(demand, 1);
+  }
+
   /** The model's formula. The disturbance is a difference of large sums, so is held to the noise. */
   shareAt(demand: number, signal: number, disturbance: number): number {
-    const nats = Math.log(1 + signal / (disturbance > 1 ? disturbance : 1));
+    const nats = quickLog(1 + signal / (disturbance > 1 ? disturbance : 1));
     const { size, capNats } = this.problem;
     const share = size[demand] / (nats < capNats ? nats : capNats);
     return share < MOST_SHARE ? share : MOST_SHARE;
@@ -228,10 +235,10 @@ export class CellLoads {
     return (load < this.problem.maxLoad ? load : this.problem.maxLoad) - this.sent[cell];
   }
 
-  publish(cell: number): void {
+  /** `change` may differ from what is unsent, for a cell whose load is yet to come. */
+  publish(cell: number, change = this.unsent(cell)): void {
     const { first, index, snr } = this.problem.hearers;
     const { heard } = this;
-    const change = this.unsent(cell);
     if (change === 0) return;
     this.sent[cell] += change;
     for (let entry = first[cell], end = first[cell + 1]; entry < end; entry++)

@@ -1,11 +1,11 @@
-import { clamp, range, sortedBy, sumOf } from '../../../collections.js';
+import { range, sortedBy, sumOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import { Coverage } from '../../stations/coverage.js';
 import { bisected } from '../../stations/places.js';
 import { COVERED } from '../../stations/site-choice.js';
 import type { Assignment } from '../exact/exact-loads.js';
 import { totalMbps, usualStationMbps, type ReuseProblem } from '../reuse-problem.js';
-import { fitServers } from './fit-servers.js';
+import { fitServers, refitServers } from './fit-servers.js';
 import type { Network } from './network.js';
 
 /** A round adds at most this share to the stations. */
@@ -15,6 +15,7 @@ const FIT_SWEEPS = 40;
 const FIRST_COUNT_SHARE = 1;
 /** A station that is added carries about this share of what one usually does, as it disturbs the others. */
 const ADDED_STATION_SHARE = 0.3;
+const OVERFULL_CELLS_FOR_A_STATION = 4;
 /** A fit is tried once no more than this share of all traffic too much is left out. */
 const NEAR_SHARE = 0.01;
 /** Of a station's neighbours, this many are not opened in the same round, as they would mend the same trouble. */
@@ -79,21 +80,32 @@ export function evenStations(problem: ReuseProblem): number[] {
   return [...range(places.length).filter((station) => isForced[station]), ...middles];
 }
 
-/** Adds stations to `start` where test points are not covered or traffic is not carried, until there is a plan. */
+/** A fit from nothing, which is tried only once the soft limits are near enough. */
+function freshFit(network: Network, start: Assignment, deadline: Deadline): Assignment | null {
+  const { problem, loads } = network;
+  network.start(start);
+  const isNear = loads.leftOutMbps <= problem.spareMbps + NEAR_SHARE * totalMbps(problem);
+  return isNear || wantedStations(network).length === 0 ? fitServers(network, FIT_SWEEPS, deadline) : null;
+}
+
+/**
+ * Adds stations to `start` where test points are not covered or traffic is not carried, until there is a plan. Serving
+ * cells that it already has are changed as little as need be.
+ */
 export function completed(network: Network, start: Assignment, deadline: Deadline): Assignment | null {
   const { problem, loads } = network;
+  const fit = start.servers.length > 0 ? refitServers : freshFit;
   let assignment = { open: withCoverage(problem, start.open), servers: start.servers };
   while (!deadline.hasPassed()) {
-    network.start(assignment);
-    const isNear = loads.leftOutMbps <= problem.spareMbps + NEAR_SHARE * totalMbps(problem);
-    let wanted = wantedStations(network);
-    const found = isNear || wanted.length === 0 ? fitServers(network, FIT_SWEEPS, deadline) : null;
+    const found = fit(network, assignment, deadline);
+    const wanted = wantedStations(network);
     if (found || wanted.length === 0) return found;
-    wanted = [...new Set([...wantedStations(network), ...wanted])];
     assignment = loads.assignment();
-    const byShortage =
-      (loads.leftOutMbps - problem.spareMbps) / (ADDED_STATION_SHARE * usualStationMbps(problem));
-    const most = assignment.open.length + 1 + clamp(byShortage, 0, GROWTH * assignment.open.length);
+    const overfullCount = loads.load.filter((load) => load > problem.maxLoad).length;
+    const lackingCount =
+      Math.max(0, loads.leftOutMbps - problem.spareMbps) / (ADDED_STATION_SHARE * usualStationMbps(problem)) +
+      overfullCount / OVERFULL_CELLS_FOR_A_STATION;
+    const most = assignment.open.length + 1 + Math.min(lackingCount, GROWTH * assignment.open.length);
     const barred = new Set<number>();
     for (const station of wanted) {
       if (barred.has(station) || assignment.open.length + 1 > most) continue;

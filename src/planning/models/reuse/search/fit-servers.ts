@@ -17,7 +17,7 @@ const NOISE = 0.2;
 /** The rounded corner shrinks to this share of its width. */
 const LAST_SOFTNESS = 0.03;
 /** Sweeps at the end in which weights only rise, so that the last overloads go. */
-const CLOSING_SWEEPS = 40;
+const CLOSING_SWEEPS = 30;
 const SWEEPS_FOR_EXTERNAL_PRICES = 4;
 
 /** Returns how many cells and ports are overfull. */
@@ -37,6 +37,30 @@ function reweigh({ loads, prices, problem }: Network, fall: number): number {
   return broken;
 }
 
+/**
+ * Leaves out the demand that each overfull cell misses least, until none is overfull. Loads only fall meanwhile, so this
+ * ends where sweeps over hundreds of cells would always leave one just over. Returns whether all limits then hold.
+ */
+function shed({ loads, prices, problem }: Network): boolean {
+  const { demandMbps, maxServers } = problem;
+  loads.listenFar();
+  for (;;) {
+    loads.settle();
+    const dropped = new Map<number, { demand: number; lossMbps: number }>();
+    for (const demand of problem.demands) {
+      for (let slot = demand * maxServers; slot < demand * maxServers + loads.serverCount[demand]; slot++) {
+        const cell = loads.server[slot];
+        const excess = loads.load[cell] - prices.limit;
+        const lossMbps = demandMbps[demand] * Math.max(1, excess / loads.share[demand]);
+        if (excess > 0 && lossMbps < (dropped.get(cell)?.lossMbps ?? Infinity))
+          dropped.set(cell, { demand, lossMbps });
+      }
+    }
+    if (dropped.size === 0) return loads.portExcessMbps <= ROUNDING && loads.leftOutMbps <= problem.spareMbps;
+    for (const { demand } of dropped.values()) loads.leaveOut(demand);
+  }
+}
+
 /** Turns the network's soft limits into hard ones. What it returns holds exactly; null proves nothing. */
 export function fitServers(network: Network, sweeps: number, deadline: Deadline): Assignment | null {
   const { loads, prices, choice, problem } = network;
@@ -45,7 +69,7 @@ export function fitServers(network: Network, sweeps: number, deadline: Deadline)
   prices.leftOutWeight = Math.max(prices.leftOutWeight, FIRST_LEFT_OUT_WEIGHT);
   prices.limit = problem.maxLoad * (1 - LOAD_MARGIN);
   for (let sweep = 0; sweep < sweeps + CLOSING_SWEEPS && !found && !deadline.hasPassed(); sweep++) {
-    const left = Math.max(0, 1 - sweep / sweeps);
+    const left = sweep < sweeps ? 1 - sweep / sweeps : 0;
     prices.softness = softness * (LAST_SOFTNESS + (1 - LAST_SOFTNESS) * left);
     choice.noise = NOISE * left;
     if (sweep % SWEEPS_FOR_EXTERNAL_PRICES === 0) prices.updateExternal();
@@ -58,7 +82,14 @@ export function fitServers(network: Network, sweeps: number, deadline: Deadline)
       else loads.listenFar();
     }
   }
+  if (!found && shed(network) && isValid(problem, loads.assignment())) found = loads.assignment();
   choice.noise = 0;
   prices.reset();
   return found;
+}
+
+/** The same with only the last overloads to clear, so that serving cells that were fitted well before are not shaken. */
+export function refitServers(network: Network, start: Assignment, deadline: Deadline): Assignment | null {
+  network.loads.adoptSettled(start);
+  return fitServers(network, 0, deadline);
 }

@@ -5,11 +5,11 @@
 // ramp is max(0, ·) with its corner rounded over ±softness, so that a cell near its limit already counts a little.
 import type { CellLoads } from './cell-loads.js';
 
-/** In usual cells' traffic for a whole load. Below 1, overload would hide traffic that must be left out. */
+/** In usual cells' traffic for a whole load. Any lower, and overload would hide traffic that must be left out. */
 const OVERLOAD_WEIGHT = 1.0;
 /** Makes the leaner of two harmless choices win. */
-const BASE_WEIGHT = 0.04;
-/** As a share of the limit: about half of one demand, where a cell holds five. */
+const BASE_WEIGHT = 0.06;
+/** As a share of the limit. A wide corner hides how demands happen to pack, which would trap the search among stations. */
 const SOFTNESS = 0.3;
 /** Where nothing may be left out, overload shows better than a gap what is missing. */
 const FORBIDDEN_LEFT_OUT_WEIGHT = 3;

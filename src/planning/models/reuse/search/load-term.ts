@@ -2,7 +2,7 @@ import type { Deadline } from '../../../search/deadline.js';
 import type { StationSearch } from '../../stations/annealer.js';
 import type { RadioTerm } from '../../stations/cost-terms.js';
 import { NO_STATION, type Move } from '../../stations/moves.js';
-import type { Assignment } from '../exact/exact-loads.js';
+import { leftOutMbps, type Assignment } from '../exact/exact-loads.js';
 import { usualStationMbps } from '../reuse-problem.js';
 import { fitServers } from './fit-servers.js';
 import type { Network } from './network.js';
@@ -10,10 +10,12 @@ import { TargetCost } from './target-cost.js';
 
 /** A period has this many moves, and so many more for each open station. After it, all demands choose again. */
 const LEAST_PERIOD = 20;
-const MOVES_IN_A_PERIOD = 10;
-const PERIODS_FOR_A_FIT = 3;
-const PERIODS_FOR_FAR_CELLS = 8;
-const FIT_SWEEPS = 80;
+const MOVES_IN_A_PERIOD = 16;
+const PERIODS_FOR_A_FIT = 5;
+const PERIODS_FOR_FAR_CELLS = 2;
+/** A longer fit carries a little more, which matters only late in a run. */
+const FIRST_FIT_SWEEPS = 30;
+const LAST_FIT_SWEEPS = 200;
 /** A swap is taken to save at most this many stations' cost in violation. One with dearer fiber is not evaluated. */
 const MOST_SWAP_GAIN = 0.5;
 /** Among sets below the record, money counts for this share of its price: a fit matters more than its gain. */
@@ -37,7 +39,7 @@ class LoadTerm implements RadioTerm<Assignment> {
   private readonly keptState: Uint8Array;
   private readonly pendingState: Uint8Array;
   private pending: Pending | null = null;
-  private target = new TargetCost(Infinity, 1, 1);
+  private target = new TargetCost(Infinity, 0, 1, 1);
   private scale = 1;
   private violationMbps = 0;
   private keptViolationMbps = 0;
@@ -71,8 +73,10 @@ class LoadTerm implements RadioTerm<Assignment> {
   begin(scale: number, cost: number): void {
     const stationMbps = usualStationMbps(this.network.problem);
     this.scale = scale;
-    this.target = new TargetCost(this.isStartValid ? cost : Infinity, scale, stationMbps);
     this.refresh();
+    const { problem, loads } = this.network;
+    const thresholdMbps = this.violationMbps + Math.max(0, problem.spareMbps - loads.leftOutMbps) * 0.5;
+    this.target = new TargetCost(this.isStartValid ? cost : Infinity, thresholdMbps, scale, stationMbps);
   }
 
   steered(cost: number): number {
@@ -112,11 +116,11 @@ class LoadTerm implements RadioTerm<Assignment> {
     this.network.loads.save(this.pendingState);
   }
 
-  endPeriod(meanCost: number, isLast: boolean): void {
+  endPeriod(meanCost: number, progress: number): void {
     const { pending, target } = this;
-    target.adjust(meanCost, this.violationMbps);
-    if (pending && (this.period % PERIODS_FOR_A_FIT === 0 || isLast)) {
-      if (target.isWorthFitting(pending.violationMbps)) this.fit(pending);
+    target.adjust(meanCost, this.violationMbps, progress);
+    if (pending && (this.period % PERIODS_FOR_A_FIT === 0 || progress >= 1)) {
+      if (target.isWorthFitting(pending.violationMbps)) this.fit(pending, progress);
       this.pending = null;
     }
     this.period++;
@@ -132,15 +136,24 @@ class LoadTerm implements RadioTerm<Assignment> {
     this.keep();
   }
 
-  private fit(pending: Pending): void {
-    const { loads } = this.network;
+  private fit(pending: Pending, progress: number): void {
+    const { loads, problem } = this.network;
     loads.restore(this.pendingState);
     loads.listenFar();
-    const found = fitServers(this.network, FIT_SWEEPS, this.deadline);
+    const found = fitServers(
+      this.network,
+      FIRST_FIT_SWEEPS + (LAST_FIT_SWEEPS - FIRST_FIT_SWEEPS) * progress ** 2,
+      this.deadline,
+    );
+    const lackingMbps = loads.leftOutMbps + loads.portExcessMbps - problem.spareMbps;
     loads.restore(this.keptState);
     loads.listenFar();
-    if (!found) return this.target.noteFailure(pending.violationMbps);
-    this.target.noteSuccess(pending.cost, pending.violationMbps);
+    if (!found) return this.target.noteFailure(pending.violationMbps, Math.max(0, lackingMbps));
+    this.target.noteSuccess(
+      pending.cost,
+      pending.violationMbps,
+      problem.spareMbps - leftOutMbps(problem, found),
+    );
     pending.accept(found);
   }
 }

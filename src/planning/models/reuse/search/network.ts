@@ -7,17 +7,19 @@ import { LoadPrices } from './load-prices.js';
 import { ServerChoice } from './server-choice.js';
 
 /**
- * A change is followed outward in steps, each of which passes on about half of it. By step, in usual cells' traffic:
+ * A change is followed outward in steps, each smaller than the last. By step, in usual cells' traffic:
  * the most that the later ones mend in nineteen of twenty moves that are made, and what they usually mend.
  */
-const MOST_LATE_GAINS = [Infinity, 0.9, 0.4, 0.15, 0.08, 0.04, 0.02, 0];
-const USUAL_LATE_GAINS = [0, 0.3, 0.12, 0.05, 0.02, 0, 0, 0];
+const MOST_LATE_GAINS = [0.33, 0.05, 0.01, 0];
+const USUAL_LATE_GAINS = [0.15, 0.02, 0, 0];
+/** Of the limit. */
+const EXPECTED_LOAD = 0.9;
 /** Smaller changes of load are left unpublished, and priced to first order. */
-const PUBLISHED_CHANGE = 0.01;
+const PUBLISHED_CHANGE = 0.005;
 /** A change of load from which the cell's neighbours choose again. */
-const TELLING_CHANGE = 0.04;
+const TELLING_CHANGE = 0.02;
 /** A demand takes note of a cell that is at least this share of its strongest. */
-const RIVAL = 0.2;
+const RIVAL = 0.1;
 
 /** A set of demands that is cheap to fill and to empty. */
 class DemandQueue {
@@ -120,12 +122,14 @@ export class Network {
   private switchStation(station: number, isOpen: boolean): void {
     const { loads, problem } = this;
     const { first, index, snr } = problem.hearers;
+    // Were a new cell silent at first, the demands would crowd onto it, and take several steps to sort themselves out.
+    const expectedLoad = EXPECTED_LOAD * problem.maxLoad;
     for (let cell = problem.firstCell[station]; cell < problem.firstCell[station + 1]; cell++) {
       loads.setOpen(cell, isOpen);
-      loads.publish(cell);
+      loads.publish(cell, isOpen ? expectedLoad : loads.unsent(cell));
       for (let entry = first[cell]; entry < first[cell + 1]; entry++) {
         const demand = index[entry];
-        if (!isOpen) this.stale.add(demand);
+        this.stale.add(demand);
         if (snr[entry] >= RIVAL * loads.bestSnr[demand] || (!isOpen && this.serves(cell, demand)))
           this.restless.add(demand);
       }

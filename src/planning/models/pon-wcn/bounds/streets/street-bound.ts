@@ -30,10 +30,13 @@ const [FIRST_STEPS, LATER_STEPS, COUNTS_WITH_STEPS] = [800, 200, 3];
 const FLOW_SHARE = 0.3;
 /** On their own, the flows go on until the later half of their batches has gained less than this share. */
 const [BATCH_STEPS, LEAST_BATCHES, LEAST_GAIN] = [100, 8, 0.003];
-/** They also end once that half has closed less than this share of the gap, so that a search gets the thread. */
-const LEAST_GAP_SHARE = 0.2;
-/** With reuse, of the time: for the bound on all plans. The rest is for those with the known plan's count. */
-const LEAST_COUNT_SHARE = 0.6;
+/**
+ * With reuse the bound stays far from the plan, and a search makes better use of the thread. Each unit of effort buys
+ * this many steps of one customer, which is about a second.
+ */
+const REUSE_WORK = 110_000;
+/** With reuse, a plan with up to this many times the least count gets that work twice: at its count, and at the least. */
+const NEAR_COUNT_FACTOR = 1.6;
 /** A set's plan mostly costs under this factor more than its bound, so dearer sets are not worth listing. */
 const SET_MARGIN = 1.02;
 /** For the first prices of the band. */
@@ -72,6 +75,7 @@ function pricedArea(task: AreaTask, firstStation: number, prices: number[], dead
 
 function isEnumerable({ areas: [first, ...others] }: BoundTask): boolean {
   const { isForced } = first.radio;
+  if (first.reuse && first.open.length > NEAR_COUNT_FACTOR * first.leastCount) return false;
   const count = (first.reuse ? first.leastCount : first.open.length) - sumOf(isForced, Number);
   return (
     others.length === 0 && count <= MOST_ENUMERATED_COUNT && isForced.length <= MOST_ENUMERATED_CANDIDATES
@@ -85,22 +89,21 @@ function noteBounds(flows: StreetFlows, byCount: number[], tolls = tollsOf(flows
   return byCount[sumOf(flows.areas, ({ leastCount }) => leastCount)];
 }
 
-/** Steps until the bound at the areas' least counts has stalled. */
-function settled(
+/** Steps until the bound at the areas' least counts has stalled, or `mostSteps` are done. */
+function settle(
   flows: StreetFlows,
-  { knownCost, effort }: BoundTask,
+  knownCost: number,
   byCount: number[],
   deadline: Deadline,
-): number {
+  mostSteps = Infinity,
+): void {
   const best = [0];
   for (let batch = 1; best[batch - 1] < knownCost && !deadline.hasPassed(); batch++) {
-    flows.run(BATCH_STEPS, deadline);
+    flows.run(Math.min(BATCH_STEPS, mostSteps - (batch - 1) * BATCH_STEPS), deadline);
     best.push(noteBounds(flows, byCount));
-    const gain = best[batch] - best[batch >> 1];
-    if (batch >= LEAST_BATCHES && gain < LEAST_GAIN * knownCost) break;
-    if (batch > 1 && gain * effort < LEAST_GAP_SHARE * (knownCost - best[batch])) break;
+    const hasStalled = batch >= LEAST_BATCHES && best[batch] - best[batch >> 1] < LEAST_GAIN * knownCost;
+    if (hasStalled || batch * BATCH_STEPS >= mostSteps) return;
   }
-  return best[best.length - 1];
 }
 
 function lacksCoverage({ firstStation, sites }: Area, built: Float64Array): boolean {
@@ -111,30 +114,33 @@ function lacksCoverage({ firstStation, sites }: Area, built: Float64Array): bool
 
 /** Test points slow the steps severalfold, so on a shared band they join only once the demands are seen to need them. */
 function byFlows(
-  task: BoundTask,
+  { streets, knownCost }: BoundTask,
   areas: readonly PricedArea[],
   byCount: number[],
   deadline: Deadline,
-): number {
-  const { streets, knownCost } = task;
-  let flows = new StreetFlows(streets, areas, knownCost, !areas[0].band);
-  const ownTime = deadline.share(areas[0].band ? 1 : LEAST_COUNT_SHARE);
-  let bound = settled(flows, task, byCount, ownTime);
-  const lacking = areas.filter((area) => area.band && lacksCoverage(area, flows.built));
-  if (2 * lacking.length >= areas.length && !deadline.hasPassed()) {
-    flows = new StreetFlows(streets, areas, knownCost, true);
-    bound = settled(flows, task, byCount, ownTime);
-  }
-  raiseAtKnownCount(flows, task, byCount, deadline);
-  return bound;
+): void {
+  const flows = new StreetFlows(streets, areas, knownCost, false);
+  settle(flows, knownCost, byCount, deadline);
+  const lacking = areas.filter((area) => lacksCoverage(area, flows.built));
+  if (2 * lacking.length >= areas.length && !deadline.hasPassed())
+    settle(new StreetFlows(streets, areas, knownCost, true), knownCost, byCount, deadline);
 }
 
-/** The prices that suit the least count say less of a plan with many more stations, so they are moved on to suit it. */
-function raiseAtKnownCount(flows: StreetFlows, task: BoundTask, byCount: number[], deadline: Deadline): void {
-  const [area, ...others] = flows.areas;
-  if (others.length > 0 || area.knownCount < area.leastCount + COUNTS_WITH_STEPS) return;
-  area.leastCount = area.knownCount;
-  settled(flows, task, byCount, deadline);
+/** Prices that suit the known plan's count bound that count best, and where it is far above the least, all others too. */
+function byFlowsWithReuse(
+  { streets, knownCost, effort }: BoundTask,
+  area: PricedArea,
+  byCount: number[],
+  deadline: Deadline,
+): void {
+  const flows = new StreetFlows(streets, [area], knownCost, true);
+  const isNear = area.knownCount <= NEAR_COUNT_FACTOR * area.leastCount;
+  const counts = isNear ? [area.leastCount, area.knownCount] : [area.knownCount];
+  const steps = (REUSE_WORK * effort) / flows.customers.length;
+  for (const [index, count] of counts.entries()) {
+    area.leastCount = count;
+    settle(flows, knownCost, byCount, deadline.share(1 / (counts.length - index)), Math.ceil(steps));
+  }
 }
 
 function byEnumeration(
@@ -197,8 +203,7 @@ function byEnumeration(
     return { verdict: isEnough ? 'ENOUGH' : 'DONE', work: enumeration.branchCount - workBefore };
   };
   let lastLimit = Math.max(0, relaxedFor(leastCount).bound);
-  const bound = deepen(lastLimit, task.knownCost, deadline.share(band ? 1 : LEAST_COUNT_SHARE), round);
-  if (!band) raiseAtKnownCount(flows, task, byCount, deadline);
+  const bound = deepen(lastLimit, task.knownCost, deadline, round);
   return { bound, sets: sortedBy(sets, (set) => set.bound) };
 }
 
@@ -212,9 +217,17 @@ export function boundOnStreets(task: BoundTask, deadline: Deadline): BoundOutcom
     areas.push(pricedArea(area, first, task.streets.prices.slice(first, end), deadline));
     first = end;
   }
-  return isEnumerable(task)
-    ? { ...byEnumeration(task, areas[0], byCount, deadline), byCount }
-    : { bound: byFlows(task, areas, byCount, deadline), sets: [], byCount };
+  const leastCount = sumOf(areas, (area) => area.leastCount);
+  const [area] = areas;
+  // The copy keeps the least count, which the flows move on.
+  if (!area.band)
+    byFlowsWithReuse(task, { ...area }, byCount, deadline.share(isEnumerable(task) ? FLOW_SHARE : 1));
+  if (isEnumerable(task)) {
+    const { bound, sets } = byEnumeration(task, area, byCount, deadline);
+    return { bound, sets, byCount };
+  }
+  if (area.band) byFlows(task, areas, byCount, deadline);
+  return { bound: byCount[leastCount], sets: [], byCount };
 }
 
 export const BOUND_ON_STREETS: Task<BoundTask, BoundOutcome> = {

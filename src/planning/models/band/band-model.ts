@@ -21,6 +21,7 @@ import { Allocator } from './allocation/allocator.js';
 import { layoutOfPlan, stationsOfPlan } from './earlier-plan.js';
 import { StationPlacer, type Placement } from './placement/place-stations.js';
 import { visitStationSets } from './placement/station-tree.js';
+import { thinned } from './placement/thinning.js';
 import { diagnoseRadio } from './radio-diagnosis.js';
 import { plannable, type RadioProblem } from './radio-problem.js';
 import { layoutOf, radioCandidate } from './radio-report.js';
@@ -156,9 +157,25 @@ export class BandModel implements RadioModel<BandDesign, BandArea> {
 
   adopt(): void {}
 
-  repaired(radio: BandDesign, deadline: Deadline): BandDesign | null {
-    const served = this.serve(radio.open, null, deadline);
-    return typeof served === 'string' ? null : served;
+  /** A section that falls short starts from all its candidates, and closes the others before its own. */
+  repaired({ open }: BandDesign, deadline: Deadline): BandDesign | null {
+    const placements = this.bands.flatMap((band) => {
+      const { allocator, problem } = band.placer;
+      const own = stationsIn(band, open);
+      const allocation = allocator.decide(own, deadline);
+      if (typeof allocation !== 'string') return { open: own, allocation };
+      const all = range(problem.stationCost.length);
+      if (typeof allocator.decide(all, deadline) === 'string') return [];
+      const more = thinned(
+        allocator,
+        all,
+        (one) => (own.includes(one) ? -1 : problem.stationCost[one]),
+        deadline,
+      );
+      const mended = allocator.decide(more, deadline);
+      return typeof mended === 'string' ? [] : { open: more, allocation: mended };
+    });
+    return placements.length === this.bands.length ? this.designOf(placements) : null;
   }
 
   serve(open: readonly number[], ports: Ports | null, deadline: Deadline): Served<BandDesign> {

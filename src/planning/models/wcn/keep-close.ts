@@ -22,9 +22,9 @@ export function finishClosely<Radio extends RadioDesign>(
   if (!placed) return;
   const leastChange = LeastChange.of(run, stations);
   const radios = [placed];
-  if (leastChange) {
-    const time = deadline.share(SEARCH_SHARE);
-    const start = model.designOfPlan(leastChange.lastPlan).radio;
+  const time = deadline.share(SEARCH_SHARE);
+  const start = leastChange && model.repaired(model.designOfPlan(leastChange.lastPlan).radio, time);
+  if (leastChange && start) {
     const schedule = {
       moves: MOVES_FOR_A_STATION * placed.open.length,
       temperatures: model.effort(false).cool,
@@ -32,7 +32,10 @@ export function finishClosely<Radio extends RadioDesign>(
       bias: leastChange.bias(range(stations.length), MENDING_SHARES.loose),
     };
     const finalists = anneal(searchFrom(start, time), NO_TRANSPORT, schedule, run.random, time);
-    radios.push(...finalists.flatMap(({ found }) => model.repaired({ ...start, ...found }, deadline) ?? []));
+    radios.push(
+      start,
+      ...finalists.flatMap(({ found }) => model.repaired({ ...start, ...found }, deadline) ?? []),
+    );
   }
   const options = radios.map((radio) => ({
     radio,

@@ -25,6 +25,8 @@ const FIRST_STEP = 0.04;
 const MOST_STEP = 0.5;
 /** A fit that fails may succeed at the next try, so the threshold moves only this share of the way to it. */
 const FAILURE_PACE = 0.5;
+/** Of the way to a violation that was not tried. */
+const THRESHOLD_CREEP = 0.2;
 
 export class TargetCost {
   /** What one Mbit/s of violation costs. */
@@ -70,8 +72,12 @@ export class TargetCost {
     if (this.record < Infinity) this.target += TARGET_PACE * (cost - savings - this.target);
   }
 
+  /** While none is, the threshold creeps up, so that a run of bad luck does not end all fits. */
   isWorthFitting(violationMbps: number): boolean {
-    return this.record === Infinity || violationMbps < this.thresholdMbps + OVERSHOOT * this.stationMbps;
+    if (this.record === Infinity || violationMbps < this.thresholdMbps + OVERSHOOT * this.stationMbps)
+      return true;
+    this.thresholdMbps += THRESHOLD_CREEP * (violationMbps - this.thresholdMbps);
+    return false;
   }
 
   /** `unusedMbps` is what the fit could still have left out. */

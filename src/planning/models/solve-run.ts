@@ -31,8 +31,9 @@ export const OPTIMALITY_GAP = 1e-4;
 /** Of the time limit, kept back for building and checking the last plan. */
 const RESERVE_SHARE = 0.03;
 /** Work that cannot stop at its deadline is ended this far past the limit: a share of it, or these seconds if more. */
-const [GRACE_SHARE, GRACE_SECONDS] = [0.04, 0.8];
-/** A search's usual patience suits a limit of this length. A longer one buys more in proportion. */
+const GRACE_SHARE = 0.04;
+const GRACE_SECONDS = 0.8;
+/** A search's usual stopping criterion suits a limit of this length. A longer one lets it go on for longer. */
 const USUAL_SECONDS = 8;
 
 /** What rounding may add to a bound on a plan that costs next to nothing. */
@@ -116,7 +117,7 @@ export class SolveRun {
     return !this.hasFalseBound;
   }
 
-  /** By what factor a search with a gap still open should outlast its usual patience. It does not depend on the clock. */
+  /** By what factor a search with a gap still open may outlast its usual idle rounds. It does not depend on the clock. */
   get effort(): number {
     return Math.max(1, this.settings.timeLimitSeconds / USUAL_SECONDS);
   }

@@ -7,7 +7,7 @@ import { PathFinder } from '../ducts/path-finder.js';
 /** The number, among a customer's own nodes, of the root and of all that is further away. */
 export const OUTSIDE = 0;
 /** Steps are one over the entries in a variable's column or a price's row (Pock and Chambolle). */
-const [FLOW_STEP, TOLL_STEP] = [1 / 3, 1 / 2];
+const [FLOW_STEP, MULTIPLIER_STEP] = [1 / 3, 1 / 2];
 
 export interface Part {
   /** The part has the `size` nodes nearest to these, at most 65,535. */
@@ -19,15 +19,15 @@ export interface Part {
 
 /**
  * Arc a is slot a of the graph, taken toward the slot's own node. An entry is one arc in one customer's part, with a
- * flow, and a toll on carrying more than the arc is built.
+ * flow, and a multiplier on carrying more than the arc is built.
  */
 export class LocalFlows {
   private readonly flow: Float32Array;
-  private readonly toll: Float32Array;
+  private readonly multiplier: Float32Array;
   /** By customer's node: the price of flow there. */
   readonly potential: Float32Array;
-  /** By arc: its tolls together, and the scales of the customers that can use it. */
-  readonly tollSum: Float64Array;
+  /** By arc: its multipliers together, and the scales of the customers that can use it. */
+  readonly multiplierSum: Float64Array;
   readonly scaleSum: Float64Array;
   /** By customer, for each of the nodes that it was built around: its number there. */
   readonly numbers: number[][] = [];
@@ -55,10 +55,10 @@ export class LocalFlows {
     const { firstSlot, neighbourAt } = graph;
     const entries = sumOf(nodesOf, (nodes) => sumOf(nodes, (node) => firstSlot[node + 1] - firstSlot[node]));
     const nodeCount = sumOf(nodesOf, ({ length }) => length + 1);
-    [this.flow, this.toll] = [new Float32Array(entries), new Float32Array(entries)];
+    [this.flow, this.multiplier] = [new Float32Array(entries), new Float32Array(entries)];
     [this.arc, this.tail] = [new Int32Array(entries), new Uint16Array(entries)];
     [this.potential, this.firstEntry] = [new Float32Array(nodeCount), new Int32Array(nodeCount + 1)];
-    this.tollSum = new Float64Array(neighbourAt.length);
+    this.multiplierSum = new Float64Array(neighbourAt.length);
     this.scaleSum = new Float64Array(neighbourAt.length);
     this.firstNode = new Int32Array(parts.length + 1);
     this.outflow = new Float64Array(graph.nodeCount + 1);
@@ -83,30 +83,30 @@ export class LocalFlows {
     });
   }
 
-  /** Moves one customer's flows and tolls, and sets `outflow`. `built` is by arc. */
+  /** Moves one customer's flows and multipliers, and sets `outflow`. `built` is by arc. */
   moveFlows(customer: number, built: Float64Array): void {
-    const { flow, toll, potential, tollSum, outflow, firstEntry, arc, tail } = this;
+    const { flow, multiplier, potential, multiplierSum, outflow, firstEntry, arc, tail } = this;
     const first = this.firstNode[customer];
     const end = this.firstNode[customer + 1];
     const flowStep = FLOW_STEP / this.parts[customer].scale;
-    const tollStep = TOLL_STEP * this.parts[customer].scale;
+    const multiplierStep = MULTIPLIER_STEP * this.parts[customer].scale;
     outflow.fill(0, 0, end - first);
     for (let node = first + 1; node < end; node++) {
       const here = potential[node];
       let inflow = 0;
       for (let entry = firstEntry[node], last = firstEntry[node + 1]; entry < last; entry++) {
         const before = flow[entry];
-        const gain = here - potential[first + tail[entry]] - toll[entry];
-        if (before === 0 && gain <= 0 && toll[entry] === 0) continue;
+        const gain = here - potential[first + tail[entry]] - multiplier[entry];
+        if (before === 0 && gain <= 0 && multiplier[entry] === 0) continue;
         let now = before + flowStep * gain;
         if (now < 0) now = 0;
         flow[entry] = now;
         const ahead = 2 * now - before;
         inflow += ahead;
         outflow[tail[entry]] += ahead;
-        const next = toll[entry] + tollStep * (ahead - built[arc[entry]]);
-        toll[entry] = next > 0 ? next : 0;
-        tollSum[arc[entry]] += toll[entry];
+        const next = multiplier[entry] + multiplierStep * (ahead - built[arc[entry]]);
+        multiplier[entry] = next > 0 ? next : 0;
+        multiplierSum[arc[entry]] += multiplier[entry];
       }
       outflow[node - first] -= inflow;
     }
@@ -126,9 +126,9 @@ export class LocalFlows {
     }
   }
 
-  /** By the customer's node: the least toll from outside, with each arc's tolls times its `factor`. */
+  /** By the customer's node: the least multiplier from outside, with each arc's multipliers times its `factor`. */
   distances(customer: number, factor: Float64Array): Float64Array {
-    const { distance, firstEntry, tail, toll, arc } = this;
+    const { distance, firstEntry, tail, multiplier, arc } = this;
     const first = this.firstNode[customer];
     const count = this.firstNode[customer + 1] - first;
     distance.fill(Infinity, 0, count)[OUTSIDE] = 0;
@@ -138,7 +138,7 @@ export class LocalFlows {
       for (let step = 1; step < count; step++) {
         const node = inward ? count - step : step;
         for (let entry = firstEntry[first + node]; entry < firstEntry[first + node + 1]; entry++) {
-          const further = distance[tail[entry]] + toll[entry] * factor[arc[entry]];
+          const further = distance[tail[entry]] + multiplier[entry] * factor[arc[entry]];
           if (!(further < distance[node])) continue;
           distance[node] = further;
           isSettled = false;

@@ -3,7 +3,7 @@ import { assignmentOfPlan } from '../../models/reuse/earlier-plan.js';
 import { isValid } from '../../models/reuse/exact/exact-loads.js';
 import { ReuseModel } from '../../models/reuse/reuse-model.js';
 import { movesFor } from '../../models/reuse/reuse-placer.js';
-import { networkOn } from '../../models/reuse/search/final-servers.js';
+import { networkOn } from '../../models/reuse/search/final-service.js';
 import { reuseSearch } from '../../models/reuse/search/load-term.js';
 import type { SolveRun } from '../../models/solve-run.js';
 import { anneal } from '../../models/stations/annealer.js';

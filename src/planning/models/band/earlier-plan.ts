@@ -11,7 +11,8 @@ export function layoutOfPlan(section: Section, radio: RadioPlan): RadioLayout {
   );
   const services = radio.demands.flatMap(({ siteId, servedBy }) =>
     servedBy.flatMap(({ stationId, powerShare: share }) => {
-      const [station, demand] = [stationOf.get(stationId), demandOf.get(siteId)];
+      const station = stationOf.get(stationId);
+      const demand = demandOf.get(siteId);
       return station && demand ? [{ station, demand, share }] : [];
     }),
   );

@@ -16,7 +16,8 @@ const HEAVIEST_DEMANDS = 5;
 /** Linear: −10 dB, at which no modulation of LTE or NR works. */
 const LEAST_USEFUL_SNR = 0.1;
 /** Tries at a wider band, and the factor past which no licence would give one. */
-const [MOST_WIDENINGS, MOST_WIDENING] = [200, 100];
+const MOST_WIDENINGS = 200;
+const MOST_WIDENING = 100;
 
 export function coverageFindings(
   scenario: Scenario,

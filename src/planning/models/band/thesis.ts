@@ -57,7 +57,8 @@ export function placeByThesis(
       sumOf(offers, ({ station }) => problem.snr[station][demand]),
     );
     const leastSnr = Math.min(mostSnr / 2, Math.expm1(curve.size[demand] / problem.bandwidthMHz));
-    const [snr, width] = [program.continuous(0, mostSnr, leastSnr), program.continuous()];
+    const snr = program.continuous(0, mostSnr, leastSnr);
+    const width = program.continuous();
     program.atMost(
       [[snr, 1], ...offers.map(({ station, share }): Term => [share, -problem.snr[station][demand]])],
       0,

@@ -31,7 +31,8 @@ export function leastPortsFor(scenario: Instance): number {
 
 /** A proof that there is no plan, if all ports together are too few. */
 export function portShortage(scenario: Instance, { pon, oltCount }: FiberProblem): Finding[] {
-  const [least, most] = [leastPortsFor(scenario), oltCount * pon.oltPorts];
+  const least = leastPortsFor(scenario);
+  const most = oltCount * pon.oltPorts;
   if (least <= most || oltCount === 0) return [];
   const cause = `${megabits(neededMbps(scenario))} must be served, and ${counted(most, 'port')} can carry ${megabits(most * pon.portCapacityMbps)}.`;
   return [

@@ -50,7 +50,8 @@ export class Wiring {
 
   /** By station of `nodeOf`. A station outside the tree has a port of its own. */
   portsOf(nodeOf: readonly number[], links: Iterable<TreeLink>): Ports {
-    const [topOf, nameOf] = [new Map<number, number>(), new Map<number, number>()];
+    const topOf = new Map<number, number>();
+    const nameOf = new Map<number, number>();
     for (const { node, parent } of links) topOf.set(node, topOf.get(parent) ?? node);
     return nodeOf.map((node, station) => getOrAdd(nameOf, topOf.get(node) ?? node, () => station));
   }

@@ -67,9 +67,9 @@ export class FiberSolver {
     this.collect();
   }
 
-  /** Searches until `patience` rounds in a row bring no gain, or for `mostRounds`. */
-  improve(patience: number, deadline: Deadline, mostRounds = 3 * patience): void {
-    for (let round = 0, idle = 0; round < mostRounds && idle < patience; round++, idle++) {
+  /** Searches until `idleRounds` rounds in a row bring no gain, or for `mostRounds`. */
+  improve(idleRounds: number, deadline: Deadline, mostRounds = 3 * idleRounds): void {
+    for (let round = 0, idle = 0; round < mostRounds && idle < idleRounds; round++, idle++) {
       if (this.isSettled || deadline.hasPassed()) return;
       const before = this.cost;
       this.search.round(deadline);

@@ -28,7 +28,7 @@ const VAST_EDGES = 30_000;
 /** Rounds of the tree's search: before the bound, idle ones after it, and the most after it. */
 const ROUNDS = { first: 8, idle: 20, most: 34, mostIfVast: 16 };
 /** With a gap still open, each unit of effort buys this many times the idle rounds. */
-const LONG_PATIENCE = 2;
+const LONG_IDLE_FACTOR = 2;
 const BOUND_STEPS = 1200;
 /** Each step's share of the time left. With no tree, the last two leave time for finding the cause. */
 const SHARES = {
@@ -63,7 +63,7 @@ function searchForTree(solver: FiberSolver, run: SolveRun, isVast: boolean): voi
   );
   step('Proving the optimum', () => solver.prove(deadline.share(solver.best ? 1 : SHARES.proofWithNoTree)));
   if (solver.best && run.effort > 1)
-    step('Improving the tree', () => solver.improve(ROUNDS.idle * LONG_PATIENCE * run.effort, deadline));
+    step('Improving the tree', () => solver.improve(ROUNDS.idle * LONG_IDLE_FACTOR * run.effort, deadline));
 }
 
 function followThesis(solver: FiberSolver, run: SolveRun): void {

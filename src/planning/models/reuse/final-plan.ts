@@ -6,9 +6,9 @@ import { leftOutMbps, loadsAtHeadroom, type Assignment } from './exact/exact-loa
 import { totalMbps, type ReuseProblem } from './reuse-problem.js';
 import { cellLimit, type Growth } from './reuse-report.js';
 import type { Ports } from '../stations/site-choice.js';
-import { fullest, roomiest } from './search/final-servers.js';
+import { fullest, roomiest } from './search/final-service.js';
 
-export interface FinalServers {
+export interface FinalService {
   /** What the plan states. */
   served: Assignment;
   /** What its headroom rests on. */
@@ -16,22 +16,22 @@ export interface FinalServers {
 }
 
 /** Equipment is chosen to serve just enough. This makes the most of it, for today's traffic and for growth. */
-export function finalServers(
+export function finalService(
   problem: ReuseProblem,
   start: Assignment,
   ports: Ports | null,
   random: Random,
   deadline: Deadline,
-): FinalServers {
+): FinalService {
   const grown = roomiest(problem, start, ports, random, deadline.share(0.5));
   const fuller = leftOutMbps(problem, grown) <= leftOutMbps(problem, start) ? grown : start;
   return { grown, served: fullest(problem, fuller, ports, random, deadline) };
 }
 
-/** `portLimits` are those of the grown servers. */
+/** `portLimits` are those of the grown serving cells. */
 export function growthLimitsOf(
   problem: ReuseProblem,
-  { grown, served }: FinalServers,
+  { grown, served }: FinalService,
   portLimits: GrowthLimit[] = [],
 ): Growth {
   const lostMbps = leftOutMbps(problem, grown);

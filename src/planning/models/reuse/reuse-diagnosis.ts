@@ -8,7 +8,7 @@ import { limitFinding, roundedDown, roundedUpTo, siteFinding } from '../findings
 import { coverageFindings } from '../band/radio-diagnosis.js';
 import { leftOutMbps, type Assignment } from './exact/exact-loads.js';
 import { bestSnr, grown, shareAt, totalMbps, type ReuseProblem } from './reuse-problem.js';
-import { fitToPorts, fullest, headroomOf, roomiest } from './search/final-servers.js';
+import { fitToPorts, fullest, headroomOf, roomiest } from './search/final-service.js';
 import { ROUNDING } from '../stations/site-choice.js';
 
 const WORST_DEMANDS = 5;
@@ -66,10 +66,8 @@ function largestFactor(
     const lighter = grown(problem, 2 ** -halving);
     const found = fitToPorts(lighter, start, null, random, deadline);
     if (!found) continue;
-    const [best, stations] = [
-      roomiest(lighter, found, null, random, deadline),
-      range(problem.stations.length),
-    ];
+    const best = roomiest(lighter, found, null, random, deadline);
+    const stations = range(problem.stations.length);
     return 2 ** -halving * headroomOf(lighter, best, stations);
   }
   return null;
@@ -83,17 +81,18 @@ export function loadFindings(
   deadline: Deadline,
 ): Finding[] {
   const { growthRatio, wcn } = scenario.parameters;
-  const [askedMbps, start] = [totalMbps(problem), { open: range(problem.stations.length), servers: [] }];
+  const askedMbps = totalMbps(problem);
+  const start = { open: range(problem.stations.length), serving: [] };
   const lenient = { ...problem, spareMbps: askedMbps * (1 + ROUNDING) };
   const some = fitToPorts(lenient, start, null, random, deadline);
   const most = some && fullest(lenient, some, null, random, deadline.share(0.4));
-  const lost = problem.demands.filter((demand) => most?.servers[demand].length === 0);
+  const lost = problem.demands.filter((demand) => most?.serving[demand].length === 0);
   const worstIds = sortedBy(lost, (demand) => -problem.demandMbps[demand]).map(
     (one) => scenario.demands[one].id,
   );
   const findings: Finding[] = [];
   const factor = largestFactor(problem, start, random, deadline);
-  const full = `With every station built, no servers were found that carry ${megabits(wcn.servedRatio * askedMbps)}`;
+  const full = `With every station built, no way was found to carry ${megabits(wcn.servedRatio * askedMbps)}`;
   if (factor !== null) {
     const largest = roundedDown(growthRatio * Math.min(1, factor) * SUGGESTED_SHARE);
     const message = `${full}.`;

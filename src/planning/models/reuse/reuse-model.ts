@@ -19,15 +19,15 @@ import { enumerateStationSets, type Allowance } from '../stations/station-enumer
 import { StationBound } from './bounds/station-bound.js';
 import { assignmentOfPlan } from './earlier-plan.js';
 import { isValid, type Assignment } from './exact/exact-loads.js';
-import { serveExactly } from './exact/server-enumeration.js';
-import { finalServers, growthLimitsOf } from './final-plan.js';
+import { serveExactly } from './exact/service-enumeration.js';
+import { finalService, growthLimitsOf } from './final-plan.js';
 import { partAreas, wholeArea, type ReuseArea } from './parts/areas.js';
 import { partition } from './parts/partition.js';
 import { loadFindings, plainObstacles } from './reuse-diagnosis.js';
 import { ReusePlacer } from './reuse-placer.js';
 import { reuseProblem, type ReuseProblem } from './reuse-problem.js';
 import { reuseCandidate, reuseLayout } from './reuse-report.js';
-import { fitToPorts } from './search/final-servers.js';
+import { fitToPorts } from './search/final-service.js';
 
 /** A few seconds of enumeration. It settles about ten demands on a dozen stations. */
 const PROOF_STEPS = 60_000_000;
@@ -140,7 +140,7 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
       enumerateStationSets(
         this.sites,
         this.leastCount,
-        { limit: () => placer.cost, isHopeless: () => false, settle },
+        { limit: () => placer.cost, canPrune: () => false, settle },
         allowance,
       ),
     );
@@ -165,9 +165,9 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
     return this.withAllowance(deadline, (allowance) => {
       const charged: SetVisitor = {
         limit: () => visitor.limit(),
-        isHopeless(open) {
+        canPrune(open) {
           allowance.steps -= STEPS_FOR_A_BOUND;
-          return visitor.isHopeless(open);
+          return visitor.canPrune(open);
         },
         settle(open) {
           const isEnough = visitor.settle(open);
@@ -220,7 +220,7 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
   }
 
   finished(radio: Assignment, ports: Ports | null, deadline: Deadline): ReuseDesign {
-    const { served, grown } = finalServers(this.problem, radio, ports, this.run.random, deadline);
+    const { served, grown } = finalService(this.problem, radio, ports, this.run.random, deadline);
     return { ...served, grown };
   }
 

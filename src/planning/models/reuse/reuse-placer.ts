@@ -9,14 +9,15 @@ import type { Tuning } from '../stations/tuning.js';
 import { isValid, type Assignment } from './exact/exact-loads.js';
 import type { ReuseProblem } from './reuse-problem.js';
 import { completed, evenStations } from './search/first-plan.js';
-import { fitServers } from './search/fit-servers.js';
+import { fitService } from './search/fit-service.js';
 import { reuseSearch } from './search/load-term.js';
 import { Network } from './search/network.js';
 
 /** For each station, in one run. */
 const ROUND_MOVES = 1000;
 /** A plan counts as having at least one station for this many candidates, up to the most that is a few. */
-const [CANDIDATES_FOR_A_STATION, FEW_STATIONS] = [16, 12];
+const CANDIDATES_FOR_A_STATION = 16;
+const FEW_STATIONS = 12;
 const LAST_RESORT_SWEEPS = 300;
 const LAST_RESORT_MOVES = 300;
 
@@ -25,7 +26,7 @@ export function movesFor({ stations }: ReuseProblem, { open }: Assignment, moves
   return movesPerStation * Math.max(few, open.length);
 }
 
-/** Finds cheap stations and servers, with no regard to what the stations cost to reach. */
+/** Finds cheap stations and serving cells, with no regard to what the stations cost to reach. */
 export class ReusePlacer {
   best: Assignment | null = null;
   cost = Infinity;
@@ -45,11 +46,11 @@ export class ReusePlacer {
     const all = range(problem.stations.length);
     if (new Coverage(problem, all).shortfall() > 0) return;
     const fromAll = (): Assignment | null => {
-      network.start({ open: all, servers: [] });
-      return fitServers(network, LAST_RESORT_SWEEPS, deadline);
+      network.start({ open: all, serving: [] });
+      return fitService(network, LAST_RESORT_SWEEPS, deadline);
     };
     const found =
-      completed(network, { open: evenStations(problem), servers: [] }, deadline) ??
+      completed(network, { open: evenStations(problem), serving: [] }, deadline) ??
       (deadline.hasPassed() ? null : fromAll());
     if (found) this.accept(found);
   }
@@ -63,13 +64,13 @@ export class ReusePlacer {
 
   /** A longer try for a first plan. */
   persist(deadline: Deadline): void {
-    const all = { open: range(this.problem.stations.length), servers: [] };
+    const all = { open: range(this.problem.stations.length), serving: [] };
     if (all.open.length > 0) this.run(all, LAST_RESORT_MOVES, this.tuning.reuseCool, deadline, Infinity);
   }
 
-  /** Runs from the best plan, hot and cool in turn, until `patience` in a row bring no gain. */
-  improve(patience: number, deadline: Deadline, targetCost: number, onRound?: () => void): void {
-    for (let round = 0, idle = 0; this.best && idle < patience && round < 2 * patience; round++, idle++) {
+  /** Runs from the best plan, hot and cool in turn, until `idleRounds` in a row bring no gain. */
+  improve(idleRounds: number, deadline: Deadline, targetCost: number, onRound?: () => void): void {
+    for (let round = 0, idle = 0; this.best && idle < idleRounds && round < 2 * idleRounds; round++, idle++) {
       if (this.cost <= targetCost || deadline.hasPassed()) return;
       const before = this.cost;
       this.run(

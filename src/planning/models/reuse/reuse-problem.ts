@@ -1,4 +1,4 @@
-// A demand of d Mbit/s at a SINR of ξ takes the share size / min(capNats, ln(1 + ξ)) of each server's band,
+// A demand of d Mbit/s at a SINR of ξ takes the share size / min(capNats, ln(1 + ξ)) of each serving cell's band,
 // where size = d ln 2 / (shannonFactor × bandwidthMHz). See docs/models/reuse.md.
 import { range, sumOf } from '../../collections.js';
 import { InputError } from '../../input-error.js';
@@ -54,7 +54,7 @@ export function shareAt({ size, capNats }: ReuseProblem, demand: number, sinr: n
   return size[demand] / Math.min(capNats, Math.log1p(sinr));
 }
 
-/** No servers give a demand more. */
+/** No serving cells give a demand more. */
 export function bestSnr({ heard, unlistedSnr, maxServers }: ReuseProblem, demand: number): number {
   const listed = heard.snr.subarray(heard.first[demand], heard.first[demand + 1]);
   return sumOf(range(maxServers), (rank) => Math.max(listed[rank] ?? 0, unlistedSnr[demand]));

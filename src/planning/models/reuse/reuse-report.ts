@@ -31,11 +31,11 @@ const SHARE_MARGIN = 1 + 1e-10;
 export function reuseLayout(
   scenario: Instance,
   problem: ReuseProblem,
-  { open, servers }: Assignment,
+  { open, serving }: Assignment,
 ): RadioLayout {
   return {
     stations: sortedBy(open, Number).map((station) => problem.stations[station]),
-    services: servers.flatMap((own, demand) =>
+    services: serving.flatMap((own, demand) =>
       [...new Set(own.map((cell) => problem.cells[cell].site))].map((station) => ({
         station,
         demand: scenario.demands[demand],
@@ -48,20 +48,21 @@ export function reuseLayout(
 /** By demand. */
 function strongestInterferers(
   problem: ReuseProblem,
-  { servers }: Assignment,
+  { serving }: Assignment,
   { load }: ExactLoads,
 ): (Interferer | null)[] {
-  const [strongest, source] = [new Float64Array(servers.length), new Int32Array(servers.length).fill(-1)];
+  const strongest = new Float64Array(serving.length);
+  const source = new Int32Array(serving.length).fill(-1);
   load.forEach((own, cell) => {
     const gains = own > 0 ? problem.gainsOf(cell) : [];
     for (let demand = 0; demand < gains.length; demand++) {
-      if (own * gains[demand] <= strongest[demand] || servers[demand].includes(cell)) continue;
+      if (own * gains[demand] <= strongest[demand] || serving[demand].includes(cell)) continue;
       strongest[demand] = own * gains[demand];
       source[demand] = cell;
     }
   });
   return Array.from(source, (cell, demand) => {
-    if (cell < 0 || servers[demand].length === 0) return null;
+    if (cell < 0 || serving[demand].length === 0) return null;
     const { site, sector } = problem.cells[cell];
     return { stationId: site.id, sector, inrDb: toDb(problem.snrPerGain * strongest[demand]) };
   });
@@ -76,12 +77,10 @@ function servedDemands(
   const { bandwidthMHz, stationPowerDbm } = scenario.parameters.radio;
   const interferers = strongestInterferers(problem, assignment, loads);
   return scenario.demands.map(({ id }, demand): ServedDemand => {
-    const own = sortedBy(assignment.servers[demand], (cell) => -problem.gainsOf(cell)[demand]);
+    const own = sortedBy(assignment.serving[demand], (cell) => -problem.gainsOf(cell)[demand]);
     const isServed = own.length > 0;
-    const [share, sinr] = [
-      loads.share[demand] * SHARE_MARGIN,
-      loads.signal[demand] / loads.disturbance[demand],
-    ];
+    const share = loads.share[demand] * SHARE_MARGIN;
+    const sinr = loads.signal[demand] / loads.disturbance[demand];
     return {
       siteId: id,
       demandMbps: problem.demandMbps[demand],
@@ -105,15 +104,16 @@ function servedDemands(
 
 function plannedCells(
   problem: ReuseProblem,
-  { open, servers }: Assignment,
+  { open, serving }: Assignment,
   { load }: ExactLoads,
 ): PlannedCell[] {
-  const services = servers.flatMap((own, demand) => own.map((cell) => ({ cell, demand })));
+  const services = serving.flatMap((own, demand) => own.map((cell) => ({ cell, demand })));
   const byCell = groupBy(services, ({ cell }) => cell);
   return sortedBy(open, Number)
     .flatMap((station) => cellsOf(problem, station))
     .map((cell) => {
-      const [{ site, sector, azimuthDeg }, own] = [problem.cells[cell], byCell.get(cell) ?? []];
+      const { site, sector, azimuthDeg } = problem.cells[cell];
+      const own = byCell.get(cell) ?? [];
       return {
         stationId: site.id,
         sector,
@@ -181,15 +181,15 @@ function headroomWitness(
   });
   return {
     demands: problem.demands
-      .filter((demand) => keyOf(grown.servers[demand]) !== keyOf(served.servers[demand]))
-      .map((demand) => ({ siteId: scenario.demands[demand].id, servedBy: grown.servers[demand].map(idOf) })),
+      .filter((demand) => keyOf(grown.serving[demand]) !== keyOf(served.serving[demand]))
+      .map((demand) => ({ siteId: scenario.demands[demand].id, servedBy: grown.serving[demand].map(idOf) })),
     cells: sortedBy(served.open, Number)
       .flatMap((station) => cellsOf(problem, station))
       .map((cell) => ({ ...idOf(cell), load: load[cell] })),
   };
 }
 
-/** The fullest cell of these servers reaches its limit at `factor` times the traffic. */
+/** The fullest cell of these serving cells reaches its limit at `factor` times the traffic. */
 export function cellLimit(problem: ReuseProblem, assignment: Assignment, factor: number): GrowthLimit {
   const { load } = exactLoads(problem, assignment) as ExactLoads;
   const fullest = problem.cells[load.indexOf(maxOf(load, Number))];
@@ -209,7 +209,8 @@ export function reuseCandidate(
 ): Candidate {
   const loads = exactLoads(problem, assignment) as ExactLoads;
   const { stations, services } = reuseLayout(scenario, problem, assignment);
-  const [cells, points] = [plannedCells(problem, assignment, loads), testedPoints(scenario, stations)];
+  const cells = plannedCells(problem, assignment, loads);
+  const points = testedPoints(scenario, stations);
   const cellsAt = groupBy(cells, ({ stationId }) => stationId);
   const testPoints = points.map(([point]) => point);
   const part: RadioPlan = {
@@ -235,7 +236,9 @@ export function reuseCandidate(
   };
   const pairs = [
     ...services.map(({ station, demand }) => [station, demand] as const),
-    ...points.flatMap(([, server], point) => (server ? [[server, scenario.testPoints[point]] as const] : [])),
+    ...points.flatMap(([, servingCell], point) =>
+      servingCell ? [[servingCell, scenario.testPoints[point]] as const] : [],
+    ),
   ];
   return {
     parts: { radio: part },

@@ -21,10 +21,11 @@ function causeOf(
   if (problem.demandMbps[demand] > portMbps)
     return { cause: 'PORT_CAPACITY', message: `It is more than a port's ${megabits(portMbps)}.` };
   if (heard.length === 0) return { cause: 'NO_SIGNAL', message: 'No built station reaches it.' };
-  const sinrOf = (servers: typeof heard): number =>
-    sumOf(servers, ({ snr }) => snr) /
-    Math.max(1, loads.disturbance[demand] - sumOf(servers, ({ cell, snr }) => loads.load[cell] * snr));
-  const [[best], together] = [heard, heard.slice(0, maxServers)];
+  const sinrOf = (serving: typeof heard): number =>
+    sumOf(serving, ({ snr }) => snr) /
+    Math.max(1, loads.disturbance[demand] - sumOf(serving, ({ cell, snr }) => loads.load[cell] * snr));
+  const [best] = heard;
+  const together = heard.slice(0, maxServers);
   const snr = sumOf(together, (one) => one.snr);
   if (shareAt(problem, demand, snr) > maxLoad)
     return {
@@ -36,7 +37,8 @@ function causeOf(
     return { cause: 'INTERFERENCE', message };
   }
   const { site, sector } = problem.cells[best.cell];
-  const [share, load] = [shareAt(problem, demand, sinrOf([best])), loads.load[best.cell]];
+  const share = shareAt(problem, demand, sinrOf([best]));
+  const load = loads.load[best.cell];
   const needs = `It needs ${percent(share)} of sector ${sector} of ${named([site], site.id)}, which has ${percent(maxLoad - load)} to spare`;
   const limits = portMbps < Infinity ? 'a nearby cell or a port' : 'a nearby cell';
   return {
@@ -48,14 +50,14 @@ function causeOf(
 export function unservedDemands(
   scenario: Instance,
   problem: ReuseProblem,
-  { open, servers }: Assignment,
+  { open, serving }: Assignment,
   loads: ExactLoads,
 ): UnservedDemand[] {
   const rows = open
     .flatMap((station) => cellsOf(problem, station))
     .map((cell) => ({ cell, gains: problem.gainsOf(cell) }));
   return problem.demands
-    .filter((demand) => servers[demand].length === 0)
+    .filter((demand) => serving[demand].length === 0)
     .map((demand) => {
       const heard = rows.map(({ cell, gains }) => ({ cell, snr: problem.snrPerGain * gains[demand] }));
       const ranked = sortedBy(

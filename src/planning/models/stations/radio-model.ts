@@ -44,7 +44,7 @@ export interface SetVisitor {
   /** Sets whose stations cost more than this are of no interest. It may fall. */
   limit(): number;
   /** True if neither the set nor any superset is of interest. */
-  isHopeless(open: readonly number[]): boolean;
+  canPrune(open: readonly number[]): boolean;
   /** Deals with every plan that has just these stations. False if they are proven not to be enough. */
   settle(open: readonly number[]): boolean;
 }

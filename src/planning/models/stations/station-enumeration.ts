@@ -32,7 +32,8 @@ export function enumerateStationSets(
     (station) => stationCost[station],
   );
   const stationsOf = (ranks: number[]): number[] => [...forced, ...ranks.map((rank) => free[rank])];
-  const [sets, queue] = [[] as number[][], new MinHeap()];
+  const sets = [] as number[][];
+  const queue = new MinHeap();
   const add = (ranks: number[]): void =>
     queue.push(
       sets.push(ranks) - 1,
@@ -45,11 +46,11 @@ export function enumerateStationSets(
     const open = stationsOf(ranks);
     allowance.steps -= STEPS_FOR_A_SET + (open.length * pointCount) / 8;
     const isPossible = open.length >= leastCount && new Coverage(sites, open).shortfall() === 0;
-    const isHopeless = isPossible && visitor.isHopeless(open);
-    if (isPossible && !isHopeless) visitor.settle(open);
+    const canPrune = isPossible && visitor.canPrune(open);
+    if (isPossible && !canPrune) visitor.settle(open);
     const next = (ranks.at(-1) ?? -1) + 1;
     if (next === free.length) continue;
-    if (!isHopeless) add([...ranks, next]);
+    if (!canPrune) add([...ranks, next]);
     if (ranks.length > 0) add(ranks.with(-1, next));
   }
   return queue.size > 0 ? queue.leastKey : Infinity;

@@ -127,7 +127,8 @@ export class Allocator {
     const snrOf = (demand: number): number => maxOf(open, (station) => problem.snr[station][demand]);
     const waiting = range(isLeftOut.length).filter((demand) => isLeftOut[demand] && snrOf(demand) > 0);
     const ranked = sortedBy(waiting, (demand) => -snrOf(demand));
-    let [best, misses] = [lean, 0];
+    let best = lean;
+    let misses = 0;
     market.givenLeftOut = isLeftOut;
     for (const added of [ranked, ...ranked.map((demand) => [demand])]) {
       for (const demand of added) isLeftOut[demand] = 0;

@@ -10,9 +10,11 @@ export interface LeftOut {
 
 /** The demands that save the most for their traffic, within `spareMbps`: a knapsack. A saving may be Infinity. */
 export function leftOut({ demandMbps, spareMbps }: RadioProblem, saving: Float64Array): LeftOut {
-  const [part, isWhole] = [new Float64Array(saving.length), new Uint8Array(saving.length)];
+  const part = new Float64Array(saving.length);
+  const isWhole = new Uint8Array(saving.length);
   const light = range(saving.length).filter((demand) => demandMbps[demand] <= spareMbps);
-  let [partsLeftMbps, wholeLeftMbps] = [spareMbps, spareMbps];
+  let partsLeftMbps = spareMbps;
+  let wholeLeftMbps = spareMbps;
   for (const demand of sortedBy(light, (one) => -saving[one] / demandMbps[one])) {
     part[demand] = Math.max(0, Math.min(1, partsLeftMbps / demandMbps[demand]));
     partsLeftMbps -= demandMbps[demand];

@@ -65,10 +65,12 @@ export function assignSingly(
   const cells = open.map((station, index) => cellOf(station, members[index], logPrice[station]));
 
   const tryMove = (demand: number, target: number): boolean => {
-    const [from, to] = [cells[home[demand]], cells[target]];
+    const from = cells[home[demand]];
+    const to = cells[target];
     // By convexity a move gains nothing unless the other station is cheaper at today's prices.
     if (from === to || problem.snr[to.station][demand] === 0) return false;
-    const [source, sink] = [portOf(from.station), portOf(to.station)];
+    const source = portOf(from.station);
+    const sink = portOf(to.station);
     const mbps = source === sink ? 0 : problem.demandMbps[demand];
     const portsMHz =
       portPenaltyMHz(portMbps[source] - mbps) -

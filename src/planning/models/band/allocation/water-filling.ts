@@ -19,7 +19,8 @@ export function waterFill(
   startLogPrice: number,
   otherSnr?: Float64Array,
 ): number {
-  let [low, high] = [LOWEST_LOG_PRICE, -LOWEST_LOG_PRICE];
+  let low = LOWEST_LOG_PRICE;
+  let high = -LOWEST_LOG_PRICE;
   let logPrice = startLogPrice;
   let load = 0;
   for (let round = 0; round < 60; round++) {

@@ -32,7 +32,8 @@ export class BandwidthCut {
     private readonly curve: DemandCurve,
     private readonly problem: RadioProblem,
   ) {
-    const [stationCount, demandCount] = [curve.logGain.length, curve.size.length];
+    const stationCount = curve.logGain.length;
+    const demandCount = curve.size.length;
     this.worth = new Float64Array(stationCount);
     this.logPrice = new Float64Array(stationCount);
     this.lastPart = new Float64Array(stationCount);
@@ -72,7 +73,8 @@ export class BandwidthCut {
       count = this.rank(station, appeals, (floor = Math.max(LOWEST_LOG_PRICE, floor - 3)));
     }
     // The first customer whose own break-even price already fills the station.
-    let [taken, most] = [0, count];
+    let taken = 0;
+    let most = count;
     while (taken < most) {
       const middle = (taken + most) >> 1;
       if (this.sell(station, middle + 1, breakEven[middle]) >= 1) most = middle;
@@ -120,7 +122,9 @@ export class BandwidthCut {
   private sell(station: number, count: number, logPrice: number): number {
     const { curve } = this;
     const logGain = curve.logGain[station];
-    let [spend, slope, earnings] = [0, 0, 0];
+    let spend = 0;
+    let slope = 0;
+    let earnings = 0;
     for (let index = 0; index < count; index++) {
       const demand = this.ranked[index];
       curve.at(logGain[demand] - logPrice);

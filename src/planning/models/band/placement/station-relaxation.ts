@@ -39,13 +39,15 @@ const MOMENTUM = 0.7;
 const ROOT_STEP_LENGTHS: [number, number] = [0.3, 0.004];
 const MIXED_STEP_LENGTHS: [number, number] = [0.15, 0.004];
 /** Rows are mixed only if the weaker gives this share of the stronger's bound, and kept mixed only for this gain. */
-const [LEAST_SHARE_TO_MIX, LEAST_MIXED_GAIN] = [0.5, 1.002];
+const LEAST_SHARE_TO_MIX = 0.5;
+const LEAST_MIXED_GAIN = 1.002;
 /** The stronger row starts with this many times its even weight. */
 const STRONGER_ROW_WEIGHT = 3;
 /** The coverage row's weight moves at full pace when this share of the points is missed or spare. */
 const TELLING_POINT_SHARE = 0.05;
 /** The price of the count moves by this share of a station's, and stays under this share so that no station is free. */
-const [COUNT_PACE, MOST_COUNT_PRICE] = [0.3, 0.95];
+const COUNT_PACE = 0.3;
+const MOST_COUNT_PRICE = 0.95;
 /** `usage` forgets at least this share of its past at each step. */
 const USAGE_SMOOTHING = 0.08;
 /** Prices for the first appeals need be no finer. */
@@ -145,9 +147,12 @@ export class StationRelaxation {
     const { appeals, pointWeights } = multipliers;
     const { undecided, open } = decisions;
     const stations = [...open, ...undecided];
-    const [unserved, demandDrift] = [new Float64Array(appeals.length), new Float64Array(appeals.length)];
-    const [lack, pointDrift] = [new Float64Array(pointWeights.length), new Float64Array(pointWeights.length)];
-    const [usesBandwidth, usesCoverage] = [start.coverageWeight < Infinity, start.coverageWeight > 0];
+    const unserved = new Float64Array(appeals.length);
+    const demandDrift = new Float64Array(appeals.length);
+    const lack = new Float64Array(pointWeights.length);
+    const pointDrift = new Float64Array(pointWeights.length);
+    const usesBandwidth = start.coverageWeight < Infinity;
+    const usesCoverage = start.coverageWeight > 0;
     const meanUsage = new Float64Array(this.costs.length);
     const best = {
       bound: -Infinity,
@@ -228,7 +233,8 @@ export class StationRelaxation {
     this.marginalCost = 0;
     // Few stations are taken, so picking each in turn beats a sort.
     while (need > 0) {
-      let [cheapest, leastRatio] = [-1, Infinity];
+      let cheapest = -1;
+      let leastRatio = Infinity;
       for (const station of undecided) {
         const ratio = (costs[station] - countPrice) / worth[station];
         if (usage[station] === 0 && ratio < leastRatio) {

@@ -16,7 +16,7 @@ export interface TreeSearch {
   /** Gets each set that may be feasible. Returns true if its supersets are of no interest. */
   visit(open: readonly number[]): boolean;
   /** True if no superset is of interest, whether or not this set is feasible. */
-  isHopeless?(open: readonly number[]): boolean;
+  canPrune?(open: readonly number[]): boolean;
   /** Counted down as nodes are explored. */
   nodesLeft: number;
   deadline: Deadline;
@@ -51,7 +51,7 @@ export function exploreStationSets(
       NODE_STEP_LENGTHS,
     );
     if (relaxed.bound > search.limit() || relaxed.bound === Infinity) return true;
-    if (isNewSet && search.isHopeless?.(open)) return true;
+    if (isNewSet && search.canPrune?.(open)) return true;
     if (isNewSet && !relaxed.needsMore && search.visit(open)) return true;
 
     const slack = search.limit() - relaxed.bound;
@@ -79,10 +79,10 @@ export function visitStationSets(
     nodesLeft: VISITED_NODES,
     deadline,
     limit: () => visitor.limit(),
-    isHopeless: (open) => visitor.isHopeless(open),
+    canPrune: (open) => visitor.canPrune(open),
     visit(open) {
       if (allocator.decide(open, deadline) === 'IMPOSSIBLE') return false;
-      if (visitor.isHopeless(open)) return true;
+      if (visitor.canPrune(open)) return true;
       search.nodesLeft -= NODES_FOR_A_SET;
       visitor.settle(open);
       // Where ports can fill, a further station may let the traffic fit fewer of them.

@@ -4,7 +4,8 @@ import type { Allocator } from '../allocation/allocator.js';
 import { Coverage } from '../../stations/coverage.js';
 
 /** Above this many open stations, this share of them is tried at once, since each try takes a market of them all. */
-const [MANY_STATIONS, BATCH_SHARE] = [120, 0.1];
+const MANY_STATIONS = 120;
+const BATCH_SHARE = 0.1;
 
 /** Closes stations of a feasible set, dearest first, while it stays feasible and there is time. */
 export function thinned(

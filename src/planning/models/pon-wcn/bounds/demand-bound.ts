@@ -12,7 +12,8 @@ const MOST_SIZE = 12_000_000;
 /** A few seconds at the papers' sizes. */
 const STEPS = 2000;
 /** The first and the last step of the flows, as shares of one demand's part of the fiber's cost. */
-const [FIRST_STEP, LAST_STEP] = [0.3, 0.01];
+const FIRST_STEP = 0.3;
+const LAST_STEP = 0.01;
 /** The port's first price, as a share of one station's part of the fiber's cost. */
 const FIRST_PORT_PRICE = 0.2;
 
@@ -98,7 +99,8 @@ class RadioPrices implements SidePrices {
 
   adjust(use: Float64Array, progress: number, cost: Float64Array): void {
     const pace = progress < PRICING.restShare ? 0 : PRICING.firstPace * PRICING.lastPaceShare ** progress;
-    let [count, usedMHz] = [0, 0];
+    let count = 0;
+    let usedMHz = 0;
     this.services.forEach((services, station) => {
       const opened = sumOf(this.entries[station], (arc) => use[arc]);
       const load = sumOf(services, ({ arc, powerShare }) => use[arc] * powerShare);

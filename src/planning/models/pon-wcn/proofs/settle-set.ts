@@ -127,7 +127,7 @@ export function enumerateDesigns(
   const settledBelow = designs.model.enumerate(
     {
       limit: () => worthwhileCost(designs) - fiberFloor,
-      isHopeless: (open) =>
+      canPrune: (open) =>
         supersetBound(designs, open, worthwhileCost(designs), deadline) >= worthwhileCost(designs),
       settle(open) {
         const bound = settleSet(designs, open, deadline);

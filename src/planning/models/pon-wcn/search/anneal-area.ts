@@ -9,7 +9,7 @@ import { Network } from '../../reuse/search/network.js';
 import { anneal, type Finalist, type Schedule, type StationSearch } from '../../stations/annealer.js';
 import type { RadioDesign } from '../../stations/radio-model.js';
 import type { Task } from '../../threads.js';
-import { transportTerm, type TransportData } from './transport-terms.js';
+import { transportTerm, type TransportData } from '../../pon/fiber-estimates.js';
 
 export interface AnnealOrder {
   area: BandArea | ReuseArea;

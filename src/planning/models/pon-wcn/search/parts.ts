@@ -10,7 +10,7 @@ import type { RadioDesign } from '../../stations/radio-model.js';
 import { runTasks, type Threads } from '../../threads.js';
 import type { Design, Designs } from '../designs.js';
 import { ANNEAL_AREA, type AnnealOrder } from './anneal-area.js';
-import { transportData } from './transport-terms.js';
+import { transportData } from '../../pon/fiber-estimates.js';
 
 /** The first passes get these shares of a round's moves, so that a short time limit still reaches every part. */
 const FIRST_PASS_SHARES = [0.15, 0.4];

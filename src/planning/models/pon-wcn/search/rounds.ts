@@ -7,7 +7,7 @@ import type { RadioDesign, SearchArea } from '../../stations/radio-model.js';
 import { startTask, type RunningTask, type Threads } from '../../threads.js';
 import type { Designs } from '../designs.js';
 import { ANNEAL_AREA, type AnnealOrder } from './anneal-area.js';
-import { transportData } from './transport-terms.js';
+import { transportData } from '../../pon/fiber-estimates.js';
 
 /** A round starts from the best design after the round this many before it, so that many can always run at once. */
 const ROUNDS_AT_ONCE = 2;

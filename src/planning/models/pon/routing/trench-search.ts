@@ -86,7 +86,7 @@ export class TrenchSearch {
   private readonly steiner: SteinerTree;
   private readonly terminals: number[];
   /** Rises on ducts that were too full, so that later trees avoid them. */
-  private readonly crowdingToll: Float64Array;
+  private readonly crowdingPenalty: Float64Array;
   private readonly tried = new Set<number>();
   private failures = 0;
 
@@ -100,7 +100,7 @@ export class TrenchSearch {
     this.weight = trenchWeights(this.graph, problem.prices.fiberPerM);
     this.steiner = new SteinerTree(this.graph, this.weight);
     this.terminals = [...task.stations, ...problem.forcedSplitters].map((node) => ducts.graphNode[node]);
-    this.crowdingToll = new Float64Array(this.weight.length).fill(1);
+    this.crowdingPenalty = new Float64Array(this.weight.length).fill(1);
   }
 
   get best(): FiberLayout | null {
@@ -189,9 +189,9 @@ export class TrenchSearch {
   }
 
   private variedWeights(): Float64Array {
-    const { random, problem, crowdingToll } = this;
+    const { random, problem, crowdingPenalty } = this;
     const weight = trenchWeights(this.graph, problem.prices.fiberPerM, random.between(1, 3));
-    weight.forEach((one, edge) => (weight[edge] = one * crowdingToll[edge]));
+    weight.forEach((one, edge) => (weight[edge] = one * crowdingPenalty[edge]));
     // Now and then one OLT is shunned, so that its stations try the others and its ports stay within reach.
     if (problem.oltCount > 1 && random.next() < VARIETY.shunning) {
       weight[weight.length - 1 - random.below(problem.oltCount)] += sumOf(weight, Number);
@@ -275,14 +275,15 @@ export class TrenchSearch {
     const layout = links && rerouted(problem, ducts, task, links, random);
     if (layout) this.admit({ edges: steiner.edges(), layout });
     else this.failures++;
-    if (links && !layout) this.tollFullDucts(links);
+    if (links && !layout) this.penaliseFullDucts(links);
     return layout?.links ?? null;
   }
 
-  private tollFullDucts(links: readonly TreeLink[]): void {
+  private penaliseFullDucts(links: readonly TreeLink[]): void {
     const fibers = new Int32Array(this.ducts.maxFibers.length);
     for (const { route } of links) {
-      for (const edge of route) if (++fibers[edge] > this.ducts.maxFibers[edge]) this.crowdingToll[edge] += 1;
+      for (const edge of route)
+        if (++fibers[edge] > this.ducts.maxFibers[edge]) this.crowdingPenalty[edge] += 1;
     }
   }
 

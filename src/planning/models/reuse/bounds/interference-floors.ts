@@ -1,5 +1,5 @@
 // Interference that no plan within a budget can avoid. For a demand k and any level t, put π_c = min(snr(c, k), t).
-// All traffic must be carried somewhere, so the relaxation gives a least value A of Σ π ℓ. The servers of k hold at
+// All traffic must be carried somewhere, so the relaxation gives a least value A of Σ π ℓ. The serving cells of k hold at
 // most maxLoad × π of it each, and the rest is interference. That raises the shares, which raises A in turn.
 import type { Deadline } from '../../../search/deadline.js';
 import type { ReuseProblem } from '../reuse-problem.js';
@@ -46,8 +46,8 @@ export class InterferenceFloors {
         );
         this.options.raise(
           demand,
-          (cell, snr, servers) =>
-            value + surcharge[stationOf[cell]] - servers * maxLoad * Math.min(snr, level.snr),
+          (cell, snr, serving) =>
+            value + surcharge[stationOf[cell]] - serving * maxLoad * Math.min(snr, level.snr),
         );
       }
     }
@@ -55,7 +55,8 @@ export class InterferenceFloors {
 
   private levelsOf(demand: number): Level[] {
     const { heard, cells } = this.problem;
-    const [first, end] = [heard.first[demand], heard.first[demand + 1]];
+    const first = heard.first[demand];
+    const end = heard.first[demand + 1];
     const levels =
       this.levels.get(demand) ??
       (end > first ? LEVEL_RANKS : []).map((rank) => {

@@ -5,7 +5,7 @@
 //   worth_m = maxLoad × Σ_{c of m} (ν + λ_c) + Σ_k max(0, u_k − least over m's options of (ν total + (π_c + λ_c) load)).
 //
 // u prices "demand k is served", θ the traffic left out, λ each cell's limit, and ν the sum of those limits, which
-// alone counts the load on a demand's other servers. With π = 0, a positive value proves that no such plan exists.
+// alone counts the load on a demand's other serving cells. With π = 0, a positive value proves that no such plan exists.
 import { range, sumOf } from '../../../collections.js';
 import type { ReuseProblem } from '../reuse-problem.js';
 import type { ServiceOptions } from './service-options.js';
@@ -82,7 +82,8 @@ export class LoadRelaxation {
       return FIRST_OFFER * least;
     });
     const leftOutPrice = (2 * sumOf(demands, (demand) => offer[demand])) / sumOf(demandMbps, Number);
-    const [drift, cellPrice] = [new Float64Array(offer.length), new Float64Array(prices.length)];
+    const drift = new Float64Array(offer.length);
+    const cellPrice = new Float64Array(prices.length);
     return { offer, drift, cellPrice, loadPrice, leftOutPrice };
   }
 
@@ -119,7 +120,8 @@ export class LoadRelaxation {
       worth[stationOf[cell]] += problem.maxLoad * (loadPrice + cellPrice[cell]);
     }
     dealOf.fill(-1);
-    let [offered, count] = [0, 0];
+    let offered = 0;
+    let count = 0;
     for (const demand of problem.demands) {
       const { cell, load, totalLoad, unlistedLoad } = this.options.byDemand[demand];
       // An offer above what needs no listed station would gain nothing.
@@ -149,7 +151,8 @@ export class LoadRelaxation {
   private bestStations(): number {
     const { worth, usage, ranked } = this;
     const { costs } = this.budget;
-    let [left, total] = [this.budget.most, 0];
+    let left = this.budget.most;
+    let total = 0;
     this.problem.isForced.forEach((isForced, station) => {
       usage[station] = Number(isForced);
       left -= usage[station] * costs[station];
@@ -172,8 +175,11 @@ export class LoadRelaxation {
     const { problem, deals, usage, price } = this;
     const { offer, drift, cellPrice, leftOutPrice } = multipliers;
     const { stationOf, maxLoad, demandMbps, spareMbps } = problem;
-    const [served, loads] = [new Float64Array(offer.length), new Float64Array(price.length)];
-    let [totalLoad, capacity, leftOutMbps] = [0, 0, 0];
+    const served = new Float64Array(offer.length);
+    const loads = new Float64Array(price.length);
+    let totalLoad = 0;
+    let capacity = 0;
+    let leftOutMbps = 0;
     for (let deal = 0; deal < this.dealCount; deal++) {
       const options = this.options.byDemand[deals.demand[deal]];
       const cell = options.cell[deals.option[deal]];

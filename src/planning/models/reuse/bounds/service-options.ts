@@ -2,14 +2,14 @@ import { range, sortedBy } from '../../../collections.js';
 import { shareAt, type ReuseProblem } from '../reuse-problem.js';
 import { ROUNDING } from '../../stations/site-choice.js';
 
-/** The ways to serve one demand, by the strongest of its servers, in rising order of `totalLoad`. */
+/** The ways to serve one demand, by the strongest of its serving cells, in rising order of `totalLoad`. */
 export interface DemandOptions {
   cell: Int32Array;
   /** The least load on that cell. */
   load: Float64Array;
-  /** The least load on all its servers together. */
+  /** The least load on all its serving cells together. */
   totalLoad: Float64Array;
-  /** The least total load if even the strongest server is outside the demand's list. */
+  /** The least total load if even the strongest serving cell is outside the demand's list. */
   unlistedLoad: number;
 }
 
@@ -25,12 +25,12 @@ export class ServiceOptions {
     this.byDemand = range(problem.demandMbps.length).map((demand) => this.optionsOf(demand));
   }
 
-  /** `floorOf` gives the least interference for the strongest server's SNR and cell, and a number of servers. */
-  raise(demand: number, floorOf: (cell: number, snr: number, servers: number) => number): void {
+  /** `floorOf` gives the least interference for the strongest serving cell's SNR and cell, and a number of serving cells. */
+  raise(demand: number, floorOf: (cell: number, snr: number, serving: number) => number): void {
     const { heard, maxServers } = this.problem;
     for (let entry = heard.first[demand]; entry < heard.first[demand + 1]; entry++) {
-      [1, maxServers].forEach((servers, kind) => {
-        const floor = floorOf(heard.index[entry], heard.snr[entry], servers);
+      [1, maxServers].forEach((serving, kind) => {
+        const floor = floorOf(heard.index[entry], heard.snr[entry], serving);
         this.floors[kind][entry] = Math.max(this.floors[kind][entry], floor);
       });
     }
@@ -49,15 +49,15 @@ export class ServiceOptions {
       const cell = heard.index[entry];
       const alone = shareAt(problem, demand, heard.snr[entry] / (1 + floors[0][entry]));
       if (fits(alone)) options.push({ cell, load: alone, totalLoad: alone });
-      // The other servers are at best the next cells of the list.
+      // The other serving cells are at best the next cells of the list.
       const together = { cell, load: Infinity, totalLoad: Infinity };
-      for (let servers = 2, signal = heard.snr[entry]; servers <= maxServers; servers++) {
+      for (let serving = 2, signal = heard.snr[entry]; serving <= maxServers; serving++) {
         signal += Math.max(
-          entry + servers - 1 < end ? heard.snr[entry + servers - 1] : 0,
+          entry + serving - 1 < end ? heard.snr[entry + serving - 1] : 0,
           unlistedSnr[demand],
         );
         together.load = shareAt(problem, demand, signal / (1 + floors[1][entry]));
-        together.totalLoad = Math.min(together.totalLoad, servers * together.load);
+        together.totalLoad = Math.min(together.totalLoad, serving * together.load);
       }
       if (fits(together.load) && together.load < alone) options.push(together);
     }
@@ -67,7 +67,7 @@ export class ServiceOptions {
       cell: Int32Array.from(ordered, ({ cell }) => cell),
       load: Float64Array.from(ordered, ({ load }) => load),
       totalLoad: Float64Array.from(ordered, ({ totalLoad }) => totalLoad),
-      // n servers give at most n times the SNR, which is less than n times the efficiency.
+      // n serving cells give at most n times the SNR, which is less than n times the efficiency.
       unlistedLoad: isReachable ? shareAt(problem, demand, unlistedSnr[demand]) : Infinity,
     };
   }

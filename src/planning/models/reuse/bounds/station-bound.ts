@@ -19,7 +19,7 @@ const STEP_LENGTHS: [number, number] = [0.1, 0.003];
 const MOST_FLOOR_SIZE = 8_000_000;
 const MOST_FLOOR_ROUNDS = 10;
 /** Floors are given up when this many more rounds at the last one's gain would not be enough. */
-const FLOOR_PATIENCE = 8;
+const FLOOR_ROUNDS_AHEAD = 8;
 /** Stations × test points. Above it, the coverage bound would take minutes. */
 const MOST_COVERAGE_SIZE = 1_500_000;
 /** An argument is worth refining if it accounts for this share of a known plan's stations, or those are few. */
@@ -121,7 +121,8 @@ export class StationBound {
     const { demands, heard, stations } = this.problem;
     if (demands.length * heard.index.length > MOST_FLOOR_SIZE) return;
     for (let count = Math.max(firstCount, this.leastCount); count < enoughCount; count++) {
-      const [options, budget] = [new ServiceOptions(this.problem), { costs: this.counts, most: count }];
+      const options = new ServiceOptions(this.problem);
+      const budget = { costs: this.counts, most: count };
       const floors = new InterferenceFloors(
         options,
         new LoadRelaxation(options, budget),
@@ -133,7 +134,7 @@ export class StationBound {
         floors.raise(deadline);
         const former = excess;
         excess = this.excess(options, budget);
-        if (round > 0 && excess + FLOOR_PATIENCE * (excess - former) <= 0) return;
+        if (round > 0 && excess + FLOOR_ROUNDS_AHEAD * (excess - former) <= 0) return;
       }
       this.leastCount = count + 1;
     }

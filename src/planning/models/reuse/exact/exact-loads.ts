@@ -1,4 +1,4 @@
-// The true loads of a choice of servers, with every cell heard. Loads are the fixed point of a map f that rises
+// The true loads of a choice of serving cells, with every cell heard. Loads are the fixed point of a map f that rises
 // with each of them and is concave (Siomina and Yuan), so iterating from zero climbs to it and never passes it.
 import { maxOf, minOf, range, sumOf } from '../../../collections.js';
 import { shareAt, type ReuseProblem } from '../reuse-problem.js';
@@ -16,7 +16,7 @@ const HEADROOM_DAMPING = 0.25;
 export interface Assignment {
   open: number[];
   /** By demand. Empty for one that is zero or left out. */
-  servers: number[][];
+  serving: number[][];
 }
 
 export interface ExactLoads {
@@ -38,18 +38,18 @@ class LoadMap {
 
   constructor(
     private readonly problem: ReuseProblem,
-    servers: Assignment['servers'],
+    serving: Assignment['serving'],
   ) {
     const members = problem.cells.map((): number[] => []);
-    servers.forEach((own, demand) => own.forEach((cell) => members[cell].push(demand)));
+    serving.forEach((own, demand) => own.forEach((cell) => members[cell].push(demand)));
     this.busy = members.flatMap((own, cell) =>
       own.length > 0 ? [{ cell, own, gains: problem.gainsOf(cell) }] : [],
     );
-    this.signal = new Float64Array(servers.length);
+    this.signal = new Float64Array(serving.length);
     for (const { gains, own } of this.busy)
       for (const demand of own) this.signal[demand] += problem.snrPerGain * gains[demand];
-    this.share = new Float64Array(servers.length);
-    this.disturbance = new Float64Array(servers.length);
+    this.share = new Float64Array(serving.length);
+    this.disturbance = new Float64Array(serving.length);
   }
 
   apply(load: Float64Array): Float64Array {
@@ -73,23 +73,23 @@ class LoadMap {
   }
 }
 
-export function leftOutMbps({ demands, demandMbps }: ReuseProblem, { servers }: Assignment): number {
-  return sumOf(demands, (demand) => (servers[demand].length === 0 ? demandMbps[demand] : 0));
+export function leftOutMbps({ demands, demandMbps }: ReuseProblem, { serving }: Assignment): number {
+  return sumOf(demands, (demand) => (serving[demand].length === 0 ? demandMbps[demand] : 0));
 }
 
 /** A choice is verified, and then reported on. In a city, each solve of its loads takes most of a second. */
-const solvedLoads = new WeakMap<Assignment['servers'], { problem: ReuseProblem; loads: ExactLoads | null }>();
+const solvedLoads = new WeakMap<Assignment['serving'], { problem: ReuseProblem; loads: ExactLoads | null }>();
 
-/** Null if a cell passes its limit, which rules these servers out. */
-export function exactLoads(problem: ReuseProblem, { servers }: Assignment): ExactLoads | null {
-  const known = solvedLoads.get(servers);
-  const loads = known?.problem === problem ? known.loads : fixedPoint(problem, servers);
-  solvedLoads.set(servers, { problem, loads });
+/** Null if a cell passes its limit, which rules these serving cells out. */
+export function exactLoads(problem: ReuseProblem, { serving }: Assignment): ExactLoads | null {
+  const known = solvedLoads.get(serving);
+  const loads = known?.problem === problem ? known.loads : fixedPoint(problem, serving);
+  solvedLoads.set(serving, { problem, loads });
   return loads;
 }
 
-function fixedPoint(problem: ReuseProblem, servers: Assignment['servers']): ExactLoads | null {
-  const map = new LoadMap(problem, servers);
+function fixedPoint(problem: ReuseProblem, serving: Assignment['serving']): ExactLoads | null {
+  const map = new LoadMap(problem, serving);
   let load: Float64Array = new Float64Array(problem.cells.length);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const former = load;
@@ -112,9 +112,9 @@ export function isValid(problem: ReuseProblem, assignment: Assignment): boolean 
  */
 export function loadsAtHeadroom(
   problem: ReuseProblem,
-  { servers }: Assignment,
+  { serving }: Assignment,
 ): { factor: number; load: Float64Array } {
-  const map = new LoadMap(problem, servers);
+  const map = new LoadMap(problem, serving);
   const atLimit = (load: Float64Array): Float64Array => {
     const scale = problem.maxLoad / maxOf(load, Number);
     return load.map((one) => scale * one);
@@ -142,11 +142,11 @@ export function loadHeadroom(problem: ReuseProblem, assignment: Assignment): num
 /** By port. A demand counts once on each. */
 export function portTraffic(
   { stationOf, demandMbps }: ReuseProblem,
-  { servers }: Assignment,
+  { serving }: Assignment,
   ports: Ports,
 ): number[] {
   const mbps = ports.map(() => 0);
-  servers.forEach((own, demand) => {
+  serving.forEach((own, demand) => {
     for (const port of new Set(own.map((cell) => ports[stationOf[cell]]))) mbps[port] += demandMbps[demand];
   });
   return mbps;

@@ -8,7 +8,7 @@ import { Coverage } from '../../stations/coverage.js';
 import type { SearchArea } from '../../stations/radio-model.js';
 import { COVERED, type SiteChoice } from '../../stations/site-choice.js';
 import { leftOutMbps, type Assignment } from '../exact/exact-loads.js';
-import { transposed, type SparseRows } from '../heard-cells.js';
+import { transposed, type SparseRows } from '../../../search/sparse-rows.js';
 import { cellsOf, totalMbps, type ReuseProblem } from '../reuse-problem.js';
 import { CellLoads, OFFERS } from '../search/cell-loads.js';
 
@@ -68,19 +68,19 @@ function offersOf(loads: CellLoads, demand: number): number[] {
 /** The part's stations with the built ones that its demands could turn to, and the demands of them all. */
 function reachOf(
   loads: CellLoads,
-  { servers }: Assignment,
+  { serving }: Assignment,
   part: readonly number[],
 ): { stations: number[]; demands: number[] } {
   const { demands, stationOf, heard } = loads.problem;
   const isAt = (stations: ReadonlySet<number>, demand: number): boolean =>
-    [...servers[demand], ...offersOf(loads, demand).slice(0, 1)].some((cell) =>
+    [...serving[demand], ...offersOf(loads, demand).slice(0, 1)].some((cell) =>
       stations.has(stationOf[cell]),
     );
   const own = new Set(part);
   const isNearest = (demand: number): boolean =>
     heard.first[demand] < heard.first[demand + 1] && own.has(stationOf[heard.index[heard.first[demand]]]);
   const inner = new Set(demands.filter((demand) => isNearest(demand) || isAt(own, demand)));
-  const offered = [...inner].flatMap((demand) => [...servers[demand], ...offersOf(loads, demand)]);
+  const offered = [...inner].flatMap((demand) => [...serving[demand], ...offersOf(loads, demand)]);
   const stations = new Set([...part, ...offered.map((cell) => stationOf[cell])]);
   return {
     stations: [...stations],
@@ -91,7 +91,7 @@ function reachOf(
 /** The demands' lists, cut down to the part's cells. The signal of a serving cell outside counts with the one inside. */
 function listsOf(
   loads: CellLoads,
-  { servers }: Assignment,
+  { serving }: Assignment,
   demands: readonly number[],
   cellNumber: Int32Array,
 ): SparseRows {
@@ -109,11 +109,11 @@ function listsOf(
       if (cellNumber[cell] >= 0) {
         index[end] = cellNumber[cell];
         snr[end++] = heard.snr[entry];
-      } else if (loads.isOpen[cell] && servers[demand].includes(cell)) outerSignal += heard.snr[entry];
+      } else if (loads.isOpen[cell] && serving[demand].includes(cell)) outerSignal += heard.snr[entry];
       else continue;
       noise -= loads.sent[cell] * heard.snr[entry];
     }
-    const inside = servers[demand].map((cell) => cellNumber[cell]).find((cell) => cell >= 0);
+    const inside = serving[demand].map((cell) => cellNumber[cell]).find((cell) => cell >= 0);
     for (let entry = first[own]; entry < end; entry++)
       snr[entry] = (snr[entry] + (index[entry] === inside ? outerSignal : 0)) / Math.max(1, noise);
     first[own + 1] = end;
@@ -169,7 +169,7 @@ function partArea(
   const demandMbps = Float64Array.from(demands, (demand) => whole.demandMbps[demand]);
   // The part may leave out what it does now, and its share of what the whole area has to spare or is short of.
   const lostMbps = sumOf(demands, (demand) =>
-    start.servers[demand].length > 0 ? 0 : whole.demandMbps[demand],
+    start.serving[demand].length > 0 ? 0 : whole.demandMbps[demand],
   );
   const slackShare =
     (whole.spareMbps - leftOutMbps(loads.problem, start)) / totalMbps(loads.problem) - SEAM_SHARE;
@@ -198,21 +198,21 @@ function partArea(
     unlistedSnr: new Float64Array(demands.length),
   };
   const inside = demands.map((demand) =>
-    start.servers[demand].map((cell) => cellNumber[cell]).filter((cell) => cell >= 0),
+    start.serving[demand].map((cell) => cellNumber[cell]).filter((cell) => cell >= 0),
   );
   const open = start.open.flatMap((station) => stationNumber.get(station) ?? []);
   return {
     stations,
-    data: { kind: 'REUSE', problem, gains: null, start: { open, servers: inside }, isStartValid: true },
+    data: { kind: 'REUSE', problem, gains: null, start: { open, serving: inside }, isStartValid: true },
     merged(into, found: Assignment) {
-      const servers = [...into.servers];
+      const serving = [...into.serving];
       demands.forEach((demand, number) => {
-        const isShared = inside[number].length < start.servers[demand].length && inside[number].length > 0;
-        if (isShared && found.servers[number].includes(inside[number][0])) return;
-        servers[demand] = found.servers[number].map((cell) => cells[cell]);
+        const isShared = inside[number].length < start.serving[demand].length && inside[number].length > 0;
+        if (isShared && found.serving[number].includes(inside[number][0])) return;
+        serving[demand] = found.serving[number].map((cell) => cells[cell]);
       });
       const built = found.open.map((number) => stations[number]).filter((station) => own.has(station));
-      return { open: [...into.open.filter((station) => !own.has(station)), ...built], servers };
+      return { open: [...into.open.filter((station) => !own.has(station)), ...built], serving };
     },
   };
 }

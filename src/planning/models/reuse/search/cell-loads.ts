@@ -1,5 +1,6 @@
 import { range } from '../../../collections.js';
 import { quickLog } from '../../../search/quick-log.js';
+import { sharedBlock } from '../../../search/shared-block.js';
 import type { Assignment } from '../exact/exact-loads.js';
 import { cellsOf, type ReuseProblem } from '../reuse-problem.js';
 
@@ -11,84 +12,72 @@ export const OFFERS = 4;
 const SETTLING_ROUNDS = 8;
 const SETTLING_PASSES = 3;
 /** Places in `totals`. */
-const [LEFT_OUT, PORT_EXCESS, OPEN_COUNT] = [0, 1, 2];
+const LEFT_OUT = 0;
+const PORT_EXCESS = 1;
+const OPEN_COUNT = 2;
 
 /**
- * The search's working picture of the network: open cells, each demand's servers, and the loads that follow.
+ * The search's working picture of the network: open cells, each demand's serving cells, and the loads that follow.
  * Interference lags: a cell's load reaches the demands that list it only when it is published, and that of the
  * cells outside a demand's list only in `listenFar`. All that a move changes is in one block, to be saved whole.
  */
 export class CellLoads {
   /** By cell: the sum of its demands' shares, which may pass the limit. */
-  readonly load: Float64Array;
+  readonly load!: Float64Array;
   /** By cell: the load that the demands hear. It stops at the limit, as a real cell's would. */
-  readonly sent: Float64Array;
-  /** By cell: its load when the demands around it last chose their servers. */
-  readonly loadWhenChosen: Float64Array;
-  /** By demand: the noise, and all that it hears, its own servers included. */
-  readonly heard: Float64Array;
-  readonly share: Float64Array;
+  readonly sent!: Float64Array;
+  /** By cell: its load when the demands around it last chose their serving cells. */
+  readonly loadWhenChosen!: Float64Array;
+  /** By demand: the noise, and all that it hears, its own serving cells included. */
+  readonly heard!: Float64Array;
+  readonly share!: Float64Array;
   /** By demand: its strongest open cell when it last chose. */
-  readonly bestSnr: Float64Array;
+  readonly bestSnr!: Float64Array;
   /** How many of its strongest open cells a demand chooses among. */
   readonly mostOffers: number;
   /** By demand, `mostOffers` slots each: those cells as entries of its list, and -1 after the last. */
-  private readonly offerEntry: Int32Array;
+  private readonly offerEntry!: Int32Array;
   /** By demand: no weaker cell changes its offers by opening or closing. NaN while they must be found again. */
-  private readonly offerFloor: Float64Array;
+  private readonly offerFloor!: Float64Array;
   /** By demand, `maxServers` slots each. */
-  readonly serverSnr: Float64Array;
-  readonly server: Int32Array;
-  readonly serverCount: Uint8Array;
-  readonly isOpen: Uint8Array;
+  readonly servingSnr!: Float64Array;
+  readonly servingCell!: Int32Array;
+  readonly servingCount!: Uint8Array;
+  readonly isOpen!: Uint8Array;
   /** The open cells, in its first `openCount` places. */
-  readonly openCells: Int32Array;
+  readonly openCells!: Int32Array;
   /** By port: a demand counts once, however many of the port's cells serve it. */
-  readonly portMbps: Float64Array;
+  readonly portMbps!: Float64Array;
   /** By cell. Until fiber is laid, each station is a port of its own. */
   readonly portOf: Int32Array;
-  private readonly totals: Float64Array;
+  private readonly totals!: Float64Array;
   private readonly bytes: Uint8Array;
   private readonly far: Float64Array;
 
   constructor(readonly problem: ReuseProblem) {
-    const [cells, demands] = [problem.cells.length, problem.demandMbps.length];
+    const cells = problem.cells.length;
+    const demands = problem.demandMbps.length;
     const slots = demands * problem.maxServers;
     this.mostOffers = Math.max(OFFERS, problem.maxServers);
-    const reals = [
-      cells,
-      cells,
-      cells,
-      demands,
-      demands,
-      demands,
-      demands,
-      slots,
-      problem.stations.length,
-      3,
-    ];
-    const realBytes = 8 * reals.reduce((sum, length) => sum + length);
-    const wholeBytes = realBytes + 4 * (slots + cells + demands * this.mostOffers);
-    const buffer = new ArrayBuffer(wholeBytes + demands + cells);
-    let offset = 0;
-    [
-      this.load,
-      this.sent,
-      this.loadWhenChosen,
-      this.heard,
-      this.share,
-      this.bestSnr,
-      this.offerFloor,
-      this.serverSnr,
-      this.portMbps,
-      this.totals,
-    ] = reals.map((length) => new Float64Array(buffer, (offset += 8 * length) - 8 * length, length));
-    this.server = new Int32Array(buffer, realBytes, slots);
-    this.openCells = new Int32Array(buffer, realBytes + 4 * slots, cells);
-    this.offerEntry = new Int32Array(buffer, realBytes + 4 * (slots + cells), demands * this.mostOffers);
-    this.serverCount = new Uint8Array(buffer, wholeBytes, demands);
-    this.isOpen = new Uint8Array(buffer, wholeBytes + demands, cells);
-    this.bytes = new Uint8Array(buffer);
+    const { bytes, arrays } = sharedBlock({
+      load: [Float64Array, cells],
+      sent: [Float64Array, cells],
+      loadWhenChosen: [Float64Array, cells],
+      heard: [Float64Array, demands],
+      share: [Float64Array, demands],
+      bestSnr: [Float64Array, demands],
+      offerFloor: [Float64Array, demands],
+      servingSnr: [Float64Array, slots],
+      portMbps: [Float64Array, problem.stations.length],
+      totals: [Float64Array, OPEN_COUNT + 1],
+      servingCell: [Int32Array, slots],
+      openCells: [Int32Array, cells],
+      offerEntry: [Int32Array, demands * this.mostOffers],
+      servingCount: [Uint8Array, demands],
+      isOpen: [Uint8Array, cells],
+    });
+    Object.assign(this, arrays);
+    this.bytes = bytes;
     this.far = new Float64Array(demands);
     this.portOf = problem.stationOf.slice();
     this.recount();
@@ -138,29 +127,29 @@ export class CellLoads {
     const { stations, firstCell, maxServers } = this.problem;
     return {
       open: range(stations.length).filter((station) => this.isOpen[firstCell[station]]),
-      servers: Array.from(this.serverCount, (count, demand) =>
-        range(count, demand * maxServers).map((slot) => this.server[slot]),
+      serving: Array.from(this.servingCount, (count, demand) =>
+        range(count, demand * maxServers).map((slot) => this.servingCell[slot]),
       ),
     };
   }
 
-  /** Servers outside a demand's list are left out. */
-  adopt({ open, servers }: Assignment): void {
+  /** Serving cells outside a demand's list are left out. */
+  adopt({ open, serving }: Assignment): void {
     const { problem } = this;
     const { first, index, snr } = problem.heard;
     this.bytes.fill(0);
     this.offerFloor.fill(NaN);
     for (const station of open) for (const cell of cellsOf(problem, station)) this.setOpen(cell, true);
-    servers.forEach((own, demand) => {
+    serving.forEach((own, demand) => {
       for (
         let entry = first[demand];
-        entry < first[demand + 1] && this.serverCount[demand] < own.length;
+        entry < first[demand + 1] && this.servingCount[demand] < own.length;
         entry++
       ) {
         if (!own.includes(index[entry]) || !this.isOpen[index[entry]]) continue;
-        const slot = demand * problem.maxServers + this.serverCount[demand]++;
-        this.server[slot] = index[entry];
-        this.serverSnr[slot] = snr[entry];
+        const slot = demand * problem.maxServers + this.servingCount[demand]++;
+        this.servingCell[slot] = index[entry];
+        this.servingSnr[slot] = snr[entry];
       }
     });
     this.far.fill(0);
@@ -181,26 +170,26 @@ export class CellLoads {
     for (let round = 0; round < SETTLING_ROUNDS; round++) this.iterate();
   }
 
-  /** Takes a demand off its servers (-1), or puts it on those in its slots (+1). */
+  /** Takes a demand off its serving cells (-1), or puts it on those in its slots (+1). */
   book(demand: number, sign: number): void {
-    const { server, portOf } = this;
+    const { servingCell, portOf } = this;
     const first = demand * this.problem.maxServers;
-    const end = first + this.serverCount[demand];
+    const end = first + this.servingCount[demand];
     const mbps = sign * this.problem.demandMbps[demand];
     if (end === first) this.totals[LEFT_OUT] += mbps;
     for (let slot = first; slot < end; slot++) {
-      this.load[server[slot]] += sign * this.share[demand];
+      this.load[servingCell[slot]] += sign * this.share[demand];
       let earlier = first;
-      while (portOf[server[earlier]] !== portOf[server[slot]]) earlier++;
+      while (portOf[servingCell[earlier]] !== portOf[servingCell[slot]]) earlier++;
       if (earlier < slot) continue;
-      const excessMbps = (this.portMbps[portOf[server[slot]]] += mbps) - this.problem.portMbps;
+      const excessMbps = (this.portMbps[portOf[servingCell[slot]]] += mbps) - this.problem.portMbps;
       this.totals[PORT_EXCESS] += Math.max(0, excessMbps) - Math.max(0, excessMbps - mbps);
     }
   }
 
   leaveOut(demand: number): void {
     this.book(demand, -1);
-    this.serverCount[demand] = 0;
+    this.servingCount[demand] = 0;
     this.book(demand, 1);
   }
 
@@ -212,21 +201,21 @@ export class CellLoads {
     return share < MOST_SHARE ? share : MOST_SHARE;
   }
 
-  /** Brings a demand's share, and its servers' loads, up to what it hears. */
+  /** Brings a demand's share, and its serving cells' loads, up to what it hears. */
   reprice(demand: number): void {
-    const { server, serverSnr, sent, load } = this;
+    const { servingCell, servingSnr, sent, load } = this;
     const first = demand * this.problem.maxServers;
-    const end = first + this.serverCount[demand];
+    const end = first + this.servingCount[demand];
     if (end === first) return;
     let signal = 0;
     let disturbance = this.heard[demand];
     for (let slot = first; slot < end; slot++) {
-      signal += serverSnr[slot];
-      disturbance -= sent[server[slot]] * serverSnr[slot];
+      signal += servingSnr[slot];
+      disturbance -= sent[servingCell[slot]] * servingSnr[slot];
     }
     const change = this.shareAt(demand, signal, disturbance) - this.share[demand];
     this.share[demand] += change;
-    for (let slot = first; slot < end; slot++) load[server[slot]] += change;
+    for (let slot = first; slot < end; slot++) load[servingCell[slot]] += change;
   }
 
   /** How much of a cell's load the demands have yet to hear. */
@@ -283,7 +272,8 @@ export class CellLoads {
   private findOffers(demand: number): void {
     const { offerEntry, mostOffers, isOpen } = this;
     const { first, index, snr } = this.problem.heard;
-    let [slot, entry] = [demand * mostOffers, first[demand]];
+    let slot = demand * mostOffers;
+    let entry = first[demand];
     const end = slot + mostOffers;
     for (; entry < first[demand + 1] && slot < end; entry++)
       if (isOpen[index[entry]]) offerEntry[slot++] = entry;

@@ -5,7 +5,7 @@ import { bisected } from '../../stations/places.js';
 import { COVERED } from '../../stations/site-choice.js';
 import type { Assignment } from '../exact/exact-loads.js';
 import { totalMbps, usualStationMbps, type ReuseProblem } from '../reuse-problem.js';
-import { fitServers, refitServers } from './fit-servers.js';
+import { fitService, refitService } from './fit-service.js';
 import type { Network } from './network.js';
 
 /** A round adds at most this share to the stations. */
@@ -23,10 +23,12 @@ const NEIGHBOURS_BARRED = 6;
 
 /** Adds the strongest closed station of one uncovered point after another, the nearest to being covered first. */
 function withCoverage(problem: ReuseProblem, start: readonly number[]): number[] {
-  const [open, coverage] = [new Set(start), new Coverage(problem, start)];
+  const open = new Set(start);
+  const coverage = new Coverage(problem, start);
   for (const point of sortedBy(range(problem.pointCount), (one) => -coverage.level[one])) {
     while (coverage.level[point] < COVERED && coverage.shortfall() > 0) {
-      let [best, strongest] = [-1, 0];
+      let best = -1;
+      let strongest = 0;
       problem.pilot.forEach((row, station) => {
         if (row[point] > strongest && !open.has(station)) [best, strongest] = [station, row[point]];
       });
@@ -43,9 +45,9 @@ function wantedStations({ problem, loads }: Network): number[] {
   const { first, index } = problem.heard;
   const wantedMbps = new Map<number, number>();
   for (const demand of problem.demands) {
-    const cell = loads.server[demand * problem.maxServers];
+    const cell = loads.servingCell[demand * problem.maxServers];
     const isFine =
-      loads.serverCount[demand] > 0 &&
+      loads.servingCount[demand] > 0 &&
       loads.load[cell] <= problem.maxLoad &&
       loads.portMbps[loads.portOf[cell]] <= problem.portMbps;
     const closed = isFine
@@ -85,7 +87,7 @@ function freshFit(network: Network, start: Assignment, deadline: Deadline): Assi
   const { problem, loads } = network;
   network.start(start);
   const isNear = loads.leftOutMbps <= problem.spareMbps + NEAR_SHARE * totalMbps(problem);
-  return isNear || wantedStations(network).length === 0 ? fitServers(network, FIT_SWEEPS, deadline) : null;
+  return isNear || wantedStations(network).length === 0 ? fitService(network, FIT_SWEEPS, deadline) : null;
 }
 
 /**
@@ -94,8 +96,8 @@ function freshFit(network: Network, start: Assignment, deadline: Deadline): Assi
  */
 export function completed(network: Network, start: Assignment, deadline: Deadline): Assignment | null {
   const { problem, loads } = network;
-  const fit = start.servers.length > 0 ? refitServers : freshFit;
-  let assignment = { open: withCoverage(problem, start.open), servers: start.servers };
+  const fit = start.serving.length > 0 ? refitService : freshFit;
+  let assignment = { open: withCoverage(problem, start.open), serving: start.serving };
   while (!deadline.hasPassed()) {
     const found = fit(network, assignment, deadline);
     const wanted = wantedStations(network);

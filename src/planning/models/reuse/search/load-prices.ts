@@ -1,6 +1,6 @@
-// The search measures how far a network is from carrying its traffic in Mbit/s, its "strain":
+// The search measures how far a network is from carrying its traffic in Mbit/s, its "violation":
 //
-//   strain = leftOutWeight × traffic left out + Σ cells [BASE × load + weight × ramp(load − maxLoad)] + ports' excess
+//   violation = leftOutWeight × traffic left out + Σ cells [BASE × load + weight × ramp(load − maxLoad)] + ports' excess
 //
 // ramp is max(0, ·) with its corner rounded over ±softness, so that a cell near its limit already counts a little.
 import type { CellLoads } from './cell-loads.js';
@@ -21,7 +21,7 @@ const EXTERNAL_DAMPING = 0.5;
 export class LoadPrices {
   /** By cell. */
   readonly weight: Float64Array;
-  /** By cell: the strain that one more load adds to other cells, by its interference. */
+  /** By cell: the violation that one more load adds to other cells, by its interference. */
   readonly external: Float64Array;
   readonly portWeight: Float64Array;
   readonly usualWeight: number;
@@ -52,7 +52,7 @@ export class LoadPrices {
     this.limit = maxLoad;
   }
 
-  strainAt(cell: number, load: number): number {
+  violationAt(cell: number, load: number): number {
     const { softness } = this;
     const over = load - this.limit;
     if (over <= -softness) return this.base * load;
@@ -61,33 +61,35 @@ export class LoadPrices {
   }
 
   /** Load that is not published yet counts at its external price, which is right to first order. */
-  strain(): number {
+  violation(): number {
     const { loads } = this;
     const { load, openCells, openCount } = loads;
-    let strain = this.leftOutWeight * (loads.leftOutMbps + PORT_WEIGHT * loads.portExcessMbps);
+    let violation = this.leftOutWeight * (loads.leftOutMbps + PORT_WEIGHT * loads.portExcessMbps);
     for (let at = 0; at < openCount; at++) {
       const cell = openCells[at];
-      strain += this.strainAt(cell, load[cell]) + this.external[cell] * loads.unsent(cell);
+      violation += this.violationAt(cell, load[cell]) + this.external[cell] * loads.unsent(cell);
     }
-    return strain;
+    return violation;
   }
 
   /**
-   * One step of external(c) = Σ snr(c, k) × ∂share(k)/∂disturbance(k) × the price of load on k's servers, over the
+   * One step of external(c) = Σ snr(c, k) × ∂share(k)/∂disturbance(k) × the price of load on k's serving cells, over the
    * demands k that c does not serve. With ξ the SINR, that derivative is share × ξ / ((1 + ξ) ln(1 + ξ) disturbance).
    */
   updateExternal(): void {
     const { loads, sensitivity, external } = this;
-    const { problem, server, serverSnr, sent } = loads;
+    const { problem, servingCell, servingSnr, sent } = loads;
     const own = new Float64Array(external.length);
     for (const demand of problem.demands) {
       const first = demand * problem.maxServers;
-      const end = first + loads.serverCount[demand];
-      let [signal, price, disturbance] = [0, 0, loads.heard[demand]];
+      const end = first + loads.servingCount[demand];
+      let signal = 0;
+      let price = 0;
+      let disturbance = loads.heard[demand];
       for (let slot = first; slot < end; slot++) {
-        signal += serverSnr[slot];
-        disturbance -= sent[server[slot]] * serverSnr[slot];
-        price += this.marginalPrice(server[slot]);
+        signal += servingSnr[slot];
+        disturbance -= sent[servingCell[slot]] * servingSnr[slot];
+        price += this.marginalPrice(servingCell[slot]);
       }
       disturbance = Math.max(1, disturbance);
       const nats = Math.log1p(signal / disturbance);
@@ -95,10 +97,12 @@ export class LoadPrices {
       sensitivity[demand] = isSensitive
         ? (price * Math.min(1, loads.share[demand]) * signal) / ((disturbance + signal) * nats * disturbance)
         : 0;
-      for (let slot = first; slot < end; slot++) own[server[slot]] += sensitivity[demand] * serverSnr[slot];
+      for (let slot = first; slot < end; slot++)
+        own[servingCell[slot]] += sensitivity[demand] * servingSnr[slot];
     }
     const { first, index, snr } = problem.hearers;
-    let [sum, count] = [0, 0];
+    let sum = 0;
+    let count = 0;
     for (let cell = 0; cell < external.length; cell++) {
       if (!loads.isOpen[cell]) continue;
       let price = -own[cell];

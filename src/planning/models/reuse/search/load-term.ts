@@ -4,7 +4,7 @@ import type { RadioTerm } from '../../stations/cost-terms.js';
 import { NO_STATION, type Move } from '../../stations/moves.js';
 import { leftOutMbps, type Assignment } from '../exact/exact-loads.js';
 import { usualStationMbps } from '../reuse-problem.js';
-import { fitServers } from './fit-servers.js';
+import { fitService } from './fit-service.js';
 import type { Network } from './network.js';
 import { TargetCost } from './target-cost.js';
 
@@ -132,7 +132,7 @@ class LoadTerm implements RadioTerm<Assignment> {
     if (this.period % PERIODS_FOR_FAR_CELLS === 0) network.loads.listenFar();
     network.prices.updateExternal();
     network.sweep();
-    this.violationMbps = network.prices.strain();
+    this.violationMbps = network.prices.violation();
     this.keep();
   }
 
@@ -140,7 +140,7 @@ class LoadTerm implements RadioTerm<Assignment> {
     const { loads, problem } = this.network;
     loads.restore(this.pendingState);
     loads.listenFar();
-    const found = fitServers(
+    const found = fitService(
       this.network,
       FIRST_FIT_SWEEPS + (LAST_FIT_SWEEPS - FIRST_FIT_SWEEPS) * progress ** 2,
       this.deadline,

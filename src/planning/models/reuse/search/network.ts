@@ -1,10 +1,11 @@
+import { IndexSet } from '../../../search/index-set.js';
 import type { Random } from '../../../search/random.js';
 import { NO_STATION, type Move } from '../../stations/moves.js';
 import type { Assignment } from '../exact/exact-loads.js';
 import type { ReuseProblem } from '../reuse-problem.js';
 import { CellLoads } from './cell-loads.js';
 import { LoadPrices } from './load-prices.js';
-import { ServerChoice } from './server-choice.js';
+import { CellChoice } from './cell-choice.js';
 
 /**
  * A change is followed outward in steps, each smaller than the last. By step, in usual cells' traffic:
@@ -21,37 +22,15 @@ const TELLING_CHANGE = 0.02;
 /** A demand takes note of a cell that is at least this share of its strongest. */
 const RIVAL = 0.1;
 
-/** A set of demands that is cheap to fill and to empty. */
-class DemandQueue {
-  readonly items: Int32Array;
-  length = 0;
-  private readonly has: Uint8Array;
-
-  constructor(demandCount: number) {
-    this.items = new Int32Array(demandCount);
-    this.has = new Uint8Array(demandCount);
-  }
-
-  add(demand: number): void {
-    if (this.has[demand]) return;
-    this.has[demand] = 1;
-    this.items[this.length++] = demand;
-  }
-
-  clear(): void {
-    while (this.length > 0) this.has[this.items[--this.length]] = 0;
-  }
-}
-
-/** Keeps the demands on good servers while stations open and close, with work only around each change. */
+/** Keeps the demands on good serving cells while stations open and close, with work only around each change. */
 export class Network {
   readonly loads: CellLoads;
   readonly prices: LoadPrices;
-  readonly choice: ServerChoice;
+  readonly choice: CellChoice;
   /** What the last `exchange` would likely have mended, had it not stopped early. */
   likelyLateGainMbps = 0;
-  private readonly stale: DemandQueue;
-  private readonly restless: DemandQueue;
+  private readonly stale: IndexSet;
+  private readonly restless: IndexSet;
   private readonly order: number[];
 
   constructor(
@@ -60,13 +39,13 @@ export class Network {
   ) {
     this.loads = new CellLoads(problem);
     this.prices = new LoadPrices(this.loads);
-    this.choice = new ServerChoice(this.loads, this.prices, random);
-    this.stale = new DemandQueue(problem.demandMbps.length);
-    this.restless = new DemandQueue(problem.demandMbps.length);
+    this.choice = new CellChoice(this.loads, this.prices, random);
+    this.stale = new IndexSet(problem.demandMbps.length);
+    this.restless = new IndexSet(problem.demandMbps.length);
     this.order = [...problem.demands];
   }
 
-  /** Starts from these stations and servers, and lets the demands settle. */
+  /** Starts from these stations and serving cells, and lets the demands settle. */
   start(assignment: Assignment, sweeps = 6): void {
     this.loads.adopt(assignment);
     this.prices.reset();
@@ -81,24 +60,25 @@ export class Network {
   /** Every demand chooses again, in random order. */
   sweep(): void {
     const { loads, choice } = this;
-    const { server, serverCount } = loads;
+    const { servingCell, servingCount } = loads;
     const { maxServers } = this.problem;
     const former = new Int32Array(maxServers);
     for (const demand of this.random.shuffle(this.order)) {
-      const [first, count] = [demand * maxServers, serverCount[demand]];
-      for (let slot = 0; slot < count; slot++) former[slot] = server[first + slot];
+      const first = demand * maxServers;
+      const count = servingCount[demand];
+      for (let slot = 0; slot < count; slot++) former[slot] = servingCell[first + slot];
       choice.choose(demand);
-      let isSame = serverCount[demand] === count;
-      for (let slot = 0; slot < count; slot++) isSame &&= former[slot] === server[first + slot];
+      let isSame = servingCount[demand] === count;
+      for (let slot = 0; slot < count; slot++) isSame &&= former[slot] === servingCell[first + slot];
       if (isSame) continue;
       for (let slot = 0; slot < count; slot++) loads.publish(former[slot]);
-      for (let slot = 0; slot < serverCount[demand]; slot++) loads.publish(server[first + slot]);
+      for (let slot = 0; slot < servingCount[demand]; slot++) loads.publish(servingCell[first + slot]);
     }
     loads.iterate();
     loads.loadWhenChosen.set(loads.load);
   }
 
-  /** Returns the strain after the move, early if it is clearly above `limit`. */
+  /** Returns the violation after the move, early if it is clearly above `limit`. */
   exchange({ closed, opened }: Move, limit: number): number {
     const { loads, stale, restless } = this;
     const { usualCellMbps } = this.problem;
@@ -110,12 +90,12 @@ export class Network {
       for (let at = 0; at < loads.openCount; at++) this.spread(loads.openCells[at]);
       for (let at = 0; at < stale.length; at++) loads.reprice(stale.items[at]);
       stale.clear();
-      const strain = this.prices.strain();
+      const violation = this.prices.violation();
       const isSettled = restless.length === 0 || step + 1 === MOST_LATE_GAINS.length;
-      if (!isSettled && strain <= limit + usualCellMbps * MOST_LATE_GAINS[step]) continue;
+      if (!isSettled && violation <= limit + usualCellMbps * MOST_LATE_GAINS[step]) continue;
       this.likelyLateGainMbps = isSettled ? 0 : usualCellMbps * USUAL_LATE_GAINS[step];
       restless.clear();
-      return strain;
+      return violation;
     }
   }
 
@@ -137,9 +117,10 @@ export class Network {
   }
 
   private serves(cell: number, demand: number): boolean {
-    const { server, serverCount } = this.loads;
+    const { servingCell, servingCount } = this.loads;
     const first = demand * this.problem.maxServers;
-    for (let slot = first; slot < first + serverCount[demand]; slot++) if (server[slot] === cell) return true;
+    for (let slot = first; slot < first + servingCount[demand]; slot++)
+      if (servingCell[slot] === cell) return true;
     return false;
   }
 

@@ -58,7 +58,8 @@ export class BandPrices implements DemandPrices {
 
   adjust(served: Float64Array, servedByOther: Float64Array, built: Float64Array): void {
     const load = new Float64Array(built.length);
-    let [option, totalMHz] = [0, 0];
+    let option = 0;
+    let totalMHz = 0;
     this.stationsOf.forEach((stations, demand) => {
       totalMHz += servedByOther[demand] * this.otherMHz[demand];
       for (const station of stations) {

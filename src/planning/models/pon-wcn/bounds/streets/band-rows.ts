@@ -32,7 +32,8 @@ export class BandRows implements StationRows {
   }
 
   tighten(open: readonly number[], best: readonly number[]): void {
-    const [appeals, unserved] = [this.appeals[open.length], this.cut.served.slice()];
+    const appeals = this.appeals[open.length];
+    const unserved = this.cut.served.slice();
     for (const station of [...open, ...best]) this.cut.subtractService(station, 1, unserved);
     unserved.forEach(
       (part, demand) => (appeals[demand] = clamp(appeals[demand] - STEP_LENGTH * part, ...APPEAL_RANGE)),

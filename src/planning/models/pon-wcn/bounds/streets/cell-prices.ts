@@ -1,4 +1,4 @@
-// With a price λ_c on each cell's load and ν on the sum of all loads, serving a demand with c as its strongest server
+// With a price λ_c on each cell's load and ν on the sum of all loads, serving a demand with c as its strongest serving cell
 // costs at least ν × total load + λ_c × load on c. The loads are lower limits, as in reuse/bounds/service-options.ts.
 import { clamp, groupBy, range } from '../../../../collections.js';
 import type { DemandOptions } from '../../../reuse/bounds/service-options.js';
@@ -58,7 +58,9 @@ export class CellPrices implements DemandPrices {
   adjust(served: Float64Array, servedByOther: Float64Array, built: Float64Array): void {
     const { options, stationOf, maxLoad } = this.loads;
     const cellLoad = new Float64Array(stationOf.length);
-    let [option, allLoad, capacity] = [0, 0, 0];
+    let option = 0;
+    let allLoad = 0;
+    let capacity = 0;
     options.forEach(({ cell, load, totalLoad }, demand) => {
       if (servedByOther[demand] > 0) allLoad += servedByOther[demand] * this.otherLoad[demand];
       for (const end = option + this.ways[demand].length; option < end; option++) {

@@ -6,7 +6,8 @@ import { COVERED, type SiteChoice } from '../../../stations/site-choice.js';
 import type { StationRows } from './station-rows.js';
 
 /** A step aims to take away this multiple of the excess and this many points more, or it would only creep to the edge. */
-const [EXCESS_STEPS, OVERSHOOT] = [2, 2];
+const EXCESS_STEPS = 2;
+const OVERSHOOT = 2;
 const FIRST_WEIGHT = 0.5;
 const SUM_ERROR = 1e-7;
 

@@ -5,7 +5,9 @@ import type { DemandPrices } from './demand-prices.js';
 /** A station that gives a test point less than this share of its pilot counts with no flow, which saves most of them. */
 const LEAST_SHARE_WITH_FLOW = 0.1;
 /** Steps, as shares of a customer's part of a known plan's cost. Anything within a factor of three works about as well. */
-const [DEMAND_SCALE, POINT_SCALE, STATION_SCALE] = [0.6, 0.4, 0.1];
+const DEMAND_SCALE = 0.6;
+const POINT_SCALE = 0.4;
+const STATION_SCALE = 0.1;
 /** While offers rise from nothing every point is skipped, so a full step would drive the price of a miss far too high. */
 const MISS_STEP = 0.3;
 

@@ -3,9 +3,12 @@ import type { Deadline } from '../../../../search/deadline.js';
 /** Each round should take this many times the work of the last, so that the earlier ones add only a half. */
 const WORK_GROWTH = 3;
 /** As shares of the known cost: the first rise of the limit, the largest, and the least that is worth a round. */
-const [FIRST_RISE, MOST_RISE, LEAST_RISE] = [0.01, 0.035, 0.0005];
+const FIRST_RISE = 0.01;
+const MOST_RISE = 0.035;
+const LEAST_RISE = 0.0005;
 /** Of the time left: what a round is planned to fill, and where it is given up so that a lower limit can be tried. */
-const [PLANNED_SHARE, MOST_SHARE] = [0.5, 0.8];
+const PLANNED_SHARE = 0.5;
+const MOST_SHARE = 0.8;
 /** Rounds with less work than this say nothing about its growth. */
 const LEAST_WORK = 50;
 
@@ -25,9 +28,13 @@ export function deepen(
   deadline: Deadline,
   round: (limit: number, deadline: Deadline) => Round,
 ): number {
-  let [proven, rise, ceiling, lastWork] = [from, FIRST_RISE * knownCost, Infinity, LEAST_WORK];
+  let proven = from;
+  let rise = FIRST_RISE * knownCost;
+  let ceiling = Infinity;
+  let lastWork = LEAST_WORK;
   while (proven < knownCost && rise >= LEAST_RISE * knownCost && !deadline.hasPassed()) {
-    const [limit, secondsBefore] = [Math.min(knownCost, proven + rise), deadline.secondsLeft];
+    const limit = Math.min(knownCost, proven + rise);
+    const secondsBefore = deadline.secondsLeft;
     const { verdict, work } = round(limit, deadline.share(MOST_SHARE));
     if (verdict === 'ENOUGH' || (verdict === 'DONE' && limit === knownCost)) return limit;
     if (verdict === 'TOO_HIGH') {

@@ -3,13 +3,13 @@ import { range, sortedBy, sumOf } from '../../../../collections.js';
 import type { Area, Customer } from './customers.js';
 import type { StreetFlows } from './street-flows.js';
 
-/** Tolls above an arc's cost are paid for where it is dug at least this far, and scaled down elsewhere. */
+/** Multipliers above an arc's cost are paid for where it is dug at least this far, and scaled down elsewhere. */
 const DUG = 0.5;
 /** A sum of millions of terms is trusted to this share of it. */
 const SUM_ERROR = 1e-9;
 
-/** What is left of the relaxation once each customer pays its own tolls: a choice of stations. */
-export interface Tolls {
+/** What is left of the relaxation once each customer pays its own multipliers: a choice of stations. */
+export interface FlowMultipliers {
   /** Added to every plan's cost. */
   constant: number;
   /** By station: its price less its rebate. */
@@ -21,18 +21,18 @@ export interface PricedCustomer extends Pick<
   Customer,
   'need' | 'stations' | 'caps' | 'costs' | 'others' | 'weights'
 > {
-  /** By station of its list: the least toll to it. */
-  tolls: Float64Array;
+  /** By station of its list: the least multiplier to it. */
+  multipliers: Float64Array;
   /** Of service elsewhere or of going without, whichever is less. */
   escapeCost: number;
   offer: number;
 }
 
-export function tollsOf(relaxation: StreetFlows): Tolls {
+export function multipliersOf(relaxation: StreetFlows): FlowMultipliers {
   const { flows, arcCost, dug, areas, allowances, firstOption, capPrice } = relaxation;
   let constant =
     -sumOf(areas, ({ prices }) => prices.credit) - sumOf(allowances, (one) => one.price * one.most);
-  const factor = flows.tollSum.map((sum, arc) => {
+  const factor = flows.multiplierSum.map((sum, arc) => {
     if (sum <= arcCost[arc] || dug[arc] < DUG) return sum > 0 ? arcCost[arc] / sum : 0;
     constant -= sum - arcCost[arc];
     return 1;
@@ -43,27 +43,30 @@ export function tollsOf(relaxation: StreetFlows): Tolls {
   const customers = relaxation.customers.map((customer, index): PricedCustomer => {
     const { need, allowance, size, otherCost, others, costs } = customer;
     const distance = flows.distances(index, factor);
-    const tolls = Float64Array.from(flows.numbers[index], (node) => distance[node]);
+    const multipliers = Float64Array.from(flows.numbers[index], (node) => distance[node]);
     const escapeCost = Math.min(otherCost[0], allowance ? allowance.price * size : Infinity);
-    // Any offer is valid. A demand's best is its cheapest service at the caps' prices, and a station's is its toll.
+    // Any offer is valid. A demand's best is its cheapest service at the caps' prices, and a station's is its multiplier.
     const cheapest = Math.min(
-      ...tolls.map((toll, own) => toll + costs[own] + capPrice[firstOption[index] + own]),
+      ...multipliers.map((multiplier, own) => multiplier + costs[own] + capPrice[firstOption[index] + own]),
     );
     const offer =
-      need === 0 ? tolls[0] : need === 1 && others.length === 0 ? cheapest : relaxation.offer[index];
-    return { ...customer, costs: costs.slice(), tolls, escapeCost, offer: Math.min(offer, escapeCost) };
+      need === 0 ? multipliers[0] : need === 1 && others.length === 0 ? cheapest : relaxation.offer[index];
+    return { ...customer, costs: costs.slice(), multipliers, escapeCost, offer: Math.min(offer, escapeCost) };
   });
   return { constant, netPrice, customers };
 }
 
 /** By number of stations: no plan with at least as many costs less. */
-export function flowBounds(relaxation: StreetFlows, { constant, netPrice, customers }: Tolls): number[] {
+export function flowBounds(
+  relaxation: StreetFlows,
+  { constant, netPrice, customers }: FlowMultipliers,
+): number[] {
   const reduced = netPrice.slice();
   let bound = constant;
-  for (const { need, offer, stations, caps, costs, tolls, others, weights } of customers) {
+  for (const { need, offer, stations, caps, costs, multipliers, others, weights } of customers) {
     bound += need * offer;
     stations.forEach(
-      (one, own) => (reduced[one] -= caps[own] * Math.max(0, offer - tolls[own] - costs[own])),
+      (one, own) => (reduced[one] -= caps[own] * Math.max(0, offer - multipliers[own] - costs[own])),
     );
     others.forEach((one, other) => (reduced[one] -= weights[other] * offer));
   }

@@ -14,22 +14,27 @@ import { CellPrices } from './cell-prices.js';
 import { CoverageRows } from './coverage-rows.js';
 import type { Area } from './customers.js';
 import { deepen, type Round } from './deepening.js';
-import { flowBounds, tollsOf } from './flow-bound.js';
+import { flowBounds, multipliersOf } from './flow-bound.js';
 import type { StationRows } from './station-rows.js';
 import { StreetEnumeration, type StationSet } from './street-enumeration.js';
 import { StreetFlows } from './street-flows.js';
-import { TollRows } from './toll-rows.js';
+import { MultiplierRows } from './multiplier-rows.js';
 
 /** With more stations to choose, or more candidates, enumeration gains less than further steps of the flows. */
-const [MOST_ENUMERATED_COUNT, MOST_ENUMERATED_CANDIDATES] = [14, 300];
+const MOST_ENUMERATED_COUNT = 14;
+const MOST_ENUMERATED_CANDIDATES = 300;
 /** The search can price about this many sets' fiber in a few seconds. */
 const MOST_SETS = 400;
 /** Steps of the flows before an enumeration: for the least count, and for each of the next few. */
-const [FIRST_STEPS, LATER_STEPS, COUNTS_WITH_STEPS] = [800, 200, 3];
+const FIRST_STEPS = 800;
+const LATER_STEPS = 200;
+const COUNTS_WITH_STEPS = 3;
 /** Of the time, the most that those may take. */
 const FLOW_SHARE = 0.3;
 /** On their own, the flows go on until the later half of their batches has gained less than this share. */
-const [BATCH_STEPS, LEAST_BATCHES, LEAST_GAIN] = [100, 8, 0.003];
+const BATCH_STEPS = 100;
+const LEAST_BATCHES = 8;
+const LEAST_GAIN = 0.003;
 /**
  * With reuse the bound stays far from the plan, and a search makes better use of the thread. Each unit of effort buys
  * this many steps of one customer, which is about a second.
@@ -83,8 +88,8 @@ function isEnumerable({ areas: [first, ...others] }: BoundTask): boolean {
 }
 
 /** Any prices bound the plans of every number of stations. `byCount` keeps the highest for each. */
-function noteBounds(flows: StreetFlows, byCount: number[], tolls = tollsOf(flows)): number {
-  const bounds = flowBounds(flows, tolls);
+function noteBounds(flows: StreetFlows, byCount: number[], multipliers = multipliersOf(flows)): number {
+  const bounds = flowBounds(flows, multipliers);
   bounds.forEach((bound, count) => (byCount[count] = Math.max(byCount[count], bound)));
   return byCount[sumOf(flows.areas, ({ leastCount }) => leastCount)];
 }
@@ -159,12 +164,13 @@ function byEnumeration(
     area.leastCount = count;
     if (count < leastCount + COUNTS_WITH_STEPS)
       flows.run(count > leastCount ? LATER_STEPS : FIRST_STEPS, flowDeadline);
-    const tolls = tollsOf(flows);
-    return { bound: noteBounds(flows, byCount, tolls), rows: new TollRows(tolls) };
+    const multipliers = multipliersOf(flows);
+    return { bound: noteBounds(flows, byCount, multipliers), rows: new MultiplierRows(multipliers) };
   };
   const relaxedFor = (count: number): ReturnType<typeof relax> =>
     getOrAdd(relaxed, count, () => relax(count));
-  const [coverageRows, bandRows] = [new CoverageRows(radio), band ? [new BandRows(radio, band.appeals)] : []];
+  const coverageRows = new CoverageRows(radio);
+  const bandRows = band ? [new BandRows(radio, band.appeals)] : [];
   const mayServe = (open: readonly number[]): boolean => {
     if (new Coverage(radio, open).shortfall() > 0) return false;
     band?.market.settle(open, radio.bandwidthMHz, radio.bandwidthMHz, FINE_PRECISION);
@@ -173,7 +179,8 @@ function byEnumeration(
   const enumeration = new StreetEnumeration(task.streets, radio.isForced);
   let sets: StationSet[] = [];
   const round = (limit: number, roundDeadline: Deadline): Round => {
-    const [found, workBefore] = [[] as StationSet[], enumeration.branchCount];
+    const found = [] as StationSet[];
+    const workBefore = enumeration.branchCount;
     for (const count of counts) {
       const { bound, rows } = relaxedFor(count);
       if (bound > limit) break;

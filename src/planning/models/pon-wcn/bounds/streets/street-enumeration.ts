@@ -97,7 +97,9 @@ export class StreetEnumeration {
     while ((undecided = this.narrowed(open, undecided)).length > 0) {
       if (this.question.deadline.hasPassed()) return false;
       const dearest = undecided.pop() as number;
-      const [withIt, paidWithIt, grown] = [[...open, dearest], paid + prices[dearest], treeWith(dearest)];
+      const withIt = [...open, dearest];
+      const paidWithIt = paid + prices[dearest];
+      const grown = treeWith(dearest);
       const left = budget - paidWithIt - grown - this.leastPrice(undecided, more - 2);
       this.descend(withIt);
       const rest = this.narrowed(

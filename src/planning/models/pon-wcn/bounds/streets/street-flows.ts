@@ -19,7 +19,8 @@ const STEPS_PER_PRICING = 4;
 /** The flows start from nothing, and say nothing about the radio before this many steps. */
 const STEPS_BEFORE_PRICING = 40;
 /** A customer's part of the streets is as large as the share of this many built stations; a station's own is smaller. */
-const [STATIONS_IN_PART, STATIONS_IN_OWN_PART] = [4, 1.5];
+const STATIONS_IN_PART = 4;
+const STATIONS_IN_OWN_PART = 1.5;
 /** A part that stops short of the OLT leaves the way there unpaid, so a small town is taken whole. */
 const LEAST_PART_NODES = 200;
 /** Over all customers. A step takes about 70 ns for each, and each takes about 60 bytes. */
@@ -120,7 +121,7 @@ export class StreetFlows {
   private step(): void {
     this.moveArcs();
     for (const state of this.states) this.moveStations(state);
-    this.flows.tollSum.fill(0);
+    this.flows.multiplierSum.fill(0);
     this.earnings.fill(0);
     const taken = new Map(this.allowances.map((allowance) => [allowance, 0]));
     this.customers.forEach((customer, index) => {
@@ -142,10 +143,10 @@ export class StreetFlows {
 
   private moveArcs(): void {
     const { dug, arcCost, ahead } = this;
-    const { tollSum, scaleSum } = this.flows;
+    const { multiplierSum, scaleSum } = this.flows;
     for (let arc = 0; arc < dug.length; arc++) {
       if (scaleSum[arc] === 0) continue;
-      const now = clamp(dug[arc] + (tollSum[arc] - arcCost[arc]) / scaleSum[arc], 0, 1);
+      const now = clamp(dug[arc] + (multiplierSum[arc] - arcCost[arc]) / scaleSum[arc], 0, 1);
       ahead.dug[arc] = 2 * now - dug[arc];
       dug[arc] = now;
     }
@@ -171,11 +172,9 @@ export class StreetFlows {
     const { flows, served, capPrice, earnings, servedByOther, skipped } = this;
     const { stations, caps, costs, others, weights, allowance, scale } = customer;
     const { built } = this.ahead;
-    const [first, firstNode, numbers] = [
-      this.firstOption[index],
-      flows.firstNode[index],
-      flows.numbers[index],
-    ];
+    const first = this.firstOption[index];
+    const firstNode = flows.firstNode[index];
+    const numbers = flows.numbers[index];
     const offer = this.offer[index];
     let lack = customer.need;
     flows.moveFlows(index, this.ahead.dug);

@@ -46,7 +46,8 @@ export function streetsOf(
   const degreeOf = (node: number): number => firstSlot[node + 1] - firstSlot[node];
   const prices = [...stationCost];
   const joins = first.nodes.map((node, index) => {
-    const [station, next] = [index - 1, neighbourAt[firstSlot[node]]];
+    const station = index - 1;
+    const next = neighbourAt[firstSlot[node]];
     if (station < 0 || station >= nodeOf.length || users[node] > 1 || degreeOf(node) !== 1) return node;
     prices[station] += cost[edgeAt[firstSlot[node]]];
     return next;

@@ -3,9 +3,9 @@ import { maxOf, sortedBy, sumOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import type { Random } from '../../../search/random.js';
 import { isValid, leftOutMbps, loadHeadroom, portTraffic, type Assignment } from '../exact/exact-loads.js';
-import { serveExactly } from '../exact/server-enumeration.js';
+import { serveExactly } from '../exact/service-enumeration.js';
 import { grown, type ReuseProblem } from '../reuse-problem.js';
-import { fitServers, LOAD_MARGIN } from './fit-servers.js';
+import { fitService, LOAD_MARGIN } from './fit-service.js';
 import { Network } from './network.js';
 import { ROUNDING, type Ports } from '../../stations/site-choice.js';
 
@@ -28,7 +28,7 @@ export function networkOn(problem: ReuseProblem, ports: Ports | null, random: Ra
   return network;
 }
 
-/** Servers on the stations of `start` that keep every port within its capacity. */
+/** Serving cells on the stations of `start` that keep every port within its capacity. */
 export function fitToPorts(
   problem: ReuseProblem,
   start: Assignment,
@@ -38,13 +38,13 @@ export function fitToPorts(
 ): Assignment | null {
   const network = networkOn(problem, ports, random);
   network.start(start);
-  const found = fitServers(network, FIT_SWEEPS, deadline);
+  const found = fitService(network, FIT_SWEEPS, deadline);
   if (found || problem.demands.length > MOST_ENUMERATED_DEMANDS) return found;
   const exact = serveExactly(problem, start.open, ports, { steps: ENUMERATION_STEPS, deadline });
   return typeof exact === 'string' ? null : exact;
 }
 
-/** The factor on all traffic that these servers carry. */
+/** The factor on all traffic that these serving cells carry. */
 export function headroomOf(problem: ReuseProblem, assignment: Assignment, ports: Ports | null): number {
   const byPorts = ports
     ? problem.portMbps / maxOf(portTraffic(problem, assignment, ports), Number)
@@ -52,7 +52,7 @@ export function headroomOf(problem: ReuseProblem, assignment: Assignment, ports:
   return Math.min(loadHeadroom(problem, assignment), byPorts);
 }
 
-/** The servers found to carry the most growth. They may leave out as much as servedRatio allows. */
+/** The serving cells found to carry the most growth. They may leave out as much as servedRatio allows. */
 export function roomiest(
   problem: ReuseProblem,
   start: Assignment,
@@ -60,12 +60,10 @@ export function roomiest(
   random: Random,
   deadline: Deadline,
 ): Assignment {
-  let [best, factor, step, failedFactor] = [
-    start,
-    headroomOf(problem, start, ports),
-    FIRST_GROWTH_STEP,
-    Infinity,
-  ];
+  let best = start;
+  let factor = headroomOf(problem, start, ports);
+  let step = FIRST_GROWTH_STEP;
+  let failedFactor = Infinity;
   for (let tries = 0; tries < MOST_GROWTH_TRIES && failedFactor > factor * (1 + GROWTH_PRECISION); tries++) {
     if (deadline.hasPassed()) break;
     const tried = Math.min(factor * (1 + step), (factor + failedFactor) / 2);
@@ -84,7 +82,7 @@ function withRoomUsed(network: Network, start: Assignment, deadline: Deadline): 
   prices.weight.fill(HARD_WEIGHT * prices.usualWeight);
   prices.portWeight.fill(HARD_WEIGHT);
   prices.softness = ROUNDING;
-  const waiting = problem.demands.filter((demand) => start.servers[demand].length === 0);
+  const waiting = problem.demands.filter((demand) => start.serving[demand].length === 0);
   const saved = loads.save();
   for (const demand of sortedBy(
     waiting,
@@ -92,7 +90,7 @@ function withRoomUsed(network: Network, start: Assignment, deadline: Deadline): 
   )) {
     if (deadline.hasPassed()) break;
     choice.choose(demand);
-    if (loads.serverCount[demand] === 0) continue;
+    if (loads.servingCount[demand] === 0) continue;
     loads.settle();
     const fits =
       loads.load.every((load, cell) => load <= ceiling[cell] + ROUNDING) &&
@@ -106,7 +104,7 @@ function withRoomUsed(network: Network, start: Assignment, deadline: Deadline): 
     : start;
 }
 
-/** The servers found to leave out the least. A plan serves what it has room for, not just what it must. */
+/** The serving cells found to leave out the least. A plan serves what it has room for, not just what it must. */
 export function fullest(
   problem: ReuseProblem,
   start: Assignment,

@@ -7,22 +7,22 @@ import type { LoadPrices } from './load-prices.js';
 const FAINT = 0.03;
 
 /** As bit masks over the offers: each alone, any few of the first four, and the strongest n. */
-function serverSets(offers: number, maxServers: number): number[] {
+function servingSets(offers: number, maxServers: number): number[] {
   const sizeOf = (mask: number): number => mask.toString(2).replaceAll('0', '').length;
   const masks = [...range(2 ** OFFERS - 1, 1), ...range(offers).map((last) => 2 ** (last + 1) - 1)];
   return [...new Set(masks)].filter((mask) => sizeOf(mask) <= maxServers);
 }
 
-/** Gives one demand the servers that add the least strain, or none. */
-export class ServerChoice {
-  /** Each option's strain is blurred by up to this share of the demand, to shake a search loose. */
+/** Gives one demand the serving cells that add the least violation, or none. */
+export class CellChoice {
+  /** Each option's violation is blurred by up to this share of the demand, to shake a search loose. */
   noise = 0;
   private readonly masks: number[];
   private readonly cell: Int32Array;
   private readonly snr: Float64Array;
   /** By offer: what the demand would hear of that cell, were it served by others. */
   private readonly heardOf: Float64Array;
-  private readonly strainNow: Float64Array;
+  private readonly violationNow: Float64Array;
 
   constructor(
     private readonly loads: CellLoads,
@@ -30,13 +30,13 @@ export class ServerChoice {
     private readonly random: Random,
   ) {
     const offers = loads.mostOffers;
-    this.masks = serverSets(offers, loads.problem.maxServers);
+    this.masks = servingSets(offers, loads.problem.maxServers);
     this.cell = new Int32Array(offers);
-    [this.snr, this.heardOf, this.strainNow] = range(3).map(() => new Float64Array(offers));
+    [this.snr, this.heardOf, this.violationNow] = range(3).map(() => new Float64Array(offers));
   }
 
   choose(demand: number): void {
-    const { loads, prices, cell, snr, heardOf, strainNow, noise } = this;
+    const { loads, prices, cell, snr, heardOf, violationNow, noise } = this;
     const { load, problem } = loads;
     loads.book(demand, -1);
     const offers = this.gatherOffers(demand);
@@ -56,25 +56,26 @@ export class ServerChoice {
       }
       const share = loads.shareAt(demand, signal, disturbance);
       if (share > problem.maxLoad * 2) continue;
-      let strain = noise > 0 ? noise * mbps * (this.random.next() - 0.5) : 0;
+      let violation = noise > 0 ? noise * mbps * (this.random.next() - 0.5) : 0;
       for (let offer = 0; mask >> offer; offer++) {
         if (!((mask >> offer) & 1)) continue;
         const one = cell[offer];
-        strain += prices.strainAt(one, load[one] + share) - strainNow[offer] + prices.external[one] * share;
+        violation +=
+          prices.violationAt(one, load[one] + share) - violationNow[offer] + prices.external[one] * share;
       }
-      if (strain < least && problem.portMbps < Infinity) strain += this.portStrain(mask, mbps);
-      if (strain >= least) continue;
-      least = strain;
+      if (violation < least && problem.portMbps < Infinity) violation += this.portViolation(mask, mbps);
+      if (violation >= least) continue;
+      least = violation;
       bestMask = mask;
       bestShare = share;
     }
     let count = 0;
     for (let offer = 0; bestMask >> offer; offer++) {
       if (!((bestMask >> offer) & 1)) continue;
-      loads.server[demand * problem.maxServers + count] = cell[offer];
-      loads.serverSnr[demand * problem.maxServers + count++] = snr[offer];
+      loads.servingCell[demand * problem.maxServers + count] = cell[offer];
+      loads.servingSnr[demand * problem.maxServers + count++] = snr[offer];
     }
-    loads.serverCount[demand] = count;
+    loads.servingCount[demand] = count;
     loads.share[demand] = bestShare;
     loads.book(demand, 1);
   }
@@ -92,7 +93,7 @@ export class ServerChoice {
       cell[offers] = one;
       snr[offers] = snrs[entry];
       this.heardOf[offers] = loads.sent[one] * snrs[entry];
-      this.strainNow[offers++] = prices.strainAt(one, load[one]);
+      this.violationNow[offers++] = prices.violationAt(one, load[one]);
     }
     loads.bestSnr[demand] = offers > 0 ? snr[0] : 0;
     return offers;
@@ -106,32 +107,32 @@ export class ServerChoice {
     );
   }
 
-  /** What the demand would hear once its servers no longer sent to it. Corrects `heardOf` likewise. */
+  /** What the demand would hear once its serving cells no longer sent to it. Corrects `heardOf` likewise. */
   private heardWithout(demand: number, offers: number): number {
     const { loads, cell, heardOf } = this;
     const first = demand * loads.problem.maxServers;
     let heard = loads.heard[demand];
-    for (let slot = first; slot < first + loads.serverCount[demand]; slot++) {
-      const change = loads.unsent(loads.server[slot]) * loads.serverSnr[slot];
+    for (let slot = first; slot < first + loads.servingCount[demand]; slot++) {
+      const change = loads.unsent(loads.servingCell[slot]) * loads.servingSnr[slot];
       heard += change;
       for (let offer = 0; offer < offers; offer++)
-        if (cell[offer] === loads.server[slot]) heardOf[offer] += change;
+        if (cell[offer] === loads.servingCell[slot]) heardOf[offer] += change;
     }
     return heard;
   }
 
-  private portStrain(mask: number, mbps: number): number {
+  private portViolation(mask: number, mbps: number): number {
     const { portMbps, portOf, problem } = this.loads;
     const { cell } = this;
-    let strain = 0;
+    let violation = 0;
     for (let offer = 0; mask >> offer; offer++) {
       const port = portOf[cell[offer]];
       const excessMbps = Math.min(mbps, portMbps[port] + mbps - problem.portMbps);
       if (!((mask >> offer) & 1) || excessMbps <= 0) continue;
       let earlier = 0;
       while (!((mask >> earlier) & 1) || portOf[cell[earlier]] !== port) earlier++;
-      if (earlier === offer) strain += this.prices.portWeight[port] * excessMbps;
+      if (earlier === offer) violation += this.prices.portWeight[port] * excessMbps;
     }
-    return strain;
+    return violation;
   }
 }

@@ -1,6 +1,6 @@
-// The flow relaxation with its tolls held fixed, which leaves facility location with an offer for each demand. A
-// customer's tolls are paid on the way to every built station, so it pays at least its dearest toll to an open one.
-import type { PricedCustomer, Tolls } from './flow-bound.js';
+// The flow relaxation with its multipliers held fixed, which leaves facility location with an offer for each demand. A
+// customer's multipliers are paid on the way to every built station, so it pays at least its dearest multiplier to an open one.
+import type { PricedCustomer, FlowMultipliers } from './flow-bound.js';
 import type { StationRows } from './station-rows.js';
 
 /** Steps aim this share of the budget past the edge, or they would only creep up to it. */
@@ -10,49 +10,56 @@ const SUM_ERROR = 1e-9;
 interface State {
   /** By demand. */
   offer: Float64Array;
-  paidToll: Float64Array;
+  paidMultiplier: Float64Array;
 }
 
 /** For a relaxation whose customers are demands and stations. */
-export class TollRows implements StationRows {
+export class MultiplierRows implements StationRows {
   readonly worth: Float64Array;
   readonly steps = 4;
   private readonly demands: PricedCustomer[];
   private readonly netPrice: Float64Array;
   private readonly constant: number;
-  /** By station: the demands that list it, with its cost and toll for each. */
-  private readonly lists: { demands: number[]; costs: number[]; tolls: number[] }[];
+  /** By station: the demands that list it, with its cost and multiplier for each. */
+  private readonly lists: { demands: number[]; costs: number[]; multipliers: number[] }[];
   private readonly states: State[];
   private readonly unserved: Float64Array;
   private budget = 0;
 
-  constructor({ constant, netPrice, customers }: Tolls) {
+  constructor({ constant, netPrice, customers }: FlowMultipliers) {
     this.constant = constant;
     this.demands = customers.filter(({ need }) => need > 0);
     this.netPrice = netPrice.slice();
-    for (const { need, stations, tolls } of customers) if (need === 0) this.netPrice[stations[0]] += tolls[0];
-    this.lists = Array.from(netPrice, () => ({ demands: [], costs: [], tolls: [] }));
-    this.demands.forEach(({ stations, costs, tolls }, demand) =>
+    for (const { need, stations, multipliers } of customers)
+      if (need === 0) this.netPrice[stations[0]] += multipliers[0];
+    this.lists = Array.from(netPrice, () => ({ demands: [], costs: [], multipliers: [] }));
+    this.demands.forEach(({ stations, costs, multipliers }, demand) =>
       stations.forEach((station, own) => {
         this.lists[station].demands.push(demand);
         this.lists[station].costs.push(costs[own]);
-        this.lists[station].tolls.push(tolls[own]);
+        this.lists[station].multipliers.push(multipliers[own]);
       }),
     );
     this.worth = new Float64Array(netPrice.length);
     this.unserved = new Float64Array(this.demands.length);
     this.states = [
-      { offer: Float64Array.from(this.demands, ({ offer }) => offer), paidToll: this.unserved.slice() },
+      { offer: Float64Array.from(this.demands, ({ offer }) => offer), paidMultiplier: this.unserved.slice() },
     ];
   }
 
   descend(open: readonly number[]): void {
-    const { offer, paidToll } = this.states[open.length - 1];
-    const state = (this.states[open.length] ??= { offer: offer.slice(), paidToll: paidToll.slice() });
+    const { offer, paidMultiplier } = this.states[open.length - 1];
+    const state = (this.states[open.length] ??= {
+      offer: offer.slice(),
+      paidMultiplier: paidMultiplier.slice(),
+    });
     state.offer.set(offer);
-    state.paidToll.set(paidToll);
-    const { demands, tolls } = this.lists[open[open.length - 1]];
-    demands.forEach((demand, index) => (state.paidToll[demand] = Math.max(paidToll[demand], tolls[index])));
+    state.paidMultiplier.set(paidMultiplier);
+    const { demands, multipliers } = this.lists[open[open.length - 1]];
+    demands.forEach(
+      (demand, index) =>
+        (state.paidMultiplier[demand] = Math.max(paidMultiplier[demand], multipliers[index])),
+    );
   }
 
   evaluate(open: readonly number[], undecided: readonly number[], _more: number, budget: number): number {
@@ -65,30 +72,31 @@ export class TollRows implements StationRows {
   }
 
   tighten(open: readonly number[], best: readonly number[], excess: number): void {
-    const { offer, paidToll } = this.states[open.length];
+    const { offer, paidMultiplier } = this.states[open.length];
     const unserved = this.unserved.fill(1);
     for (const station of [...open, ...best]) {
-      const { demands, costs, tolls } = this.lists[station];
+      const { demands, costs, multipliers } = this.lists[station];
       for (let index = 0; index < demands.length; index++) {
         const demand = demands[index];
-        if (offer[demand] > costs[index] + Math.max(tolls[index], paidToll[demand])) unserved[demand]--;
+        if (offer[demand] > costs[index] + Math.max(multipliers[index], paidMultiplier[demand]))
+          unserved[demand]--;
       }
     }
     let squares = 0;
     for (const part of unserved) squares += part * part;
     const length = squares > 0 ? (excess + OVERSHOOT * this.budget) / squares : 0;
     for (let demand = 0; demand < offer.length; demand++) {
-      const most = this.demands[demand].escapeCost + paidToll[demand];
+      const most = this.demands[demand].escapeCost + paidMultiplier[demand];
       offer[demand] = Math.min(most, offer[demand] + length * unserved[demand]);
     }
   }
 
-  private worthOf(station: number, { offer, paidToll }: State): number {
-    const { demands, costs, tolls } = this.lists[station];
+  private worthOf(station: number, { offer, paidMultiplier }: State): number {
+    const { demands, costs, multipliers } = this.lists[station];
     let worth = -this.netPrice[station];
     for (let index = 0; index < demands.length; index++) {
       const demand = demands[index];
-      const gain = offer[demand] - costs[index] - Math.max(tolls[index], paidToll[demand]);
+      const gain = offer[demand] - costs[index] - Math.max(multipliers[index], paidMultiplier[demand]);
       if (gain > 0) worth += gain;
     }
     return worth;

@@ -7,9 +7,9 @@ import { ROUNDING, type Ports } from '../../stations/site-choice.js';
 
 /** Loads only have to be lower limits on the way down, so a few rounds are enough. */
 const ROUNDS_AT_A_NODE = 3;
-const MOST_SERVER_SETS = 20_000;
+const MOST_SERVING_SETS = 20_000;
 
-interface ServerSet {
+interface ServingSet {
   /** Positions among the open cells. */
   cells: number[];
   signal: number;
@@ -19,20 +19,20 @@ function subsets(items: readonly number[], mostSize: number): number[][] {
   const sets: number[][] = [[]];
   for (const item of items) {
     for (const set of sets.slice()) if (set.length < mostSize) sets.push([...set, item]);
-    if (sets.length > MOST_SERVER_SETS) break;
+    if (sets.length > MOST_SERVING_SETS) break;
   }
   return sets.slice(1);
 }
 
 /**
- * Tries every choice of servers on a set of stations. Serving more demands only raises loads, so the loads of the
- * demands placed so far rule out servers for the others. The demand with the fewest left is placed next.
+ * Tries every choice of serving cells on a set of stations. Serving more demands only raises loads, so the loads of the
+ * demands placed so far rule out serving cells for the others. The demand with the fewest left is placed next.
  */
-class ServerEnumeration {
+class ServiceEnumeration {
   private readonly cells: number[];
   /** By demand, then position among the open cells. */
   private readonly snr: number[][] = [];
-  private readonly chosen = new Map<number, ServerSet>();
+  private readonly chosen = new Map<number, ServingSet>();
   private outcome: Served<Assignment> = 'IMPOSSIBLE';
 
   constructor(
@@ -48,13 +48,13 @@ class ServerEnumeration {
   run(): Served<Assignment> {
     const { problem, cells, allowance } = this;
     const rows = cells.map((cell) => problem.gainsOf(cell));
-    const waiting = new Map<number, ServerSet[]>();
+    const waiting = new Map<number, ServingSet[]>();
     for (const demand of problem.demands) {
       const snr = (this.snr[demand] = rows.map((gains) => problem.snrPerGain * gains[demand]));
       const heard = range(cells.length).filter((cell) => snr[cell] > 0);
       const sets = subsets(heard, problem.maxServers);
       allowance.steps -= 4 * (sets.length + cells.length);
-      if (sets.length >= MOST_SERVER_SETS || allowance.steps < 0) return 'UNDECIDED';
+      if (sets.length >= MOST_SERVING_SETS || allowance.steps < 0) return 'UNDECIDED';
       waiting.set(
         demand,
         sets.map((own) => ({ cells: own, signal: sumOf(own, (cell) => snr[cell]) })),
@@ -64,7 +64,7 @@ class ServerEnumeration {
     return this.outcome;
   }
 
-  private shareOf(demand: number, { cells, signal }: ServerSet, load: Float64Array): number {
+  private shareOf(demand: number, { cells, signal }: ServingSet, load: Float64Array): number {
     const snr = this.snr[demand];
     let disturbance = 1;
     for (let cell = 0, own = 0; cell < snr.length; cell++) {
@@ -102,7 +102,7 @@ class ServerEnumeration {
   }
 
   /** Returns true to stop. */
-  private explore(waiting: Map<number, ServerSet[]>, start: Float64Array, leftOutMbps: number): boolean {
+  private explore(waiting: Map<number, ServingSet[]>, start: Float64Array, leftOutMbps: number): boolean {
     const { problem, allowance, chosen } = this;
     if (allowance.steps < 0 || allowance.deadline.hasPassed()) {
       this.outcome = 'UNDECIDED';
@@ -110,8 +110,10 @@ class ServerEnumeration {
     }
     const load = this.loadsFrom(start);
     if (!load) return false;
-    const rest = new Map<number, ServerSet[]>();
-    let [next, lostMbps, leastLoad] = [-1, leftOutMbps, sumOf(load, Number)];
+    const rest = new Map<number, ServingSet[]>();
+    let next = -1;
+    let lostMbps = leftOutMbps;
+    let leastLoad = sumOf(load, Number);
     for (const [demand, sets] of waiting) {
       let least = Infinity;
       const viable = sets.filter((set) => {
@@ -143,7 +145,7 @@ class ServerEnumeration {
   private takeIfValid(): boolean {
     const assignment = {
       open: [...this.open],
-      servers: range(this.problem.demandMbps.length).map(
+      serving: range(this.problem.demandMbps.length).map(
         (demand) => this.chosen.get(demand)?.cells.map((cell) => this.cells[cell]) ?? [],
       ),
     };
@@ -159,5 +161,5 @@ export function serveExactly(
   ports: Ports | null,
   allowance: Allowance,
 ): Served<Assignment> {
-  return new ServerEnumeration(problem, open, ports, allowance).run();
+  return new ServiceEnumeration(problem, open, ports, allowance).run();
 }

@@ -48,8 +48,8 @@ function shed({ loads, prices, problem }: Network): boolean {
     loads.settle();
     const dropped = new Map<number, { demand: number; lossMbps: number }>();
     for (const demand of problem.demands) {
-      for (let slot = demand * maxServers; slot < demand * maxServers + loads.serverCount[demand]; slot++) {
-        const cell = loads.server[slot];
+      for (let slot = demand * maxServers; slot < demand * maxServers + loads.servingCount[demand]; slot++) {
+        const cell = loads.servingCell[slot];
         const excess = loads.load[cell] - prices.limit;
         const lossMbps = demandMbps[demand] * Math.max(1, excess / loads.share[demand]);
         if (excess > 0 && lossMbps < (dropped.get(cell)?.lossMbps ?? Infinity))
@@ -62,7 +62,7 @@ function shed({ loads, prices, problem }: Network): boolean {
 }
 
 /** Turns the network's soft limits into hard ones. What it returns holds exactly; null proves nothing. */
-export function fitServers(network: Network, sweeps: number, deadline: Deadline): Assignment | null {
+export function fitService(network: Network, sweeps: number, deadline: Deadline): Assignment | null {
   const { loads, prices, choice, problem } = network;
   const { softness } = prices;
   let found: Assignment | null = null;
@@ -89,7 +89,7 @@ export function fitServers(network: Network, sweeps: number, deadline: Deadline)
 }
 
 /** The same with only the last overloads to clear, so that serving cells that were fitted well before are not shaken. */
-export function refitServers(network: Network, start: Assignment, deadline: Deadline): Assignment | null {
+export function refitService(network: Network, start: Assignment, deadline: Deadline): Assignment | null {
   network.loads.adoptSettled(start);
-  return fitServers(network, 0, deadline);
+  return fitService(network, 0, deadline);
 }

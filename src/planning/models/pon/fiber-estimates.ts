@@ -1,17 +1,17 @@
-import { sortedBy, sumOf } from '../../../collections.js';
-import type { Graph } from '../../../ducts/graph.js';
-import { shrunkGraph, type ShrunkGraph } from '../../../ducts/shrunk-graph.js';
-import { SteinerTree } from '../../../ducts/steiner-tree.js';
-import type { Deadline } from '../../../search/deadline.js';
-import type { Random } from '../../../search/random.js';
-import { fiberTask, straightLengths, type FiberProblem } from '../../pon/fiber-problem.js';
-import type { FiberStart } from '../../pon/fiber-solver.js';
-import { rootedGraph, trenchWeights } from '../../pon/routing/trench-search.js';
-import { straightMetric } from '../../pon/tree/link-metric.js';
-import { NO_PARENT, SplitterTree } from '../../pon/tree/splitter-tree.js';
-import { TreeSearch } from '../../pon/tree/tree-search.js';
-import type { TransportTerm } from '../../stations/cost-terms.js';
-import { NO_STATION, type Move } from '../../stations/moves.js';
+import { sortedBy, sumOf } from '../../collections.js';
+import type { Graph } from '../../ducts/graph.js';
+import { shrunkGraph, type ShrunkGraph } from '../../ducts/shrunk-graph.js';
+import { SteinerTree } from '../../ducts/steiner-tree.js';
+import type { Deadline } from '../../search/deadline.js';
+import type { Random } from '../../search/random.js';
+import { fiberTask, straightLengths, type FiberProblem } from './fiber-problem.js';
+import type { FiberStart } from './fiber-solver.js';
+import { rootedGraph, trenchWeights } from './routing/trench-search.js';
+import { straightMetric } from './tree/link-metric.js';
+import { NO_PARENT, SplitterTree } from './tree/splitter-tree.js';
+import { TreeSearch } from './tree/tree-search.js';
+import type { TransportTerm } from '../stations/cost-terms.js';
+import { NO_STATION, type Move } from '../stations/moves.js';
 
 const HUBS_TRIED = 3;
 /** About this many stations share a port and two splitters. */

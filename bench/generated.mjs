@@ -42,8 +42,8 @@ export const GENERATED = {
         generateTown({ demands: 80, stations: 100, splitters: 105, testPoints: 430, olts: 1 }),
     },
   },
-  cities: { timeLimitSeconds: 580, cases: { 'city-tenth': () => city(0.1), city: () => city(1) } },
-  'reuse-city': { timeLimitSeconds: 400, cases: { 'reuse-city': () => busyCity(10) } },
+  cities: { timeLimitSeconds: 120, cases: { 'city-tenth': () => city(0.1), city: () => city(1) } },
+  'reuse-city': { timeLimitSeconds: 120, cases: { 'reuse-city': () => busyCity(10) } },
   'large-relays': {
     timeLimitSeconds: 55,
     cases: {

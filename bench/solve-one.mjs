@@ -22,5 +22,18 @@ const [seconds, peakMb] = [process.uptime(), process.resourceUsage().maxRSS / 10
 await pool.close();
 const isRejected = plan.warnings?.some(({ code }) => code.endsWith('_REJECTED'));
 const isValid = !isRejected && (plan.objective === null || checkPlan(file, plan).violations.length === 0);
-const { status, objective, bound = null, gap = null, stopReason } = plan;
-console.log(JSON.stringify({ status, objective, bound, gap, stopReason, seconds, peakMb, found, isValid }));
+const { status, objective, bound = null, boundAtCount = null, gap = null, stopReason } = plan;
+console.log(
+  JSON.stringify({
+    status,
+    objective,
+    bound,
+    boundAtCount,
+    gap,
+    stopReason,
+    seconds,
+    peakMb,
+    found,
+    isValid,
+  }),
+);

@@ -2,8 +2,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { program } from 'commander';
+import { sumOf } from '../dist/planning/collections.js';
 import { GENERATED } from './generated.mjs';
 import { converted, figure, measureSolve, percent, scratchPath, spread, table, tenths } from './measure.mjs';
+
+const USUAL_SECONDS = 60;
 
 program
   .argument(
@@ -12,10 +15,19 @@ program
   )
   .option('--seeds <count>', 'seeds for each case', Number, 3)
   .option('--only <pattern>', 'only the cases whose name matches', '')
+  .option('--baselines <pattern>', 'only the baselines whose name matches', '')
   .option('--engine <name>', "in place of each model's default")
   .option('--growth <ratio>', "in place of each case's own", Number)
-  .option('--time-limit <seconds>', 'for each solve', Number, 60)
-  .option('--baseline-seconds <seconds>', 'for each baseline; 0 leaves them out', Number, 20)
+  .option(
+    '--time-limit <seconds>',
+    `for each solve; ${USUAL_SECONDS} unless a generated set has its own`,
+    Number,
+  )
+  .option(
+    '--baseline-seconds <seconds>',
+    'for each baseline, in place of the same limit; 0 leaves them out',
+    Number,
+  )
   .parse();
 const flags = program.opts();
 
@@ -70,21 +82,23 @@ const resultRow = table(
   'Status',
   'Value',
   'Against expected',
+  'Mean against it',
   'Bound',
   'Own gap',
+  'Gap at the count',
   'First plan, s',
   'Time, s',
   'Peak MB',
 );
 for (const one of cases) {
   one.path = one.pathOf();
-  const timeLimitSeconds = one.generated?.timeLimitSeconds ?? flags.timeLimit;
+  one.timeLimitSeconds = flags.timeLimit ?? one.generated?.timeLimitSeconds ?? USUAL_SECONDS;
   one.runs = Array.from({ length: flags.seeds }, (_, index) =>
     measureSolve(one.path, {
       seed: index + 1,
       engine: flags.engine,
       growthRatio: flags.growth,
-      timeLimitSeconds,
+      timeLimitSeconds: one.timeLimitSeconds,
     }),
   );
   const across = (value, format) => spread(one.runs.map(value), format);
@@ -94,15 +108,17 @@ for (const one of cases) {
     [...new Set(one.runs.map(({ status }) => status))].join(', '),
     across((run) => run.objective, figure),
     across((run) => run.objective / expected - 1, percent),
+    spread([sumOf(one.runs, ({ objective }) => objective / expected - 1) / one.runs.length], percent),
     across((run) => run.bound, figure),
     across((run) => run.gap, percent),
+    across((run) => run.boundAtCount && 1 - run.boundAtCount / run.objective, percent),
     across((run) => run.found[0]?.seconds, tenths),
     across((run) => run.seconds, tenths),
     Math.max(...one.runs.map(({ peakMb }) => Math.round(peakMb))),
   );
 }
 
-if (flags.baselineSeconds > 0) {
+if (flags.baselineSeconds !== 0) {
   const baselineRow = table(
     'Case',
     'Baseline',
@@ -112,13 +128,16 @@ if (flags.baselineSeconds > 0) {
     'Default as good at, s',
     'Time, s',
   );
-  for (const { name, path, runs, generated } of cases.filter(({ runs }) => runs[0].objective !== null)) {
+  for (const { name, path, runs, timeLimitSeconds } of cases.filter(
+    ({ runs }) => runs[0].objective !== null,
+  )) {
     for (const options of baselinesOf(JSON.parse(readFileSync(path, 'utf8')))) {
-      if (generated) continue;
+      const label = options.cooperation === false ? 'no cooperation' : Object.values(options).join(' on ');
+      if (!new RegExp(flags.baselines).test(label)) continue;
       const { objective, status, found, seconds } = measureSolve(path, {
         ...options,
         growthRatio: flags.growth,
-        timeLimitSeconds: flags.baselineSeconds,
+        timeLimitSeconds: flags.baselineSeconds ?? timeLimitSeconds,
       });
       const sign = JSON.parse(readFileSync(path, 'utf8')).model === 'RELAY_CAPACITY' ? -1 : 1;
       const asGood = runs[0].found.find((plan) => sign * (plan.objective - objective) <= 1e-6 * objective);
@@ -131,12 +150,7 @@ if (flags.baselineSeconds > 0) {
               tenths(found.at(-1)?.seconds),
               tenths(asGood?.seconds),
             ];
-      baselineRow(
-        name,
-        options.cooperation === false ? 'no cooperation' : Object.values(options).join(' on '),
-        ...outcome,
-        tenths(seconds),
-      );
+      baselineRow(name, label, ...outcome, tenths(seconds));
     }
   }
 }

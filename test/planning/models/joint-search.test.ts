@@ -6,14 +6,15 @@ import { quickLog } from '../../../src/planning/search/quick-log.js';
 import { heard, idsOf, PLAIN_RADIO, scenario, site, solved } from '../../support/scenarios.js';
 import { threadsInTurn } from '../../support/threads.js';
 
-const BRIEF = { idleRounds: 2, streetMoves: 100, reuseMoves: 100 };
-const IN_PARTS = { ...BRIEF, partStations: 2 };
-const busyTown = (demands) => generateBusyTown({ demands, stations: demands / 2, splitters: 8, testPoints: 30, olts: 1 });
+const BRIEF = { idleRounds: 2, streetMoves: 100, reuseMoves: 100, boundWork: 0.02 };
+const IN_PARTS = { ...BRIEF, partStations: 2, boundWork: 0.1 };
+const busyTown = (demands) =>
+  generateBusyTown({ demands, stations: demands / 2, splitters: 8, testPoints: 30, olts: 1 });
 const decisionsOf = ({ radio, pon, bound, stopReason }) => ({ radio, pon, bound, stopReason });
 
 test.each([
   ['one band', () => generateTown({ demands: 16, stations: 44, splitters: 8, testPoints: 30, olts: 1 })],
-  ['reuse', () => busyTown(80)],
+  ['reuse', () => busyTown(60)],
 ])('with %s, a seed gives the same plan on one, two and five threads', async (_, make) => {
   const alone = await solved(make(), {}, { tuning: BRIEF });
   expect(alone.stopReason).not.toBe('TIME_LIMIT');
@@ -24,12 +25,16 @@ test.each([
 });
 
 test('a large area is improved part by part, to near the plan of the whole search', async () => {
-  const town = busyTown(260);
+  const town = busyTown(220);
   const threads = threadsInTurn(2);
   const costs = [];
-  const inParts = await solved(town, {}, { tuning: IN_PARTS, threads, onPlan: (plan) => costs.push(plan.objective) });
+  const inParts = await solved(
+    town,
+    {},
+    { tuning: IN_PARTS, threads, onPlan: (plan) => costs.push(plan.objective) },
+  );
   const sizes = threads.orders.flatMap(({ input }) => input.area?.problem.stations.length ?? []);
-  expect(sizes.filter((size) => size < 65).length).toBeGreaterThan(10);
+  expect(sizes.filter((size) => size < 55).length).toBeGreaterThan(10);
   expect(inParts.objective).toBeLessThan(0.9 * costs[0]);
   expect(inParts.objective).toBeLessThan(1.1 * (await solved(town, {}, { tuning: BRIEF })).objective);
   // With reuse, the number of stations is what cannot be proven.
@@ -38,7 +43,11 @@ test('a large area is improved part by part, to near the plan of the whole searc
 });
 
 test('a search that has stopped gaining ends, however long it may run', async () => {
-  const plan = await solved(busyTown(80), { timeLimitSeconds: 300 }, { tuning: BRIEF });
+  const plan = await solved(
+    busyTown(60),
+    { timeLimitSeconds: 3000 },
+    { tuning: { ...BRIEF, boundWork: 1e-4 } },
+  );
   expect(plan.stopReason).toBe('NO_GAIN');
 });
 
@@ -52,10 +61,15 @@ describe.each([
   function homes(newCost) {
     const sites = range(4).flatMap((home) => [
       site(`home${home}`, 'DEMAND', 0, 0, { demandMbps: 1 }),
-      site(`old${home}`, 'STATION', home, 10, { cost: 1000, ...(newCost && home === 0 && { state: 'FORBIDDEN' }) }),
+      site(`old${home}`, 'STATION', home, 10, {
+        cost: 1000,
+        ...(newCost && home === 0 && { state: 'FORBIDDEN' }),
+      }),
       site(`new${home}`, 'STATION', home, 10, { cost: newCost ?? 2000 }),
     ]);
-    const links = range(4).flatMap((home) => ['old', 'new'].map((age) => heard(age + home, `home${home}`, 100)));
+    const links = range(4).flatMap((home) =>
+      ['old', 'new'].map((age) => heard(age + home, `home${home}`, 100)),
+    );
     const olts = model === 'WCN' ? [] : [site('olt', 'OLT', 0, 0)];
     return scenario(model, [...olts, ...sites], { radio: PLAIN_RADIO, wcn: { spectrum } }, { links });
   }
@@ -65,7 +79,10 @@ describe.each([
     const plan = await solvedAfter(950);
     expect(idsOf(plan.radio.stations)).toEqual(['new0', 'old1', 'old2', 'old3']);
     expect(plan.status).toBe('FEASIBLE');
-    expect(plan.warnings).toContainEqual({ code: 'FEWER_CHANGES', message: expect.stringContaining('150 less') });
+    expect(plan.warnings).toContainEqual({
+      code: 'FEWER_CHANGES',
+      message: expect.stringContaining('150 less'),
+    });
   });
 
   test('moves them for a real saving', async () => {

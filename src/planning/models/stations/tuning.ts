@@ -30,6 +30,8 @@ export const tuningSchema = z.strictObject({
   mostWholePilots: z.int().min(0).default(2_000_000),
   /** Above that, a test point hears this many of its nearest stations. */
   nearPilots: count.default(150),
+  /** With reuse, multiplies the work that the bound on streets gets. */
+  boundWork: z.number().positive().default(1),
   /** With reuse, a plan of more than three times this many stations is improved in parts of about this size. */
   partStations: count.default(16),
 });

@@ -103,7 +103,11 @@ export class JointBounds {
   startOnStreets(threads: Threads | undefined, deadline: Deadline): void {
     const { designs, run } = this;
     const isOfUse = designs.cost > 0 && designs.model.enumeration !== 'QUICK' && !run.isSettled;
-    const task = isOfUse && this.holds('streets') && !deadline.hasPassed() && streetTask(designs, run.effort);
+    const task =
+      isOfUse &&
+      this.holds('streets') &&
+      !deadline.hasPassed() &&
+      streetTask(designs, run.effort * run.tuning.boundWork);
     if (task)
       this.streets = startTask(
         threads,

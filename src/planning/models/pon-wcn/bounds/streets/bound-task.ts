@@ -19,7 +19,7 @@ export interface BoundTask {
   areas: AreaTask[];
   /** Of a known plan. Nothing needs proving above it. */
   knownCost: number;
-  /** How long to go on while the bound gains little: 1 under a usual time limit, and more under a longer one. */
+  /** With reuse, how much work to do: 1 under a usual time limit, and more under a longer one. */
   effort: number;
 }
 

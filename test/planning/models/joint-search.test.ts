@@ -94,3 +94,14 @@ test('the quick logarithm is as near as it says', () => {
   for (const x of range(2000).map((step) => 1.0137 ** step))
     expect(Math.abs(quickLog(x) - Math.log(x))).toBeLessThan(2e-7);
 });
+
+test('the first tree of many stations fits ports that are nearly full', async () => {
+  const town = generateBusyTown({ demands: 150, stations: 150, splitters: 40, testPoints: 1, olts: 1 });
+  const sites = town.sites
+    .filter(({ roles }) => !['DEMAND', 'TEST_POINT'].includes(roles[0]))
+    .map((one) => (one.roles[0] === 'STATION' ? { ...one, demandMbps: 100 } : one));
+  const file = { ...town, model: 'PON', sites, parameters: { pon: { portCapacityMbps: 2000, oltPorts: 8 } } };
+  let hasPlan = false;
+  const { pon } = await solved(file, {}, { onPlan: () => (hasPlan = true), isCancelled: () => hasPlan });
+  expect(pon.ports).toHaveLength(8);
+});

@@ -19,7 +19,9 @@ import type { Wiring } from './wiring.js';
 /** Idle rounds after which the search for one set's fiber ends: for the first stations, and for the best. */
 const IDLE_FIBER_ROUNDS = { first: 12, polish: 8, large: 1 };
 const MOST_FIRST_FIBER_ROUNDS = 20;
+/** Likewise for the passes over a large area's parts. */
 const IDLE_PASSES = 2;
+/** Rounds before the bound on streets starts. */
 const FIRST_ROUNDS = 2;
 /** The factor on all idle rounds where every set is gone through afterwards. Otherwise it grows slowly with the time limit. */
 const QUICK_EFFORT = 0.5;
@@ -30,6 +32,7 @@ const SHARES = {
   construction: 0.8,
   stationBound: 0.15,
   placedFirst: 0.3,
+  stationsFirst: 0.8,
   placing: 0.5,
   sequential: 0.9,
   search: 0.95,
@@ -173,7 +176,7 @@ export class Driver<Radio extends RadioDesign> {
     const { model } = this;
     return this.step('Placing stations', async () => {
       model.raiseBound(deadline.share(SHARES.placedFirst));
-      await model.place(deadline.share(SHARES.placing));
+      await model.place(deadline.share(SHARES.stationsFirst));
       const { radio, fiber } = this.connectPlaced();
       if (model.partition(radio, 0)) return fiber.improve(IDLE_FIBER_ROUNDS.large, deadline, 1);
       fiber.improve(IDLE_FIBER_ROUNDS.first, deadline, MOST_FIRST_FIBER_ROUNDS);

@@ -48,7 +48,7 @@ export class LeastChange {
   }
 
   /** What to add to the price of each of these stations, so that a change counts for `share`. */
-  bias(stations: readonly number[], share: number): number[] {
+  bias(stations: readonly number[], share = CHANGE_SHARE): number[] {
     return stations.map((station) => (this.wasBuilt[station] ? -share : share) * this.costPerStation);
   }
 

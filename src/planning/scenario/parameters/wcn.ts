@@ -36,7 +36,7 @@ export const wcnSchema = z.strictObject({
     .nullable()
     .default(200)
     .describe(
-      'SHARED: from this many demands above zero, an area that one band cannot carry is divided into sections that each have the whole band; null for never.',
+      'SHARED: from this many demands above zero, an area may be divided into sections that each have the whole band, and is where that is cheaper; null for never.',
     ),
   sectionDemands: wholeNumber(1).default(80).describe('About how many demands an automatic section holds.'),
 });

@@ -52,7 +52,7 @@ function dividedWarning(count: number, cause: string, bound: string): PlanWarnin
 
 function narrowerBound(run: SolveRun, where: string, bound: number): string {
   return bound > run.bound && bound < Infinity
-    ? `The plan's bound holds for every division that the scenario allows. ${where}, no plan costs less than ${figure(bound, BOUND_DIGITS)}. `
+    ? `${where}, no plan costs less than ${figure(bound, BOUND_DIGITS)}. The plan's own bound and status must hold for every division that the scenario allows, so they say less. `
     : '';
 }
 

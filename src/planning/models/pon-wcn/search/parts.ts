@@ -5,7 +5,7 @@ import { fiberTask } from '../../pon/fiber-problem.js';
 import type { Ducts } from '../../pon/routing/forest-metric.js';
 import { rootedGraph, trenchWeights } from '../../pon/routing/trench-search.js';
 import type { SolveRun } from '../../solve-run.js';
-import { MENDING_SHARES, type LeastChange } from '../../stations/least-change.js';
+import type { LeastChange } from '../../stations/least-change.js';
 import type { RadioDesign } from '../../stations/radio-model.js';
 import { runTasks, type Threads } from '../../threads.js';
 import type { Design, Designs } from '../designs.js';
@@ -158,7 +158,7 @@ export class Parts<Radio extends RadioDesign> {
         moves,
         temperatures: passCount % 2 === 0 ? hot : cool,
         places: 1,
-        bias: this.leastChange?.bias(stations, MENDING_SHARES.loose),
+        bias: this.leastChange?.bias(stations),
       },
       seed: this.run.random.below(2 ** 31),
     };

@@ -16,7 +16,9 @@ const STATIONS_DESIGNED = { straight: 160, streets: 53 };
 const LEAST_FINALISTS = 4;
 const MOST_FINALISTS = 40;
 const FINALIST_FIBER_ROUNDS = 2;
+/** See `isThrifty`. */
 const MOST_STATIONS_IMPROVED = 20;
+/** A round has the moves of at least this many stations. */
 const FEW_STATIONS = 3;
 /** A round that gains less than this share counts as idle. */
 const LEAST_GAIN = 0.0005;
@@ -50,7 +52,7 @@ export class Rounds<Radio extends RadioDesign> {
   private doneCount = 0;
   private idleCount = 0;
 
-  /** `starts` are for the first rounds, which are cool. `onRound` is called after each. */
+  /** `starts` are for the first rounds, which are cool. Finalists are designed until `designDeadline`. */
   constructor(
     private readonly designs: Designs<Radio>,
     private readonly run: SolveRun,

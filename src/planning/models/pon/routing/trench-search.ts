@@ -13,6 +13,7 @@ import {
   type TreeLink,
 } from '../fiber-problem.js';
 import { SplitterTree } from '../tree/splitter-tree.js';
+import { starLinks } from '../tree/star-links.js';
 import { TreeSearch } from '../tree/tree-search.js';
 import { forestMetric, type Ducts } from './forest-metric.js';
 import { rerouted } from './reroute.js';
@@ -114,9 +115,10 @@ export class TrenchSearch {
     this.steiner.improve(this.random, deadline.share(FIRST_TRENCH_SHARE));
     const { stations } = this.task;
     const kept = links?.filter(({ node, type }) => type || stations.includes(node));
-    this.realise(this.weight, deadline, kept, Math.min(1, MOST_FIRST_STATIONS / stations.length));
+    const effort = Math.min(1, MOST_FIRST_STATIONS / stations.length);
+    this.realise(this.weight, deadline, kept, effort);
     // Ports that were full may be overfull now, which a short search does not mend.
-    if (kept && !this.best) this.layFiber([], 1, deadline);
+    if (kept && !this.best) this.layFiber([], effort, deadline);
   }
 
   /** Starts from a tree that prefers the edges with the lowest `hint`. */
@@ -254,10 +256,12 @@ export class TrenchSearch {
       this.weight,
       graphNode.slice(0, problem.hubCount),
     );
-    const search = new TreeSearch(
-      new SplitterTree(problem, task, forestMetric(problem, ducts, forest)).load(start),
-      random,
+    const metric = forestMetric(problem, ducts, forest);
+    const isHurried = start.length === 0 && effort < 1;
+    const tree = new SplitterTree(problem, task, metric).load(
+      isHurried ? starLinks(problem, task, metric) : start,
     );
+    const search = new TreeSearch(tree, random);
     search.crowdingCost *= 10 ** random.between(-1.5, 1.5);
     const moves = effort * (LEAST_MOVES + MOVES_FOR_A_STATION * task.stations.length);
     search.insist(3);

@@ -7,7 +7,7 @@ import { heard, idsOf, PLAIN_RADIO, scenario, site, solved } from '../../support
 import { threadsInTurn } from '../../support/threads.js';
 
 const BRIEF = { idleRounds: 2, streetMoves: 100, reuseMoves: 100, boundWork: 0.02 };
-const IN_PARTS = { ...BRIEF, partStations: 2, boundWork: 0.1 };
+const IN_PARTS = { ...BRIEF, mostWholeStations: 6, partStations: 2, boundWork: 0.1 };
 const busyTown = (demands) =>
   generateBusyTown({ demands, stations: demands / 2, splitters: 8, testPoints: 30, olts: 1 });
 const decisionsOf = ({ radio, pon, bound, stopReason }) => ({ radio, pon, bound, stopReason });

@@ -230,7 +230,7 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
   }
 
   partition({ open }: Assignment, pass: number): number[][][] | null {
-    return partition(this.problem, open, this.run.tuning.partStations, pass);
+    return partition(this.problem, open, this.run.tuning, pass);
   }
 
   wholeArea(radio: Assignment, isStartValid: boolean): SearchArea<Assignment, ReuseArea> {

@@ -32,7 +32,9 @@ export const tuningSchema = z.strictObject({
   nearPilots: count.default(150),
   /** With reuse, multiplies the work that the bound on streets gets. */
   boundWork: z.number().positive().default(1),
-  /** With reuse, a plan of more than three times this many stations is improved in parts of about this size. */
+  /** With reuse, up to this many new stations are searched whole, which can reroute the trunks too. */
+  mostWholeStations: count.default(128),
+  /** More are improved in parts of about this many. */
   partStations: count.default(16),
 });
 

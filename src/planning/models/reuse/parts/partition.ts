@@ -1,9 +1,8 @@
 import { range } from '../../../collections.js';
 import { bisected, type Place } from '../../stations/places.js';
+import type { Tuning } from '../../stations/tuning.js';
 import type { ReuseProblem } from '../reuse-problem.js';
 
-/** Up to this many parts' worth of stations, an area is searched whole. */
-const MOST_PARTS_WHOLE = 3;
 /** Each pass turns the cuts by the golden angle, so that no two passes have the same seams. */
 const TURN_RADIANS = 2.39996;
 
@@ -28,11 +27,11 @@ function batchesOf(parts: number[][], neighbours: readonly number[][]): number[]
 export function partition(
   { places, neighbours, isForced }: ReuseProblem,
   open: readonly number[],
-  partStations: number,
+  { mostWholeStations, partStations }: Tuning,
   pass: number,
 ): number[][][] | null {
   const movable = new Set(open.filter((station) => !isForced[station]));
-  if (movable.size <= MOST_PARTS_WHOLE * partStations) return null;
+  if (movable.size <= mostWholeStations) return null;
   const cosine = Math.cos(pass * TURN_RADIANS);
   const sine = Math.sin(pass * TURN_RADIANS);
   const turned = ([east, north]: Place): Place => [

@@ -1,21 +1,12 @@
-import { sumOf } from '../../collections.js';
 import type { Instance } from '../../instance.js';
 import type { Finding } from '../../plan/plan.js';
 import { counted, megabits } from '../../wording.js';
 import { limitFinding } from '../findings.js';
 import type { FiberProblem } from '../pon/fiber-problem.js';
-import { spareMbps } from '../stations/site-choice.js';
+import { askedMbps, neededMbps } from '../stations/site-choice.js';
 
 /** Traffic that fills its ports exactly needs no more of them, whatever the rounding. */
 const PORT_ROUNDING = 1e-6;
-
-function askedMbps({ parameters, demands }: Instance): number {
-  return parameters.growthRatio * sumOf(demands, (site) => site.demandMbps ?? 0);
-}
-
-function neededMbps(scenario: Instance): number {
-  return askedMbps(scenario) - spareMbps(scenario, askedMbps(scenario));
-}
 
 export function canFillPorts(scenario: Instance): boolean {
   return askedMbps(scenario) > scenario.parameters.pon.portCapacityMbps;

@@ -32,6 +32,16 @@ export function spareMbps({ parameters: { wcn } }: Instance, askedMbps: number):
   return wcn.servedRatio < 1 ? (1 - wcn.servedRatio + 1e-9) * askedMbps : 0;
 }
 
+/** After growth. */
+export function askedMbps({ parameters, demands }: Instance): number {
+  return parameters.growthRatio * sumOf(demands, (site) => site.demandMbps ?? 0);
+}
+
+/** What every plan must serve. */
+export function neededMbps(scenario: Instance): number {
+  return askedMbps(scenario) - spareMbps(scenario, askedMbps(scenario));
+}
+
 /** `pilots` has each station's linear SNR at each test point, and is turned into shares in place. */
 export function siteChoice(
   scenario: Instance,

@@ -5,6 +5,7 @@ import type { Random } from '../../../search/random.js';
 import { OPTIMALITY_GAP } from '../../solve-run.js';
 import { anneal } from '../../stations/annealer.js';
 import { NO_TRANSPORT } from '../../stations/cost-terms.js';
+import { costOfStations } from '../../stations/site-choice.js';
 import type { Allocation } from '../allocation/allocation.js';
 import type { Allocator } from '../allocation/allocator.js';
 import type { RadioProblem } from '../radio-problem.js';
@@ -148,7 +149,7 @@ export class StationPlacer {
   }
 
   costOf(open: readonly number[]): number {
-    return sumOf(open, (station) => this.problem.stationCost[station]);
+    return costOfStations(this.problem, open);
   }
 
   /** Keeps the set if it is feasible and the cheapest so far. */

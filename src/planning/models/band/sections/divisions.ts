@@ -1,5 +1,5 @@
 // Which sections a shared band is planned in. See "Cities on a shared band" in docs/models/fiber-and-stations.md.
-import { range, sumOf } from '../../../collections.js';
+import { range } from '../../../collections.js';
 import { InputError } from '../../../input-error.js';
 import type { Instance } from '../../../instance.js';
 import type { Finding, PlanWarning } from '../../../plan/plan.js';
@@ -10,7 +10,7 @@ import type { Deadline } from '../../../search/deadline.js';
 import { figure } from '../../../wording.js';
 import type { SolveRun } from '../../solve-run.js';
 import { Coverage } from '../../stations/coverage.js';
-import { spareMbps } from '../../stations/site-choice.js';
+import { neededMbps } from '../../stations/site-choice.js';
 import { BandModel } from '../band-model.js';
 import { plannable, radioProblem, type RadioProblem } from '../radio-problem.js';
 import { automaticSections } from './automatic-sections.js';
@@ -36,10 +36,9 @@ export interface BandSolver {
 
 /** Whether the traffic needs more than `bands` bands, even at the highest efficiency that the radio has. */
 function overfills(scenario: Instance, bands: number): boolean {
-  const { radio, growthRatio } = scenario.parameters;
-  const askedMbps = growthRatio * sumOf(scenario.demands, (site) => site.demandMbps ?? 0);
+  const { radio } = scenario.parameters;
   const mostMbps = bands * radio.bandwidthMHz * scenario.linkModel.efficiency(Infinity);
-  return askedMbps - spareMbps(scenario, askedMbps) > mostMbps * (1 + 1e-6);
+  return neededMbps(scenario) > mostMbps * (1 + 1e-6);
 }
 
 function dividedWarning(count: number, cause: string, bound: string): PlanWarning {

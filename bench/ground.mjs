@@ -62,7 +62,7 @@ function p1812() {
 
 function losses() {
   const file = JSON.parse(porto());
-  const memo = terrainMemoFor(file);
+  const memo = terrainMemoFor(file, file.parameters?.wcn?.masts);
   const [stations, points] = [['STATION'], ['DEMAND', 'TEST_POINT']].map((roles) =>
     roles.flatMap((role) => sitesWithRole(file, role)),
   );

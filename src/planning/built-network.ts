@@ -3,7 +3,7 @@ import { groupBy } from './collections.js';
 import { builtStationIds } from './compare/compare-plans.js';
 import { isAble } from './models/declarations.js';
 import type { Plan } from './plan/plan.js';
-import type { PlannedCell } from './plan/radio-plan.js';
+import type { PlannedCell, PlannedStation } from './plan/radio-plan.js';
 import { cellsAt, type Cell } from './radio/antenna.js';
 import { mastHeightM } from './radio/paths.js';
 import { pathLossModel } from './radio/propagation.js';
@@ -41,12 +41,28 @@ export interface BuiltNetwork {
   bases: Transmitter[];
 }
 
-/** Where a plan's sectors point, if that is not where the scenario has them. */
-function choicesAt(site: Site, planned: readonly PlannedCell[], scenario: Equipment): SiteOverride[] {
+/** A station's height and where its sectors point, as far as the plan has them otherwise than the scenario. */
+function choicesAt(
+  site: Site,
+  { heightM }: PlannedStation,
+  planned: readonly PlannedCell[],
+  { parameters: { radio }, antennaPatterns }: Equipment,
+): SiteOverride[] {
+  const given = cellsAt(site, radio, antennaPatterns);
   const azimuthsDeg = planned.flatMap(({ azimuthDeg }) => azimuthDeg ?? []);
-  const given = cellsAt(site, scenario.parameters.radio, scenario.antennaPatterns);
-  const isAsGiven = azimuthsDeg.join() === given.flatMap(({ azimuthDeg }) => azimuthDeg ?? []).join();
-  return isAsGiven || azimuthsDeg.length === 0 ? [] : [{ id: site.id, azimuthsDeg }];
+  const downtiltsDeg = planned.flatMap(({ downtiltDeg }) => downtiltDeg ?? []);
+  const isTurned =
+    azimuthsDeg.length > 0 && azimuthsDeg.join() !== given.map((cell) => cell.azimuthDeg).join();
+  const isTilted = downtiltsDeg.some(
+    (tiltDeg, sector) => tiltDeg !== given.at(sector % given.length)?.antenna.downtiltDeg,
+  );
+  const givenM = mastHeightM(site, radio.propagation, pathLossModel(radio.propagation));
+  const choices = {
+    ...(heightM !== undefined && heightM !== givenM && { heightM }),
+    ...(isTurned && { azimuthsDeg }),
+    ...(isTilted && { downtiltsDeg }),
+  };
+  return Object.keys(choices).length > 0 ? [{ id: site.id, ...choices }] : [];
 }
 
 /** `plan` must be a plan of this scenario. */
@@ -54,9 +70,10 @@ export function applyDecisions(scenario: Equipment, plan: Plan): BuiltNetwork {
   const { radio } = scenario.parameters;
   const lossModel = pathLossModel(radio.propagation);
   const plannedCells = groupBy(plan.radio?.cells ?? [], ({ stationId }) => stationId);
+  const plannedStations = new Map(plan.radio?.stations.map((station) => [station.siteId, station]));
   const choices = scenario.sites.flatMap((site) => {
-    const planned = plannedCells.get(site.id);
-    return planned ? choicesAt(site, planned, scenario) : [];
+    const [station, cells] = [plannedStations.get(site.id), plannedCells.get(site.id)];
+    return station && cells ? choicesAt(site, station, cells, scenario) : [];
   });
   const sites = sitesById({ sites: withSiteOverrides(scenario.sites, choices) });
   const transmitterAt = (siteId: string, usualPowerDbm: number): Transmitter => {

@@ -91,7 +91,8 @@ export class Snapshots {
   async terrainMemo(version: ScenarioVersion): Promise<SharedArrayBuffer | undefined> {
     if (!version.terrainHash) return undefined;
     return this.cached(`losses ${version.id}`, async () => {
-      const value = terrainMemoFor({ sites: [...(await this.sites(version)).values()] });
+      const { masts } = withDefaults(definitionOf(version).parameters).wcn;
+      const value = terrainMemoFor({ sites: [...(await this.sites(version)).values()] }, masts);
       return { value, bytes: value.byteLength };
     });
   }

@@ -52,6 +52,7 @@ function fieldsOf(group: z.ZodObject, prefix = ''): FormField[] {
   return (Object.entries(group.shape) as [string, z.ZodType][]).flatMap(([key, schema]) => {
     const [path, inner] = [prefix + key, unwrapped(schema)];
     if (inner instanceof z.ZodObject) return fieldsOf(inner, `${path}.`);
+    const row = inner instanceof z.ZodArray ? unwrapped(inner.element) : null;
     const absent = schema.safeParse(undefined);
     return {
       path,
@@ -62,7 +63,7 @@ function fieldsOf(group: z.ZodObject, prefix = ''): FormField[] {
       least: inner instanceof z.ZodNumber ? inner.minValue : null,
       most: inner instanceof z.ZodNumber ? inner.maxValue : null,
       canBeEmpty: (absent.success && absent.data === undefined) || schema.safeParse(null).success,
-      columns: inner instanceof z.ZodArray ? fieldsOf(unwrapped(inner.element) as z.ZodObject) : [],
+      columns: row instanceof z.ZodObject ? fieldsOf(row) : [],
     };
   });
 }

@@ -26,6 +26,7 @@ export const COST_CATEGORIES = [
   'NEW_TRENCH',
   'EXISTING_DUCT',
   'DROPS',
+  'TERMINALS',
 ] as const;
 export type CostCategory = (typeof COST_CATEGORIES)[number];
 
@@ -46,6 +47,8 @@ export interface Overrides {
   cooperation?: boolean;
   /** Candidate sites of stations and relays that were made REQUIRED. The status and the bound are of that narrower question. */
   keptStationIds?: string[];
+  /** Nothing new could be built, and the sectors of the existing stations could be turned and tilted. */
+  reaimOnly?: boolean;
 }
 
 export interface BillItem {

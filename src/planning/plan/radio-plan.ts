@@ -4,8 +4,10 @@ import { sumOf } from '../collections.js';
 export interface PlannedStation {
   /** Decision. */
   siteId: string;
-  /** The station's price and its site's cost; zero if it exists. */
+  /** Its price with its sectors, its mast and its site; zero if it exists. */
   cost: number;
+  /** Of its antennas above the ground. A decision with `wcn.masts`. Only with reuse, and missing in earlier releases. */
+  heightM?: number;
   /** Share of its power in use, 0 to 1. With reuse, the mean load of its cells. */
   powerShare: number;
   /** Decision. Null when the area is not divided. */
@@ -26,8 +28,10 @@ export interface StationService {
 export interface PlannedCell {
   stationId: string;
   sector: number;
-  /** Clockwise from true north; null for an omnidirectional antenna. */
+  /** Clockwise from true north; null for an omnidirectional antenna. A decision with `wcn.aiming`. */
   azimuthDeg: number | null;
+  /** Below the horizon; null with no vertical pattern. Likewise a decision, and missing in earlier releases. */
+  downtiltDeg?: number | null;
   beamwidthDeg: number;
   /** The share of its band in use. */
   load: number;
@@ -49,6 +53,9 @@ export const UNSERVED_CAUSES = [
   'INTERFERENCE',
   'NO_CAPACITY',
   'PORT_CAPACITY',
+  'SLOW_DOWNLINK',
+  'SLOW_UPLINK',
+  'NOT_NEEDED',
 ] as const;
 
 /** A demand that `servedRatio` lets the plan leave out. */
@@ -66,13 +73,16 @@ export interface ServedDemand {
   demandMbps: number;
   /** Decision. */
   bandwidthMHz: number;
-  /** Decision. Empty for a demand of zero, and for one that is left out. */
+  /** Decision. Empty for a demand of zero, and for one that is left out. Its terminal faces the first. */
   servedBy: StationService[];
   /** From its servers, over noise alone; null with none. */
   snrDb: number | null;
   /** Only with reuse. */
   sinrDb?: number | null;
   strongestInterferer?: Interferer | null;
+  /** What a customer gets with the whole band, at the plan's loads; 0 with no server. Only with reuse. */
+  downlinkSpeedMbps?: number;
+  uplinkSpeedMbps?: number;
   /** In bit/s/Hz. */
   spectralEfficiency: number;
   rateMbps: number;

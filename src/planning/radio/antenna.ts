@@ -27,11 +27,24 @@ export interface Cell {
   readonly gainDb: number;
 }
 
+/** `usual`, with each value that `own` sets. */
+export function withOwn<Values extends object>(usual: Values, own: Partial<Values>): Values {
+  return { ...usual, ...Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)) };
+}
+
+/** The smaller angle between two bearings from 0 to 360. */
+export function degreesApart(oneDeg: number, otherDeg: number): number {
+  const apartDeg = Math.abs(oneDeg - otherDeg);
+  return Math.min(apartDeg, 360 - apartDeg);
+}
+
+export const parabolaDb = (offBeamDeg: number, widthDeg: number): number =>
+  PARABOLA_DB * (offBeamDeg / widthDeg) ** 2;
+
 /** A site with azimuths has a sector for each, even if there is only one. `patterns` must hold any that is named. */
 export function cellsAt(site: Site, radio: RadioParameters, patterns: readonly AntennaPattern[]): Cell[] {
   const { gainDb: ownGainDb, ...parts } = site.antenna ?? {};
-  const own = Object.entries(parts).filter(([, value]) => value !== undefined);
-  const antenna: Antenna = { ...radio.antenna, ...Object.fromEntries(own) };
+  const antenna = withOwn(radio.antenna, parts);
   const measured = patterns.find(({ name }) => name === antenna.pattern);
   const pattern = measured
     ? { ...measured, mostLossDb: Math.max(...measured.horizontalDb, ...measured.verticalDb) }
@@ -46,7 +59,7 @@ export function cellsAt(site: Site, radio: RadioParameters, patterns: readonly A
     site,
     sector,
     azimuthDeg,
-    antenna,
+    antenna: site.downtiltsDeg ? { ...antenna, downtiltDeg: site.downtiltsDeg[sector] } : antenna,
     pattern,
     gainDb,
   }));
@@ -62,7 +75,8 @@ export function beamwidthDeg({ azimuthDeg, antenna, pattern }: Cell): number {
   return azimuthDeg === null ? 360 : antenna.beamwidthDeg;
 }
 
-function belowHorizonDeg({ mastHeightM, groundRiseM, terminalHeightM, distanceM }: RadioPath): number {
+/** Of the path's receiver, as the sender sees it. */
+export function belowHorizonDeg({ mastHeightM, groundRiseM, terminalHeightM, distanceM }: RadioPath): number {
   return DEGREES * Math.atan2(mastHeightM + groundRiseM - terminalHeightM, distanceM);
 }
 
@@ -73,22 +87,30 @@ function cutLossDb(cut: readonly number[], angleDeg: number): number {
   return cut[before] + (place - Math.floor(place)) * (cut[(before + 1) % CUT_ANGLES] - cut[before]);
 }
 
-/** Against the main beam, toward the path's receiver. */
-export function patternLossDb({ azimuthDeg, antenna, pattern }: Cell, path: RadioPath): number {
+/** Against the main beam, toward a bearing and an angle below the horizon. */
+export function lossTowardDb(
+  { azimuthDeg, antenna, pattern }: Pick<Cell, 'azimuthDeg' | 'antenna' | 'pattern'>,
+  bearingDeg: number,
+  belowDeg: number,
+): number {
   if (pattern) {
-    const horizontalDb = cutLossDb(pattern.horizontalDb, path.bearingDeg - (azimuthDeg ?? 0));
-    const verticalDb = cutLossDb(pattern.verticalDb, belowHorizonDeg(path) - (antenna.downtiltDeg ?? 0));
+    const horizontalDb = cutLossDb(pattern.horizontalDb, bearingDeg - (azimuthDeg ?? 0));
+    const verticalDb = cutLossDb(pattern.verticalDb, belowDeg - (antenna.downtiltDeg ?? 0));
     // Two nulls do not multiply in a real antenna.
     return Math.min(horizontalDb + verticalDb, pattern.mostLossDb);
   }
   let lossDb = 0;
-  if (azimuthDeg !== null) {
-    const apartDeg = Math.abs(path.bearingDeg - azimuthDeg);
-    lossDb += PARABOLA_DB * (Math.min(apartDeg, 360 - apartDeg) / antenna.beamwidthDeg) ** 2;
-  }
-  if (antenna.downtiltDeg !== null) {
-    const offBeam = (belowHorizonDeg(path) - antenna.downtiltDeg) / antenna.verticalBeamwidthDeg;
-    lossDb += Math.min(PARABOLA_DB * offBeam ** 2, SIDE_LOBE_DB);
-  }
+  if (azimuthDeg !== null) lossDb += parabolaDb(degreesApart(bearingDeg, azimuthDeg), antenna.beamwidthDeg);
+  if (antenna.downtiltDeg !== null)
+    lossDb += Math.min(
+      parabolaDb(belowDeg - antenna.downtiltDeg, antenna.verticalBeamwidthDeg),
+      SIDE_LOBE_DB,
+    );
   return Math.min(lossDb, antenna.frontToBackDb);
+}
+
+/** The same toward the path's receiver. */
+export function patternLossDb(cell: Cell, path: RadioPath): number {
+  const isFlat = cell.pattern === null && cell.antenna.downtiltDeg === null;
+  return lossTowardDb(cell, path.bearingDeg, isFlat ? 0 : belowHorizonDeg(path));
 }

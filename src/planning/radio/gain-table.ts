@@ -1,9 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import { minOf } from '../collections.js';
+import { bearingDeg } from '../geometry/ground.js';
 import type { Site } from '../scenario/features.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { cellsAt, hasPattern, patternLossDb, type Cell } from './antenna.js';
 import { NearestSenders } from './nearest-senders.js';
+import type { RadioPath } from './path-loss-model.js';
 import type { PathEnd, Paths } from './paths.js';
 
 /** Pairs are kept in pages of this many receivers, made when first touched, so a large area stays sparse. */
@@ -13,10 +15,12 @@ const MOST_PAGES = 131_072;
 /** Holds the rows of every station that a plan for a city builds. */
 const MOST_ROW_BYTES = 250_000_000;
 
-const gainOf = (lossDb: number): number => Math.exp((-Math.LN10 / 10) * lossDb);
+export const gainOf = (lossDb: number): number => Math.exp((-Math.LN10 / 10) * lossDb);
 
 /** `sender` is a position in the list of senders. */
 export type GainListener = (sender: number, sector: number, gain: number) => void;
+/** The same before the sender's pattern, with the path that the pattern needs. */
+export type PathListener = (sender: number, gain: number, path: RadioPath) => void;
 
 /** All that solvers, reports and checkers know of propagation. It is directed: from a sender to a receiver. */
 export interface GainTable {
@@ -27,7 +31,7 @@ export interface GainTable {
   antennaLossDb(sender: Site, receiver: Site): number;
   /**
    * By sector and then receiver: the linear gain of path and pattern together, with what the sender has in power and
-   * antenna gain over the usual station. Rows are shared, so must not be written to,
+   * antenna gain over the usual station, and the gain of a terminal that faces it. Rows are shared, so must not be written to,
    * and are found again only for the same list object.
    */
   rows(sender: Site, receivers: readonly Site[]): readonly Float64Array[];
@@ -38,6 +42,10 @@ export interface GainTable {
    * a surveyed link to it. Returns a gain that no other sender reaches.
    */
   around(senders: readonly Site[], receiver: Site, count: number, onGain: GainListener): number;
+  /** The same by sender, so that an antenna can be turned with no path worked out again. */
+  pathsAround(senders: readonly Site[], receiver: Site, count: number, onPath: PathListener): number;
+  /** By receiver: its bearing from the sender. */
+  bearingsDeg(sender: Site, receivers: readonly Site[]): Float64Array;
 }
 
 interface Sender {
@@ -53,7 +61,9 @@ interface Sender {
 
 /** The gains of paths and antennas, worked out when first asked for. */
 export class CachedGains implements GainTable {
-  private readonly senders = new Map<Site, Sender>();
+  /** A search tries many antennas at one site, each as a site of its own that soon goes. */
+  private readonly senders = new WeakMap<Site, Sender>();
+  private readonly paged = new Set<Sender>();
   private readonly receiverIndex = new Map<Site, number>();
   private readonly endsOfList = new WeakMap<readonly Site[], PathEnd[]>();
   private readonly indexOfList = new WeakMap<readonly Site[], NearestSenders>();
@@ -75,8 +85,9 @@ export class CachedGains implements GainTable {
   pathLossDb(sender: Site, receiver: Site): number {
     let index = this.receiverIndex.get(receiver);
     if (index === undefined) this.receiverIndex.set(receiver, (index = this.receiverIndex.size));
-    const { end, pages } = this.senderAt(sender);
-    const page = (pages[Math.floor(index / PAGE_PAIRS)] ??= this.newPage());
+    const own = this.senderAt(sender);
+    const { end, pages } = own;
+    const page = (pages[Math.floor(index / PAGE_PAIRS)] ??= this.newPage(own));
     const slot = index % PAGE_PAIRS;
     if (Number.isNaN(page[slot])) {
       const other = this.paths.endAt(receiver);
@@ -113,19 +124,44 @@ export class CachedGains implements GainTable {
   private newRows(sender: Site, receivers: readonly Site[]): Float64Array[] {
     const { end, cells, advantageDb } = this.senderAt(sender);
     const isDirected = hasPattern(cells[0]);
-    const ends = this.endsOfList.get(receivers) ?? receivers.map((site) => this.paths.endAt(site));
-    this.endsOfList.set(receivers, ends);
+    const ends = this.endsOf(receivers);
     const rows = cells.map(() => new Float64Array(ends.length));
     for (let receiver = 0; receiver < ends.length; receiver++) {
       const path = this.paths.between(end, ends[receiver], isDirected);
-      const lossDb = this.paths.lossDb(end, ends[receiver], path) - advantageDb;
+      const lossDb =
+        this.paths.lossDb(end, ends[receiver], path) - advantageDb - ends[receiver].terminalGainDb;
       for (let sector = 0; sector < cells.length; sector++)
         rows[sector][receiver] = gainOf(isDirected ? lossDb + patternLossDb(cells[sector], path) : lossDb);
     }
     return rows;
   }
 
+  bearingsDeg(sender: Site, receivers: readonly Site[]): Float64Array {
+    const end = this.paths.endAt(sender);
+    return Float64Array.from(this.endsOf(receivers), ({ position }) =>
+      bearingDeg(end.position, end.axes, position),
+    );
+  }
+
   around(senders: readonly Site[], receiver: Site, count: number, onGain: GainListener): number {
+    return this.lossesAround(senders, receiver, count, (sender, lossDb, path) => {
+      for (const cell of this.cellsOf(senders[sender]))
+        onGain(sender, cell.sector, gainOf(lossDb + patternLossDb(cell, path)));
+    });
+  }
+
+  pathsAround(senders: readonly Site[], receiver: Site, count: number, onPath: PathListener): number {
+    return this.lossesAround(senders, receiver, count, (sender, lossDb, path) =>
+      onPath(sender, gainOf(lossDb), path),
+    );
+  }
+
+  private lossesAround(
+    senders: readonly Site[],
+    receiver: Site,
+    count: number,
+    onLoss: (sender: number, lossDb: number, path: RadioPath) => void,
+  ): number {
     const { paths } = this;
     const index =
       this.indexOfList.get(senders) ?? new NearestSenders(senders.map((site) => paths.endAt(site)));
@@ -134,14 +170,19 @@ export class CachedGains implements GainTable {
     const { senders: near, beyondM } = index.around(end, count);
     for (const sender of near) {
       const path = paths.between(index.ends[sender], end);
-      const { cells, advantageDb } = this.senderAt(senders[sender]);
-      const lossDb = paths.lossDb(index.ends[sender], end, path) - advantageDb;
-      for (const cell of cells) onGain(sender, cell.sector, gainOf(lossDb + patternLossDb(cell, path)));
+      const { advantageDb } = this.senderAt(senders[sender]);
+      onLoss(sender, paths.lossDb(index.ends[sender], end, path) - advantageDb - end.terminalGainDb, path);
     }
     if (near.length === senders.length) return 0;
     const leastLossDb = (sender: PathEnd): number =>
       paths.leastLossDb(sender, end, beyondM) - this.senderAt(sender.site).advantageDb;
-    return gainOf(minOf(index.ofEachKind, leastLossDb));
+    return gainOf(minOf(index.ofEachKind, leastLossDb) - end.terminalGainDb);
+  }
+
+  private endsOf(receivers: readonly Site[]): PathEnd[] {
+    const ends = this.endsOfList.get(receivers) ?? receivers.map((site) => this.paths.endAt(site));
+    this.endsOfList.set(receivers, ends);
+    return ends;
   }
 
   private senderAt(site: Site): Sender {
@@ -159,11 +200,13 @@ export class CachedGains implements GainTable {
     return sender;
   }
 
-  private newPage(): Float64Array {
+  private newPage(owner: Sender): Float64Array {
     if (++this.pageCount > MOST_PAGES) {
-      for (const { pages } of this.senders.values()) pages.length = 0;
+      for (const { pages } of this.paged) pages.length = 0;
+      this.paged.clear();
       this.pageCount = 1;
     }
+    this.paged.add(owner);
     return new Float64Array(PAGE_PAIRS).fill(NaN);
   }
 }

@@ -4,9 +4,10 @@ import type { RadioParameters } from '../scenario/parameters/radio.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { Relief, type Profile } from '../terrain/relief.js';
 import { CachedGains, type GainTable } from './gain-table.js';
-import type { PathLossModel, RadioPath, Validity } from './path-loss-model.js';
+import type { RadioPath, Validity } from './path-loss-model.js';
 import { Paths } from './paths.js';
-import { pathLossModel } from './propagation.js';
+import { RateCurve } from './rate-curve.js';
+import { terminalAt } from './terminal.js';
 import { TerrainLosses } from './terrain-losses.js';
 
 export const fromDb = (decibels: number): number => 10 ** (decibels / 10);
@@ -33,17 +34,18 @@ export class LinkModel {
   readonly gains: GainTable;
   readonly relief: Relief | null;
   readonly paths: Paths;
+  readonly downlink: RateCurve;
+  readonly uplink: RateCurve;
   private readonly radio: RadioParameters;
-  private readonly model: PathLossModel;
 
   /** For `terrainMemo`, see `terrainMemoFor`. */
   constructor(scenario: Scenario, terrainMemo?: SharedArrayBuffer, onWork?: () => void) {
     this.radio = scenario.parameters.radio;
-    this.model = pathLossModel(this.radio.propagation);
+    this.downlink = RateCurve.downlink(this.radio);
+    this.uplink = RateCurve.uplink(this.radio);
     this.relief = scenario.terrain && new Relief(scenario.terrain, scenario.crs);
     this.paths = new Paths(
       scenario,
-      this.model,
       this.relief && new TerrainLosses(scenario, this.relief, terrainMemo),
       onWork,
     );
@@ -95,7 +97,7 @@ export class LinkModel {
     return paths.terrain.isClear(from.ground, to.ground, paths.distanceM(from, to), fromM, toM);
   }
 
-  /** From the sender's best sector. `usualDbm` is the power of a sender that has none of its own. */
+  /** From the sender's best sector, at a terminal that faces it. `usualDbm` is the power of a sender that has none of its own. */
   receivedDbm(sender: Site, receiver: Site, usualDbm: number): number {
     return this.receivedAtDbm(sender, receiver, sender.powerDbm ?? usualDbm);
   }
@@ -104,7 +106,8 @@ export class LinkModel {
   receivedAtDbm(sender: Site, receiver: Site, powerDbm: number): number {
     const { gains } = this;
     const lossDb = gains.pathLossDb(sender, receiver) + gains.antennaLossDb(sender, receiver);
-    return powerDbm + gains.cellsOf(sender)[0].gainDb - this.radio.shadowMarginDb - lossDb;
+    const gainDb = gains.cellsOf(sender)[0].gainDb + this.paths.endAt(receiver).terminalGainDb;
+    return powerDbm + gainDb - this.radio.shadowMarginDb - lossDb;
   }
 
   /** Linear. A station with a power of its own has a pilot that differs from the usual one by as much. */
@@ -123,12 +126,27 @@ export class LinkModel {
     return fromDb(this.receivedDbm(sender, receiver, usualDbm) - this.noiseDbm);
   }
 
-  /** In bit/s/Hz, for a linear SNR. */
-  efficiency(snr: number): number {
-    return Math.min(
-      this.radio.maxSpectralEfficiency,
-      (this.radio.shannonFactor * Math.log1p(snr)) / Math.LN2,
-    );
+  /** Of the downlink in bit/s/Hz, for a linear SINR. It takes no account of `minSinrDb`. */
+  efficiency(sinr: number): number {
+    return this.downlink.efficiency(sinr);
+  }
+
+  /** What a customer gets with the whole band to itself. It is nothing below `minSinrDb`. */
+  downlinkSpeedMbps(sinr: number): number {
+    const { minSinrDb, bandwidthMHz } = this.radio;
+    return minSinrDb !== null && sinr < fromDb(minSinrDb) ? 0 : bandwidthMHz * this.efficiency(sinr);
+  }
+
+  /** The uplink has the downlink's gains and losses, so its SNR is the downlink's times this. */
+  uplinkPerDownlinkSnr(sender: Site, receiver: Site, usualDbm = this.radio.stationPowerDbm): number {
+    const { radio } = this;
+    const powerDb = terminalAt(receiver, radio).powerDbm - (sender.powerDbm ?? usualDbm);
+    return fromDb(powerDb + radio.noiseDbmPerHz - radio.uplinkNoiseDbmPerHz);
+  }
+
+  /** With the whole band, for the uplink's linear SNR. */
+  uplinkSpeedMbps(snr: number): number {
+    return this.radio.bandwidthMHz * this.uplink.efficiency(snr);
   }
 
   /** One warning for each quantity that leaves the model's range on the pairs that a plan relies on. */
@@ -137,15 +155,18 @@ export class LinkModel {
     const paths = pairs
       .filter(([sender, receiver]) => this.link(sender, receiver)?.pathLossDb === undefined)
       .map(([sender, receiver]) => ({ frequencyMHz, ...this.path(sender, receiver) }));
-    return Object.entries(this.model.validity).flatMap(([quantity, [least, most]]) => {
-      const values = paths.map((path) => path[quantity as keyof Validity]);
-      const outside = values.filter((value) => value < least || value > most);
+    return (Object.keys(VALIDITY_WORDS) as (keyof Validity)[]).flatMap((quantity) => {
+      const outside = paths.filter((path) => {
+        const [least, most] = path.model.validity[quantity] ?? [-Infinity, Infinity];
+        return path[quantity] < least || path[quantity] > most;
+      });
       if (outside.length === 0) return [];
-      const [words, unit] = VALIDITY_WORDS[quantity as keyof Validity];
+      const [words, unit] = VALIDITY_WORDS[quantity];
+      const [least, most] = outside[0].model.validity[quantity] ?? [];
       const range = least === most ? `of ${least}` : `from ${least} to ${most}`;
       const message =
         `${MODEL_WORDS[model]} holds for ${words} ${range} ${unit}, but ${outside.length} of ${paths.length} radio paths ` +
-        `in use are outside that, such as one at ${Number(outside[0].toFixed(1))} ${unit}.`;
+        `in use are outside that, such as one at ${Number(outside[0][quantity].toFixed(1))} ${unit}.`;
       return [{ code: 'OUTSIDE_MODEL_RANGE', message }];
     });
   }

@@ -19,6 +19,8 @@ export interface RadioPath {
   lineOfSight: boolean;
   /** What was surveyed of it. */
   link: Link | undefined;
+  /** That of the receiver's environment. */
+  model: PathLossModel;
 }
 
 export type Validity = Partial<

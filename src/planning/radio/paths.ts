@@ -1,9 +1,11 @@
 import { getOrAdd } from '../collections.js';
 import { bearingDeg, compassAxes, groundOf, type Ground, type Position } from '../geometry/ground.js';
 import type { Link, Site } from '../scenario/features.js';
-import type { PropagationParameters } from '../scenario/parameters/radio.js';
+import type { PropagationParameters, RadioParameters } from '../scenario/parameters/radio.js';
 import type { Scenario } from '../scenario/scenario.js';
 import type { PathLossModel, RadioPath } from './path-loss-model.js';
+import { pathLossModel } from './propagation.js';
+import { terminalGainDb } from './terminal.js';
 import type { GroundedEnd, TerrainLosses } from './terrain-losses.js';
 
 // The fitted formulas take the logarithm of a height.
@@ -22,6 +24,15 @@ export function mastHeightM(
   return Math.max(LOWEST_ANTENNA_M, heightM ?? propagation.stationHeightM ?? model.stationHeightM);
 }
 
+/** Ground above the receiver's counts as mast, within the model's range. A mast outside that is not moved further out. */
+function effectiveHeightM(model: PathLossModel, mastHeightM: number, groundRiseM: number): number {
+  const [lowestM, highestM] = model.validity.stationHeightM ?? [mastHeightM, mastHeightM];
+  return Math.max(
+    Math.min(lowestM, mastHeightM),
+    Math.min(Math.max(highestM, mastHeightM), mastHeightM + groundRiseM),
+  );
+}
+
 /** A site as one end of radio paths. */
 export interface PathEnd {
   site: Site;
@@ -32,6 +43,10 @@ export interface PathEnd {
   links: Map<string, Link> | undefined;
   /** Only with terrain. */
   ground: GroundedEnd | undefined;
+  /** Of the paths that end here. */
+  model: PathLossModel;
+  /** What its terminal adds to a signal that it faces. */
+  terminalGainDb: number;
 }
 
 /** Losses between two calls of `onWork`: a few milliseconds, or tens with terrain. */
@@ -40,19 +55,23 @@ const LOSSES_PER_CALL = 8192;
 /** The geometry and the loss between sites: surveyed, or from the statistical model, calibration and terrain. */
 export class Paths {
   private readonly surface: Ground;
+  private readonly radio: RadioParameters;
   private readonly propagation: PropagationParameters;
+  private readonly model: PathLossModel;
+  private readonly modelsByEnvironment = new Map<string, PathLossModel>();
   private readonly ends = new WeakMap<Site, PathEnd>();
   private readonly surveyed = new Map<string, Map<string, Link>>();
   private lossCount = 0;
 
   constructor(
     scenario: Scenario,
-    private readonly model: PathLossModel,
     readonly terrain: TerrainLosses | null,
     private readonly onWork?: () => void,
   ) {
     this.surface = groundOf(scenario.crs);
-    this.propagation = scenario.parameters.radio.propagation;
+    this.radio = scenario.parameters.radio;
+    this.propagation = this.radio.propagation;
+    this.model = pathLossModel(this.propagation);
     const linksOf = (id: string): Map<string, Link> =>
       getOrAdd(this.surveyed, id, () => new Map<string, Link>());
     for (const link of scenario.links) {
@@ -66,7 +85,14 @@ export class Paths {
     if (end) return end;
     const position = this.surface.position([site.x, site.y]);
     const [links, ground] = [this.surveyed.get(site.id), this.terrain?.endAt(site)];
-    end = { site, position, axes: compassAxes(position), links, ground };
+    const { environment } = site;
+    const model = environment
+      ? getOrAdd(this.modelsByEnvironment, environment, () =>
+          pathLossModel({ ...this.propagation, environment }),
+        )
+      : this.model;
+    const axes = compassAxes(position);
+    end = { site, position, axes, links, ground, model, terminalGainDb: terminalGainDb(site, this.radio) };
     this.ends.set(site, end);
     return end;
   }
@@ -81,7 +107,8 @@ export class Paths {
 
   /** The bearing takes a third of the time, and only an antenna with a pattern needs it. */
   between(sender: PathEnd, receiver: PathEnd, hasBearing = true): RadioPath {
-    const { propagation, model } = this;
+    const { propagation } = this;
+    const { model } = receiver;
     const link = sender.links?.get(receiver.site.id);
     const mastHeightM = this.mastHeightM(sender.site);
     // An end with no known height counts as level with the other.
@@ -94,20 +121,21 @@ export class Paths {
       bearingDeg: hasBearing ? bearingDeg(sender.position, sender.axes, receiver.position) : 0,
       mastHeightM,
       groundRiseM,
-      stationHeightM: groundRiseM === 0 ? mastHeightM : this.effectiveHeightM(mastHeightM, groundRiseM),
+      stationHeightM: groundRiseM === 0 ? mastHeightM : effectiveHeightM(model, mastHeightM, groundRiseM),
       terminalHeightM: Math.max(
         LOWEST_ANTENNA_M,
         receiver.site.heightM ?? propagation.terminalHeightM ?? model.terminalHeightM,
       ),
       lineOfSight: link?.lineOfSight ?? propagation.lineOfSight,
       link,
+      model,
     };
   }
 
   /** The statistical model, calibrated. */
   levelLossDb(path: RadioPath): number {
     const { offsetDb, slopeDbPerDecade } = this.propagation;
-    const lossDb = this.model.lossDb(path);
+    const lossDb = path.model.lossDb(path);
     if (offsetDb === 0 && slopeDbPerDecade === 0) return lossDb;
     return Math.max(0, lossDb + offsetDb + slopeDbPerDecade * decadesFromPivot(path.distanceM));
   }
@@ -134,17 +162,12 @@ export class Paths {
   leastLossDb(sender: PathEnd, receiver: PathEnd, distanceM: number): number {
     const path = { ...this.between({ ...sender, links: undefined }, receiver), distanceM };
     const risesM = this.terrain ? [-Infinity, 0, Infinity] : [0];
-    const lossAt = (riseM: number): number =>
-      this.levelLossDb({ ...path, stationHeightM: this.effectiveHeightM(path.mastHeightM, riseM) });
+    const lossAt = (groundRiseM: number): number =>
+      this.levelLossDb({
+        ...path,
+        groundRiseM,
+        stationHeightM: effectiveHeightM(path.model, path.mastHeightM, groundRiseM),
+      });
     return Math.min(...risesM.map(lossAt));
-  }
-
-  /** Ground above the receiver's counts as mast, within the model's range. A mast outside that is not moved further out. */
-  private effectiveHeightM(mastHeightM: number, groundRiseM: number): number {
-    const [lowestM, highestM] = this.model.validity.stationHeightM ?? [mastHeightM, mastHeightM];
-    return Math.max(
-      Math.min(lowestM, mastHeightM),
-      Math.min(Math.max(highestM, mastHeightM), mastHeightM + groundRiseM),
-    );
   }
 }

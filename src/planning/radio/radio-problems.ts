@@ -1,10 +1,23 @@
 import type { InputProblem } from '../input-error.js';
 import { readsGroup } from '../models/declarations.js';
 import type { Scenario } from '../scenario/scenario.js';
-import { listed } from '../wording.js';
+import { counted, listed } from '../wording.js';
+import { cellsAt } from './antenna.js';
+import { reuseOnlyProblems } from './reuse-only.js';
+
+function tiltProblems({ sites, parameters, antennaPatterns }: Scenario): InputProblem[] {
+  return sites.flatMap((site) => {
+    const tiltCount = site.downtiltsDeg?.length;
+    const sectorCount = tiltCount && cellsAt(site, parameters.radio, antennaPatterns).length;
+    if (!tiltCount || !sectorCount || tiltCount === sectorCount) return [];
+    const message = `The site "${site.id}" has ${counted(sectorCount, 'sector')}, but ${counted(tiltCount, 'tilt')} in downtiltsDeg.`;
+    return { code: 'INVALID_VALUE', field: 'downtiltsDeg', featureId: site.id, message };
+  });
+}
 
 /** What the radio cannot be worked out with. A stored scenario may have these, as patterns can be imported later. */
-export function radioProblems({ sites, parameters, antennaPatterns, model }: Scenario): InputProblem[] {
+export function radioProblems(scenario: Scenario): InputProblem[] {
+  const { sites, parameters, antennaPatterns, model } = scenario;
   const names = antennaPatterns.map(({ name }) => name);
   const unknown = (
     field: string,
@@ -38,5 +51,7 @@ export function radioProblems({ sites, parameters, antennaPatterns, model }: Sce
       unknown('antenna.pattern', `The site "${id}"`, antenna?.pattern, id),
     ),
     ...(odd ? [{ code: 'INVALID_VALUE', field: 'powerDbm', featureId: odd.id, message }] : []),
+    ...tiltProblems(scenario),
+    ...reuseOnlyProblems(scenario),
   ];
 }

@@ -1,5 +1,6 @@
 import { range } from '../collections.js';
 import type { Site } from '../scenario/features.js';
+import type { Mast } from '../scenario/parameters/aiming.js';
 import type { Scenario } from '../scenario/scenario.js';
 import type { Profile, Relief, Spot } from '../terrain/relief.js';
 import {
@@ -26,11 +27,14 @@ export const canSend = ({ roles }: Pick<Site, 'roles'>): boolean =>
   roles.some((role) => SENDING_ROLES.includes(role));
 
 /**
- * Room for the terrain loss from each of a scenario's senders to each of its sites. Solves of one version, in any
- * threads, may share it: whichever needs a loss first writes it, and all would write the same.
+ * Room for the terrain loss from each of a scenario's senders, at its own height and on each of the `masts`, to each
+ * of its sites. Solves of one version, in any threads, may share it: whichever needs a loss first writes it, and all would write the same.
  */
-export function terrainMemoFor({ sites }: Pick<Scenario, 'sites'>): SharedArrayBuffer {
-  const pairs = sites.filter(canSend).length * sites.length;
+export function terrainMemoFor(
+  { sites }: Pick<Scenario, 'sites'>,
+  masts: readonly Mast[] = [],
+): SharedArrayBuffer {
+  const pairs = sites.filter(canSend).length * (1 + masts.length) * sites.length;
   return new SharedArrayBuffer(pairs > MOST_KEPT_PAIRS ? 0 : Float32Array.BYTES_PER_ELEMENT * pairs);
 }
 
@@ -62,28 +66,35 @@ export class TerrainLosses {
   private readonly medium: Medium;
   /** The loss in dB plus 1, so that 0 can mean "not worked out". */
   private readonly memo: Float32Array;
-  private readonly rowOf: Map<Site, number>;
+  private readonly masts: readonly Mast[];
+  /** By id, so that a site on a mast of another height is found too. */
+  private readonly senderOf: Map<string, number>;
   private readonly columnOf: Map<Site, number>;
 
-  /** `memo` must come from `terrainMemoFor` with the same sites. */
+  /** `memo` must come from `terrainMemoFor` with the same sites and masts. */
   constructor(
     scenario: Scenario,
     readonly relief: Relief,
-    memo = terrainMemoFor(scenario),
+    memo = terrainMemoFor(scenario, scenario.parameters.wcn.masts),
   ) {
     const frequencyGHz = scenario.parameters.radio.propagation.frequencyMHz / 1000;
     this.medium = { frequencyGHz, earthRadiusKm: EFFECTIVE_RADIUS_KM, isVertical: true, seaShare: 0 };
     this.memo = new Float32Array(memo);
     const sites = this.memo.length > 0 ? scenario.sites : [];
-    this.rowOf = new Map(sites.filter(canSend).map((site, row) => [site, row * sites.length]));
+    this.masts = scenario.parameters.wcn.masts;
+    this.senderOf = new Map(sites.filter(canSend).map(({ id }, sender) => [id, sender]));
     this.columnOf = new Map(sites.map((site, column) => [site, column]));
   }
 
   endAt(site: Site): GroundedEnd {
+    const { masts, senderOf, columnOf } = this;
+    const sender = senderOf.get(site.id);
+    const mast = 1 + masts.findIndex(({ heightM }) => heightM === site.heightM);
     return {
       ...this.relief.spotAt([site.x, site.y]),
-      row: this.rowOf.get(site) ?? -1,
-      column: this.columnOf.get(site) ?? -1,
+      row: sender === undefined ? -1 : (mast * senderOf.size + sender) * columnOf.size,
+      // A station that is built on a mast has another height as a receiver too, in a later solve with the same memo.
+      column: masts.length > 0 && sender !== undefined ? -1 : (columnOf.get(site) ?? -1),
     };
   }
 

@@ -99,8 +99,22 @@ function rural({
   };
 }
 
+/** Urban macro was fitted to masts of one height, and has no term for lower ones. Ground above the receiver's counts as height. */
+function withLowMasts(model: PathLossModel, dbPerDecade: number): PathLossModel {
+  return {
+    ...model,
+    lossDb(path) {
+      const heightM = path.mastHeightM + max(0, path.groundRiseM);
+      return model.lossDb(path) + dbPerDecade * max(0, log10(model.stationHeightM / heightM));
+    },
+  };
+}
+
 export function tr38901(parameters: PropagationParameters): PathLossModel {
-  return parameters.environment === 'RURAL_MACRO'
-    ? rural(parameters)
-    : urban(parameters.environment, parameters.frequencyMHz);
+  const { environment, frequencyMHz, lowMastDbPerDecade } = parameters;
+  if (environment === 'RURAL_MACRO') return rural(parameters);
+  const model = urban(environment, frequencyMHz);
+  return environment === 'URBAN_MACRO' && lowMastDbPerDecade > 0
+    ? withLowMasts(model, lowMastDbPerDecade)
+    : model;
 }

@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { MOST_SECTORS, siteAntennaSchema } from './parameters/antenna.js';
+import { downtiltDeg, MOST_SECTORS, siteAntennaSchema } from './parameters/antenna.js';
+import { ENVIRONMENTS } from './parameters/radio.js';
+import { siteTerminalSchema } from './parameters/terminal.js';
 import { decibels, identifier, lossDecibels, megabits, metres, money, text, wholeNumber } from './values.js';
 
 export const SITE_ROLES = ['OLT', 'SPLITTER', 'STATION', 'RELAY', 'BASE', 'DEMAND', 'TEST_POINT'] as const;
@@ -57,6 +59,17 @@ export const siteSchema = z.strictObject({
     .describe(
       'Where its sectors point, in degrees clockwise from true north. It has one sector for each, whatever `sectors` says.',
     ),
+  downtiltsDeg: z
+    .array(downtiltDeg)
+    .min(1)
+    .max(MOST_SECTORS)
+    .optional()
+    .describe('The tilt of each of its sectors below the horizon, in degrees, in place of `downtiltDeg`.'),
+  terminal: siteTerminalSchema.optional(),
+  environment: z
+    .enum(ENVIRONMENTS)
+    .optional()
+    .describe('Replaces radio.propagation.environment on the paths to this receiver.'),
   cost: money.optional().describe('Lease or civil cost, paid once if anything is built here.'),
   state: z
     .enum(SITE_STATES)
@@ -64,6 +77,18 @@ export const siteSchema = z.strictObject({
     .describe('Whether a plan may or must build here. CANDIDATE if unset.'),
   demandMbps: megabits.optional().describe('Downlink demand before growth, in Mbit/s.'),
   uplinkMbps: megabits.optional().describe('Uplink demand before growth, in Mbit/s.'),
+  premises: z
+    .number()
+    .min(0)
+    .max(1e9)
+    .optional()
+    .describe('The homes and businesses that a demand stands for. 1 if unset.'),
+  subscribers: z
+    .number()
+    .min(0)
+    .max(1e9)
+    .optional()
+    .describe('How many of its premises take service, which may be a fraction. 1 if unset.'),
   weight: z.number().min(0).max(1e12).optional().describe('Importance of the point, with no unit.'),
   splitterRatio: wholeNumber(2, 1024).optional().describe('The only splitter ratio that this site may hold.'),
   stationFeed: builtFeed.optional().describe('The built link to the EXISTING station here.'),

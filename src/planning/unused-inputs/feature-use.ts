@@ -24,7 +24,7 @@ export const ANTENNA_USE: Record<keyof Antenna | 'gainDb', (cell: Cell) => boole
   sectors: ({ site }) => site.azimuthsDeg === undefined,
   beamwidthDeg: ({ pattern, azimuthDeg }) => !pattern && azimuthDeg !== null,
   frontToBackDb: (cell) => !cell.pattern && hasPattern(cell),
-  downtiltDeg: always,
+  downtiltDeg: ({ site }) => site.downtiltsDeg === undefined,
   verticalBeamwidthDeg: ({ pattern, antenna }) => !pattern && antenna.downtiltDeg !== null,
   pattern: always,
   gainDb: always,
@@ -41,6 +41,13 @@ export const SITE_USE: Use<Site> = {
   powerDbm: (reading, site) => reading.sends(site),
   antenna: (reading, site) => reading.sends(site),
   azimuthsDeg: (reading, site) => reading.sends(site),
+  downtiltsDeg: (reading, site) => reading.sends(site),
+  terminal: (reading, site) => reading.hasRadio && reading.plays(site, ['DEMAND', 'TEST_POINT']),
+  environment: (reading, site) =>
+    reading.hasRadio && reading.usesPathLoss('TR38901') && reading.plays(site, RECEIVERS),
+  // They describe the demand, and a plan needs them only where terminals have a price.
+  premises: label,
+  subscribers: label,
   cost: (reading, site) => reading.plays(site, BUILDABLE),
   // A base, a demand and a test point are there in any case, and a base is in every plan.
   state: (reading, site) =>

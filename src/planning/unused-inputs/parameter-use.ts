@@ -1,8 +1,10 @@
 // When a plan reads each shared parameter, in a model that reads its group. The types make a new one need a line here.
 import type { Group } from '../models/declaration.js';
+import type { Aiming } from '../scenario/parameters/aiming.js';
 import type { Antenna } from '../scenario/parameters/antenna.js';
 import type { Parameters } from '../scenario/parameters/index.js';
 import type { PropagationParameters, RadioParameters } from '../scenario/parameters/radio.js';
+import type { Terminal } from '../scenario/parameters/terminal.js';
 import { always, ANTENNA_USE } from './feature-use.js';
 import type { Reading } from './reading.js';
 
@@ -10,7 +12,8 @@ type Rule = (reading: Reading) => boolean;
 type Use<Values> = Record<keyof Values, Rule>;
 
 const withRates: Rule = ({ declaration }) => !declaration.ignoresRates;
-const withReuse: Rule = ({ scenario }) => scenario.parameters.wcn.spectrum === 'REUSED';
+const withReuse: Rule = ({ scenario, declaration }) =>
+  declaration.sharedGroups.includes('wcn') && scenario.parameters.wcn.spectrum === 'REUSED';
 const withOneBand: Rule = (reading) => !withReuse(reading);
 const withDucts: Rule = ({ scenario }) => scenario.ducts.length > 0;
 const withModelledLoss: Rule = (reading) => !reading.usesPathLoss('LINKS_ONLY');
@@ -18,9 +21,13 @@ const withPathLoss =
   (model: PropagationParameters['model']): Rule =>
   (reading) =>
     reading.usesPathLoss(model);
-const inRuralMacro: Rule = (reading) =>
-  reading.usesPathLoss('TR38901') &&
-  reading.scenario.parameters.radio.propagation.environment === 'RURAL_MACRO';
+const inEnvironment =
+  (environment: PropagationParameters['environment']): Rule =>
+  (reading) =>
+    reading.usesPathLoss('TR38901') &&
+    (reading.scenario.parameters.radio.propagation.environment === environment ||
+      reading.scenario.sites.some((site) => site.environment === environment));
+const inRuralMacro = inEnvironment('RURAL_MACRO');
 const byAnyAntenna =
   (field: keyof Antenna): Rule =>
   ({ antennas }) =>
@@ -35,6 +42,7 @@ const PROPAGATION_USE: Use<PropagationParameters> = {
   lineOfSight: withPathLoss('TR38901'),
   buildingHeightM: inRuralMacro,
   streetWidthM: inRuralMacro,
+  lowMastDbPerDecade: inEnvironment('URBAN_MACRO'),
   citySize: withPathLoss('COST231_HATA'),
   terrain: withPathLoss('SUI'),
   shadowingDb: withPathLoss('SUI'),
@@ -54,7 +62,26 @@ const SHARED_ANTENNA_USE: Use<Antenna> = {
   pattern: always,
 };
 
-const RADIO_USE: Use<Omit<RadioParameters, 'propagation' | 'antenna'>> = {
+const TERMINAL_USE: Use<Terminal> = {
+  gainDb: always,
+  entryLossDb: always,
+  beamwidthDeg: withReuse,
+  frontToBackDb: (reading) =>
+    withReuse(reading) &&
+    (reading.scenario.parameters.radio.terminal.beamwidthDeg !== null ||
+      reading.scenario.sites.some(({ terminal }) => terminal?.beamwidthDeg)),
+  powerDbm: withReuse,
+  cost: withReuse,
+};
+
+const AIMING_USE: Use<Aiming> = {
+  azimuthStepDeg: withReuse,
+  minSeparationDeg: withReuse,
+  tiltsDeg: withReuse,
+  turnsBuilt: withReuse,
+};
+
+const RADIO_USE: Use<Omit<RadioParameters, 'propagation' | 'antenna' | 'terminal'>> = {
   bandwidthMHz: withRates,
   stationPowerDbm: always,
   relayPowerDbm: ({ declaration }) => declaration.roles.includes('RELAY'),
@@ -63,9 +90,16 @@ const RADIO_USE: Use<Omit<RadioParameters, 'propagation' | 'antenna'>> = {
   noiseDbmPerHz: withRates,
   shannonFactor: withRates,
   maxSpectralEfficiency: withRates,
+  layers: withRates,
+  downlinkShare: withRates,
+  minSinrDb: withReuse,
+  uplinkNoiseDbmPerHz: withReuse,
 };
 
-const WCN_USE: Use<Parameters['wcn']> = {
+const WCN_USE: Use<Omit<Parameters['wcn'], 'aiming'>> = {
+  minDownlinkMbps: withReuse,
+  minUplinkMbps: withReuse,
+  masts: withReuse,
   spectrum: always,
   servedRatio: always,
   maxLoad: withReuse,
@@ -126,7 +160,9 @@ export const PARAMETER_USE = new Map<string, Rule>([
   ...under('radio', RADIO_USE),
   ...under('radio.propagation', PROPAGATION_USE),
   ...under('radio.antenna', SHARED_ANTENNA_USE),
+  ...under('radio.terminal', TERMINAL_USE),
   ...under('wcn', WCN_USE),
+  ...under('wcn.aiming', AIMING_USE),
   ...under('pon', PON_USE),
   ...under('construction', CONSTRUCTION_USE),
 ]);

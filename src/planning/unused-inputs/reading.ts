@@ -36,7 +36,13 @@ export class Reading {
   }
 
   antennaAt(site: Site): Cell {
-    return this.scenario.linkModel.gains.cellsOf(site)[0];
+    const { linkModel, parameters } = this.scenario;
+    const [cell] = linkModel.gains.cellsOf(site);
+    const { aiming } = parameters.wcn;
+    if (!aiming || site.state === 'EXISTING' || !this.declaration.sharedGroups.includes('wcn')) return cell;
+    // The search gives it a direction and a tilt.
+    const downtiltDeg = aiming.tiltsDeg.at(0) ?? cell.antenna.downtiltDeg;
+    return { ...cell, azimuthDeg: 0, antenna: { ...cell.antenna, downtiltDeg } };
   }
 
   usesPathLoss(...models: PropagationParameters['model'][]): boolean {

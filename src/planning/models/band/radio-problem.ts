@@ -14,9 +14,10 @@ export interface RadioProblem extends SiteChoice {
   demandMbps: number[];
   /** What servedRatio lets a plan leave out. */
   spareMbps: number;
-  /** By station, then demand: linear SNR at full power. */
+  /** By station, then demand: linear SNR of one layer, at full power. */
   snr: Float64Array[];
   bandwidthMHz: number;
+  /** This and the cap are those of all layers together, in the downlink's share of the time. */
   shannonFactor: number;
   maxEfficiency: number;
   cooperation: boolean;
@@ -47,8 +48,8 @@ export function radioProblem(
   }
   const { radio, wcn, growthRatio } = scenario.parameters;
   const links = scenario.linkModel;
-  const snrAt = (points: readonly Site[], powerDbm: number): Float64Array[] => {
-    const snrPerGain = links.snrPerGain(powerDbm);
+  const snrAt = (points: readonly Site[], powerDbm: number, layers = 1): Float64Array[] => {
+    const snrPerGain = links.snrPerGain(powerDbm) / layers;
     return stations.map((station) => {
       const row = links.gains.bestRow(station, points);
       for (let point = 0; point < row.length; point++) row[point] *= snrPerGain;
@@ -66,10 +67,10 @@ export function radioProblem(
     ),
     demandMbps,
     spareMbps: spareMbps(scenario, totalMbps),
-    snr: snrAt(demands, radio.stationPowerDbm),
+    snr: snrAt(demands, radio.stationPowerDbm, links.downlink.layers),
     bandwidthMHz: radio.bandwidthMHz,
-    shannonFactor: radio.shannonFactor,
-    maxEfficiency: radio.maxSpectralEfficiency,
+    shannonFactor: links.downlink.factor,
+    maxEfficiency: links.downlink.mostEfficiency,
     cooperation: wcn.cooperation,
     minShare: wcn.minLinkPowerDbm === null ? 0 : fromDb(wcn.minLinkPowerDbm - radio.stationPowerDbm),
     maxStationMbps: totalMbps > portCapacityMbps ? portCapacityMbps : Infinity,

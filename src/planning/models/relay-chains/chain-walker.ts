@@ -44,8 +44,8 @@ export class ChainWalker {
     );
     this.needed = cell.demandMbps.map((mbps) => {
       const efficiency = (mbps / radio.bandwidthMHz) * (1 - 1e-9);
-      if (efficiency > radio.maxSpectralEfficiency) return Infinity;
-      return this.isCooperative ? 2 ** (efficiency / radio.shannonFactor) - 1 : -1 / efficiency;
+      if (efficiency > links.downlink.mostEfficiency) return Infinity;
+      return this.isCooperative ? links.downlink.sinrFor(efficiency) : -1 / efficiency;
     });
   }
 

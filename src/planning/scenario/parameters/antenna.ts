@@ -6,7 +6,7 @@ export const MOST_SECTORS = 12;
 const sectors = wholeNumber(1, MOST_SECTORS);
 const beamwidthDeg = z.number().min(1).max(360);
 const frontToBackDb = z.number().min(0).max(100);
-const downtiltDeg = z.number().min(-90).max(90);
+export const downtiltDeg = z.number().min(-90).max(90);
 
 const MEANING = {
   sectors: 'Number of sectors, evenly spread clockwise from true north. One is omnidirectional.',

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { decibels, money, wholeNumber } from '../values.js';
+import { decibels, megabits, money, wholeNumber } from '../values.js';
+import { aimingSchema, mastsSchema } from './aiming.js';
 
 export const SPECTRUM_MODES = ['SHARED', 'REUSED'] as const;
 
@@ -15,6 +16,12 @@ export const wcnSchema = z.strictObject({
     .max(1)
     .default(1)
     .describe('Share of all traffic to serve, 0 to 1. A demand is served whole or not at all.'),
+  minDownlinkMbps: megabits
+    .default(0)
+    .describe(
+      'REUSED: the downlink speed that is sold, in Mbit/s. A demand that cannot get it is not served.',
+    ),
+  minUplinkMbps: megabits.default(0).describe('REUSED: the uplink speed that is sold, in Mbit/s.'),
   maxLoad: z
     .number()
     .positive()
@@ -27,6 +34,13 @@ export const wcnSchema = z.strictObject({
   coverageSnrDb: decibels.default(6).describe('Pilot SNR at which a test point is covered, in dB.'),
   stationCost: money.default(20_000).describe('Price of one station, without its site.'),
   sectorCost: money.default(0).describe('Price of each sector of a station.'),
+  aiming: aimingSchema
+    .nullable()
+    .default(null)
+    .describe("REUSED: with it, the search chooses each new station's sectors, azimuths and tilts."),
+  masts: mastsSchema
+    .default([])
+    .describe("REUSED: heights that a new station may have in place of its site's own."),
   pilotPowerDbm: decibels.optional().describe('Pilot power in dBm. The default is the station power.'),
   minLinkPowerDbm: decibels
     .nullable()

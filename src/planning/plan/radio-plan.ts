@@ -58,6 +58,9 @@ export const UNSERVED_CAUSES = [
   'NOT_NEEDED',
 ] as const;
 
+/** The cause is that of the best way for a directional terminal to face, among this many of its strongest stations. */
+export const FACINGS_TRIED = 4;
+
 /** A demand that `servedRatio` lets the plan leave out. */
 export interface UnservedDemand {
   siteId: string;

@@ -1,6 +1,7 @@
 import type { Audit } from '../../../checking/audit.js';
-import { sumOf } from '../../../collections.js';
+import { getOrAdd, sumOf } from '../../../collections.js';
 import type { Cell } from '../../../radio/antenna.js';
+import { isDirectional, terminalAt, terminalLossDb } from '../../../radio/terminal.js';
 import type { Site } from '../../../scenario/features.js';
 import { counted } from '../../../wording.js';
 import type { DemandClaim } from './radio-claims.js';
@@ -8,8 +9,10 @@ import type { DemandClaim } from './radio-claims.js';
 export interface CellUse {
   cell: Cell;
   name: string;
-  /** By demand of the scenario. */
+  /** By demand of the scenario: the gain at its terminal, which faces the station of its first server. */
   gains: Float64Array;
+  /** The same, were each terminal to face this cell. */
+  facedGains: Float64Array;
   load: number;
   /** Places among the scenario's demands. */
   demands: number[];
@@ -29,6 +32,33 @@ export function cellName({ stationId, sector }: { stationId: string; sector: num
   return `sector ${sector} of "${stationId}"`;
 }
 
+/**
+ * `rows` has each cell's gain at terminals that face it. Returns the gains when each faces the station of the cell
+ * `facedOf`, a place among the cells. One that faces none loses nothing.
+ */
+export function throughTerminals(
+  audit: Audit,
+  receivers: readonly Site[],
+  cells: readonly Cell[],
+  rows: readonly Float64Array[],
+  facedOf: (receiver: number) => number | undefined,
+): readonly Float64Array[] {
+  const { linkModel, parameters } = audit.scenario;
+  const terminals = receivers.map((site) => terminalAt(site, parameters.radio));
+  if (!terminals.some(isDirectional)) return rows;
+  const bySender = new Map<Site, Float64Array>();
+  const bearingsDeg = cells.map(({ site }) =>
+    getOrAdd(bySender, site, () => linkModel.gains.bearingsDeg(site, receivers)),
+  );
+  const faced = receivers.map((_, receiver) => facedOf(receiver));
+  return rows.map((row, cell) =>
+    row.map((gain, receiver) => {
+      const facedDeg = bearingsDeg[faced[receiver] ?? cell][receiver];
+      return gain * 10 ** (-terminalLossDb(terminals[receiver], bearingsDeg[cell][receiver], facedDeg) / 10);
+    }),
+  );
+}
+
 /** The built cells under one choice of servers and loads. */
 export class CellNetwork {
   readonly cells: CellUse[];
@@ -41,24 +71,33 @@ export class CellNetwork {
   /** `entries` has one for each demand of the scenario, in its order. All loads start at zero. */
   constructor(
     private readonly audit: Audit,
-    private readonly stations: readonly Site[],
+    private readonly equipped: ReadonlyMap<Site, Site>,
     entries: readonly Pick<DemandClaim, 'siteId' | 'servedBy'>[],
     /** Starts each message, to say which choice it is about. */
-    private readonly preface = '',
+    readonly preface = '',
   ) {
     const { demands, linkModel, parameters } = audit.scenario;
     this.snrPerGain = linkModel.snrPerGain(parameters.radio.stationPowerDbm);
-    for (const site of stations) {
+    for (const site of equipped.values()) {
       const rows = linkModel.gains.rows(site, demands);
       const own = linkModel.gains.cellsOf(site).map((cell): CellUse => {
         const name = cellName({ stationId: site.id, sector: cell.sector });
-        return { cell, name, gains: rows[cell.sector], load: 0, demands: [] };
+        return { cell, name, gains: rows[cell.sector], facedGains: rows[cell.sector], load: 0, demands: [] };
       });
       this.cellsAt.set(site.id, own);
     }
     this.cells = [...this.cellsAt.values()].flat();
     this.servers = entries.map((entry) => this.serversOf(entry));
     this.servers.forEach((own, demand) => own.forEach((cell) => cell.demands.push(demand)));
+    const places = new Map(this.cells.map((use, place) => [use, place]));
+    const heard = throughTerminals(
+      audit,
+      demands,
+      this.cells.map(({ cell }) => cell),
+      this.cells.map(({ gains }) => gains),
+      (demand) => places.get(this.servers[demand][0]),
+    );
+    this.cells.forEach((use, place) => (use.gains = heard[place]));
   }
 
   /** By built station. */
@@ -66,7 +105,7 @@ export class CellNetwork {
     const { demands } = this.audit.scenario;
     const servedAt = (site: Site): Site[] =>
       this.cellsOf(site.id).flatMap((cell) => cell.demands.map((demand) => demands[demand]));
-    return new Map(this.stations.map((site) => [site, new Set(servedAt(site))]));
+    return new Map([...this.equipped.keys()].map((site) => [site, new Set(servedAt(site))]));
   }
 
   /** Empty for a station that is not built. */

@@ -1,4 +1,7 @@
 import { readPlan, type Audit } from '../../../checking/audit.js';
+import { groupBy } from '../../../collections.js';
+import { terminalAt } from '../../../radio/terminal.js';
+import { checkEquipment } from './check-equipment.js';
 import { checkReuse } from './check-reuse.js';
 import {
   coverageRatioOf,
@@ -12,18 +15,23 @@ import { checkSharedBand } from './check-shared-band.js';
 import { checkUnserved } from './check-unserved.js';
 import { radioClaimsSchema, type RadioClaims } from './radio-claims.js';
 
-function checkStations(audit: Audit, claims: RadioClaims): RadioDecisions['built'] {
+function checkStations(audit: Audit, claims: RadioClaims): Pick<RadioDecisions, 'built' | 'equipped'> {
   const { linkModel, parameters } = audit.scenario;
   const { stationCost, sectorCost } = parameters.wcn;
   const built = audit.bySite(claims.stations, 'STATION');
+  const equipped: RadioDecisions['equipped'] = new Map();
+  const cellsAt = groupBy(claims.cells ?? [], ({ stationId }) => stationId);
   audit.checkStates(audit.sitesOf('STATION'), (site) => built.has(site), 'a station');
   for (const [site, entry] of built) {
+    const { site: sender, mast } = checkEquipment(audit, site, entry.heightM, cellsAt.get(site.id) ?? []);
+    equipped.set(site, sender);
     let cost = audit.payEquipment('STATIONS', 'Station', stationCost, site);
     if (sectorCost > 0 && site.state !== 'EXISTING')
-      cost += audit.purchases.add('STATIONS', 'Sector', linkModel.gains.cellsOf(site).length, sectorCost);
+      cost += audit.purchases.add('STATIONS', 'Sector', linkModel.gains.cellsOf(sender).length, sectorCost);
+    if (mast) cost += audit.purchases.add('STATIONS', `Mast, ${mast.heightM} m`, 1, mast.cost);
     audit.verifyFields(`the station "${site.id}"`, entry, { cost }, site.id);
   }
-  return built;
+  return { built, equipped };
 }
 
 function checkDemands(audit: Audit, claims: RadioClaims): Pick<RadioDecisions, 'demands' | 'served'> {
@@ -36,6 +44,9 @@ function checkDemands(audit: Audit, claims: RadioClaims): Pick<RadioDecisions, '
     const entry = entries.get(site) ?? { siteId: site.id, bandwidthMHz: 0, servedBy: [] };
     const hasServer = entry.servedBy.length > 0;
     demands.set(site, entry);
+    const terminalCost = terminalAt(site, scenario.parameters.radio).cost;
+    if (hasServer && terminalCost > 0)
+      audit.purchases.add('TERMINALS', 'Terminal', site.subscribers ?? 1, terminalCost);
     if (hasServer || !site.demandMbps || scenario.parameters.wcn.servedRatio === 1) served.add(site);
     const figures = { demandMbps: trafficMbps(audit, [site]), bandwidthMHz: hasServer ? undefined : 0 };
     audit.verifyFields(`"${site.id}"`, entry, figures, site.id);
@@ -68,7 +79,7 @@ export function checkRadio(audit: Audit, plan: unknown): RadioFacts {
   // The second release has the same version, and always states the traffic.
   const claims = { ...radio, isOfFirstRelease: softwareVersion === '0.1.0' && !traffic };
   const decisions = {
-    built: checkStations(audit, claims),
+    ...checkStations(audit, claims),
     ...checkDemands(audit, claims),
     points: audit.bySite(claims.testPoints ?? [], 'TEST_POINT'),
   };

@@ -4,6 +4,7 @@ import { sortedBy, sumOf } from '../../../collections.js';
 import type { Site } from '../../../scenario/features.js';
 import { CellNetwork, cellName } from './cell-network.js';
 import { checkServedRatio, trafficMbps, type RadioDecisions } from './check-service.js';
+import { checkSpeeds } from './check-speeds.js';
 import type { HeadroomClaims } from './radio-claims.js';
 
 /**
@@ -13,14 +14,14 @@ import type { HeadroomClaims } from './radio-claims.js';
  */
 export function checkHeadroomWitness(
   audit: Audit,
-  { built, demands }: RadioDecisions,
+  { equipped, demands }: RadioDecisions,
   claims: HeadroomClaims,
 ): Map<Site, Set<Site>> {
   const { linkModel, parameters } = audit.scenario;
   const sites = audit.scenario.demands;
   const changed = audit.bySite(claims.demands, 'DEMAND');
   const entries = [...demands].map(([site, entry]) => changed.get(site) ?? entry);
-  const network = new CellNetwork(audit, [...built.keys()], entries, 'At the headroom, ');
+  const network = new CellNetwork(audit, equipped, entries, 'At the headroom, ');
   const served = new Set(sites.filter((_, demand) => network.servers[demand].length > 0));
   checkServedRatio(audit, sites, served, ' at the headroom');
   audit.verifyList(
@@ -35,6 +36,7 @@ export function checkHeadroomWitness(
     })),
   );
   const shares = network.listen().map(({ snr, disturbance }, demand) => {
+    checkSpeeds(audit, network, demand, { snr, disturbance });
     const demandMbps = trafficMbps(audit, [sites[demand]]);
     return (
       demandMbps && demandMbps / (parameters.radio.bandwidthMHz * linkModel.efficiency(snr / disturbance))
@@ -63,7 +65,7 @@ export function limitGrowthByAnyServers(audit: Audit, { cells, snrPerGain }: Cel
   const { radio, wcn } = parameters;
   const total = new Float64Array(demands.length);
   const strongest = new Float64Array(demands.length);
-  for (const { gains } of cells) {
+  for (const { facedGains: gains } of cells) {
     for (let demand = 0; demand < gains.length; demand++) {
       total[demand] += gains[demand];
       strongest[demand] = Math.max(strongest[demand], gains[demand]);

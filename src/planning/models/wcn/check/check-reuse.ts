@@ -1,9 +1,11 @@
 import type { Audit } from '../../../checking/audit.js';
 import { agrees } from '../../../checking/verifier.js';
-import { maxOf, sortedBy, sumOf } from '../../../collections.js';
+import { groupBy, maxOf, sortedBy, sumOf } from '../../../collections.js';
 import { beamwidthDeg } from '../../../radio/antenna.js';
+import { FACINGS_TRIED } from '../../../plan/radio-plan.js';
+import { isDirectional, terminalAt, terminalLossDb } from '../../../radio/terminal.js';
 import type { Site } from '../../../scenario/features.js';
-import { CellNetwork, cellName, type CellUse, type Heard } from './cell-network.js';
+import { CellNetwork, cellName, throughTerminals, type CellUse, type Heard } from './cell-network.js';
 import { checkHeadroomWitness, limitGrowthByAnyServers } from './check-reuse-headroom.js';
 import { verifySectionNames } from './check-sections.js';
 import {
@@ -17,6 +19,7 @@ import {
   type RadioFacts,
   type Reception,
 } from './check-service.js';
+import { checkSpeeds } from './check-speeds.js';
 import type { DemandClaim, RadioClaims } from './radio-claims.js';
 
 /** Of cells that are equally loud, the plan may name any. */
@@ -62,6 +65,7 @@ function checkDemands(
       snrDb: decibelsOf(snr),
       sinrDb: decibelsOf(snr / disturbance),
       spectralEfficiency,
+      ...checkSpeeds(audit, network, demand, heard[demand]),
       interferenceDb: hasServer ? decibelsOf(disturbance) : 0,
     };
     audit.verifyFields(`"${site.id}"`, entry, figures, site.id);
@@ -107,6 +111,7 @@ function checkCells(
       featureId: cell.site.id,
       figures: {
         azimuthDeg: cell.azimuthDeg,
+        downtiltDeg: cell.antenna.downtiltDeg,
         beamwidthDeg: beamwidthDeg(cell),
         load,
         trafficMbps: trafficMbps(
@@ -119,33 +124,64 @@ function checkCells(
   );
 }
 
-/** Returns each point's linear SNR. */
+/** Returns each point's linear SNR. A point faces its strongest cell. */
 function checkPoints(audit: Audit, stations: readonly Site[]): Map<Site, number> {
   const { testPoints, linkModel, parameters } = audit.scenario;
   const snrPerGain = linkModel.snrPerGain(parameters.wcn.pilotPowerDbm ?? parameters.radio.stationPowerDbm);
-  const rows = stations.flatMap((site) => linkModel.gains.rows(site, testPoints));
+  const cells = stations.flatMap((site) => linkModel.gains.cellsOf(site));
+  const faced = stations.flatMap((site) => linkModel.gains.rows(site, testPoints));
+  const strongestAt = (point: number): number =>
+    faced.reduce((best, row, cell) => (row[point] > faced[best][point] ? cell : best), 0);
+  const rows = throughTerminals(audit, testPoints, cells, faced, strongestAt);
   const snrs = Array.from(combinedSignals(audit, rows, testPoints.length), (gain) => snrPerGain * gain);
   checkCoverage(audit, snrs);
   return new Map(testPoints.map((site, point) => [site, snrs[point]]));
 }
 
-/** From the strongest cells that may serve it together, with all others at their loads. */
-function receptionOf(audit: Audit, { cells, snrPerGain }: CellNetwork, demand: number): Reception {
-  const { radio, wcn } = audit.scenario.parameters;
-  const ranked = sortedBy(cells, ({ gains }) => -gains[demand]);
-  const count = wcn.cooperation ? wcn.maxServers : 1;
-  const snr = snrPerGain * sumOf(ranked.slice(0, count), ({ gains }) => gains[demand]);
-  const interference = snrPerGain * sumOf(ranked.slice(count), ({ load, gains }) => load * gains[demand]);
-  return { snr, sinr: snr / (1 + interference), bandwidthMHz: wcn.maxLoad * radio.bandwidthMHz };
+/**
+ * From each cell that could be its first server, together with the strongest others that may join, and with the rest at
+ * their loads. Of each station, only the strongest cell is worth facing.
+ */
+function receptionsOf(audit: Audit, { cells, snrPerGain }: CellNetwork, demand: number): Reception[] {
+  const { demands, linkModel, parameters } = audit.scenario;
+  const { radio, wcn } = parameters;
+  const site = demands[demand];
+  const terminal = terminalAt(site, radio);
+  const ranked = sortedBy(cells, ({ facedGains }) => -facedGains[demand]);
+  const leads = [...groupBy(ranked, ({ cell }) => cell.site).values()].map(([lead]) => lead);
+  const bearingOf = new Map(leads.map(({ cell }) => [cell.site, linkModel.path(cell.site, site).bearingDeg]));
+  return leads.slice(0, isDirectional(terminal) ? FACINGS_TRIED : 1).map((lead) => {
+    const heard = ranked.map((use) => {
+      const [bearingDeg, facedDeg] = [use, lead].map(({ cell }) => bearingOf.get(cell.site) as number);
+      return {
+        use,
+        snr:
+          snrPerGain * use.facedGains[demand] * 10 ** (-terminalLossDb(terminal, bearingDeg, facedDeg) / 10),
+      };
+    });
+    const inTurn = sortedBy(heard, ({ use, snr }) => (use === lead ? -Infinity : -snr));
+    const count = wcn.cooperation ? wcn.maxServers : 1;
+    const servers = inTurn.slice(0, count);
+    const snr = sumOf(servers, (server) => server.snr);
+    const uplinkSnr = maxOf(
+      servers,
+      (server) => server.snr * linkModel.uplinkPerDownlinkSnr(server.use.cell.site, site),
+    );
+    return {
+      snr,
+      sinr: snr / (1 + sumOf(inTurn.slice(count), (other) => other.use.load * other.snr)),
+      bandwidthMHz: wcn.maxLoad * radio.bandwidthMHz,
+      uplinkSpeedMbps: linkModel.uplinkSpeedMbps(uplinkSnr),
+    };
+  });
 }
 
 /** The plan's bandwidths add up to the loads, and the loads give each rate. Nothing is iterated. */
 export function checkReuse(audit: Audit, decisions: RadioDecisions, claims: RadioClaims): RadioFacts {
   const { demands, parameters } = audit.scenario;
   const bandMHz = parameters.radio.bandwidthMHz;
-  const stations = [...decisions.built.keys()];
   const entries = [...decisions.demands.values()];
-  const network = new CellNetwork(audit, stations, entries);
+  const network = new CellNetwork(audit, decisions.equipped, entries);
   for (const cell of network.cells)
     cell.load = sumOf(cell.demands, (demand) => entries[demand].bandwidthMHz / bandMHz);
   checkCells(audit, network, decisions.built, claims.cells);
@@ -165,7 +201,7 @@ export function checkReuse(audit: Audit, decisions: RadioDecisions, claims: Radi
         0,
         maxOf(network.cells, ({ load }) => load),
       ),
-    pilotSnr: checkPoints(audit, stations),
-    receptionOf: (demand) => receptionOf(audit, network, places.get(demand) as number),
+    pilotSnr: checkPoints(audit, [...decisions.equipped.values()]),
+    receptionsOf: (demand) => receptionsOf(audit, network, places.get(demand) as number),
   };
 }

@@ -7,6 +7,8 @@ import type { DemandClaim, RadioClaims } from './radio-claims.js';
 
 export interface RadioDecisions {
   built: Map<Site, RadioClaims['stations'][number]>;
+  /** By built station: its site with the height, azimuths and tilts that the plan chose. */
+  equipped: Map<Site, Site>;
   /** Every demand. One that the plan does not list has no server. */
   demands: Map<Site, DemandClaim>;
   /** The demands that must get their rate: with a servedRatio of 1, all of them. */
@@ -21,6 +23,8 @@ export interface Reception {
   sinr: number;
   /** All that one demand may use. */
   bandwidthMHz: number;
+  /** Only with reuse. */
+  uplinkSpeedMbps?: number;
 }
 
 export interface RadioFacts {
@@ -33,7 +37,8 @@ export interface RadioFacts {
   pilotSnr: Map<Site, number>;
   /** True if a plan may report less coverage, as it does not say what each test point hears. */
   isCoverageAtBest?: boolean;
-  receptionOf(demand: Site): Reception;
+  /** One for each way that its terminal could face. */
+  receptionsOf(demand: Site): Reception[];
 }
 
 /** A point whose SNR is this share below the threshold is on it, but for rounding. */

@@ -105,12 +105,12 @@ function checkPoints(audit: Audit, { built, points }: RadioDecisions, division: 
 }
 
 /** With the whole band, and all the power of these stations. */
-function receptionFrom(audit: Audit, stations: readonly Site[], demand: Site): Reception {
+function receptionsFrom(audit: Audit, stations: readonly Site[], demand: Site): Reception[] {
   const { linkModel, parameters } = audit.scenario;
   const { stationPowerDbm, bandwidthMHz } = parameters.radio;
   const signals = stations.map((station) => [linkModel.snr(station, demand, stationPowerDbm)]);
   const [snr] = combinedSignals(audit, signals, 1);
-  return { snr, sinr: snr, bandwidthMHz };
+  return [{ snr, sinr: snr, bandwidthMHz }];
 }
 
 /** Each section divides one band among its demands, and each station divides its power. */
@@ -165,8 +165,8 @@ export function checkSharedBand(audit: Audit, decisions: RadioDecisions, claims:
     isCoverageAtBest: testPoints.some(
       (site) => division.sectionOf(site) === undefined && decisions.points.get(site)?.snrDb === undefined,
     ),
-    receptionOf: (demand) =>
-      receptionFrom(
+    receptionsOf: (demand) =>
+      receptionsFrom(
         audit,
         (stationsIn.get(division.sectionOf(demand)) ?? []).map(([site]) => site),
         demand,

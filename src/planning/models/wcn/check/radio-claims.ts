@@ -10,6 +10,13 @@ const serviceSchema = z.looseObject({
 
 const cellSchema = z.looseObject({ stationId: z.string(), sector: z.int() });
 
+const plannedCellSchema = cellSchema.extend({
+  azimuthDeg: reported,
+  downtiltDeg: reported,
+  load: reported,
+  trafficMbps: reported,
+});
+
 const section = z.string().nullish();
 
 const demandSchema = siteEntrySchema.extend({
@@ -30,10 +37,12 @@ export const radioClaimsSchema = z.object({
   softwareVersion: z.string().optional(),
   traffic: z.object({ askedMbps: reported, servedMbps: reported }).nullish(),
   radio: z.object({
-    stations: z.array(siteEntrySchema.extend({ powerShare: reported, section })),
+    stations: z.array(
+      siteEntrySchema.extend({ powerShare: reported, heightM: z.number().optional(), section }),
+    ),
     sections: z.array(z.looseObject({ name: z.string() })).optional(),
     testPoints: z.array(siteEntrySchema.extend({ section })).optional(),
-    cells: z.array(cellSchema.extend({ load: reported, trafficMbps: reported })).optional(),
+    cells: z.array(plannedCellSchema).optional(),
     demands: z.array(demandSchema),
     unserved: z.array(siteEntrySchema).optional(),
     atHeadroom: atHeadroomSchema.optional(),
@@ -43,5 +52,6 @@ export const radioClaimsSchema = z.object({
 });
 
 export type RadioClaims = z.output<typeof radioClaimsSchema>['radio'] & { isOfFirstRelease: boolean };
+export type CellClaim = z.output<typeof plannedCellSchema>;
 export type DemandClaim = z.output<typeof demandSchema>;
 export type HeadroomClaims = z.output<typeof atHeadroomSchema>;

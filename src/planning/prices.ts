@@ -1,4 +1,5 @@
-import type { Duct } from './scenario/features.js';
+import type { Duct, Site } from './scenario/features.js';
+import type { Mast } from './scenario/parameters/aiming.js';
 import type { PonParameters, SplitterType } from './scenario/parameters/pon.js';
 import type { Scenario } from './scenario/scenario.js';
 
@@ -10,6 +11,9 @@ export interface Prices {
   /** Without its sectors and its site. */
   station: number;
   sector: number;
+  masts: readonly Mast[];
+  /** Where the demand has no price of its own. */
+  terminal: number;
   oltPort: number;
   splitters: readonly SplitterType[];
   attenuator: number;
@@ -30,10 +34,12 @@ export type PonLimits = Omit<
   | 'existingDuctCostPerM'
 >;
 
-export function pricesOf({ parameters: { wcn, pon } }: Pick<Scenario, 'parameters'>): Prices {
+export function pricesOf({ parameters: { wcn, pon, radio } }: Pick<Scenario, 'parameters'>): Prices {
   return {
     station: wcn.stationCost,
     sector: wcn.sectorCost,
+    masts: wcn.masts,
+    terminal: radio.terminal.cost,
     oltPort: pon.oltPortCost,
     splitters: pon.splitterTypes,
     attenuator: pon.attenuatorCost,
@@ -42,6 +48,9 @@ export function pricesOf({ parameters: { wcn, pon } }: Pick<Scenario, 'parameter
     existingDuctPerM: pon.existingDuctCostPerM,
   };
 }
+
+export const terminalPrice = (prices: Prices, demand: Site): number =>
+  demand.terminal?.cost ?? prices.terminal;
 
 /** Paid once, however many fibers use the duct. */
 export function ductPricePerM(prices: Prices, duct: Duct): number {

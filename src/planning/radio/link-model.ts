@@ -138,7 +138,11 @@ export class LinkModel {
   }
 
   /** The uplink has the downlink's gains and losses, so its SNR is the downlink's times this. */
-  uplinkPerDownlinkSnr(sender: Site, receiver: Site, usualDbm = this.radio.stationPowerDbm): number {
+  uplinkPerDownlinkSnr(
+    sender: Pick<Site, 'powerDbm'>,
+    receiver: Site,
+    usualDbm = this.radio.stationPowerDbm,
+  ): number {
     const { radio } = this;
     const powerDb = terminalAt(receiver, radio).powerDbm - (sender.powerDbm ?? usualDbm);
     return fromDb(powerDb + radio.noiseDbmPerHz - radio.uplinkNoiseDbmPerHz);

@@ -21,3 +21,14 @@ export function transposed(rows: SparseRows, columnCount: number): SparseRows {
   }
   return { first, index, snr };
 }
+
+/** The entry of a column in a row whose columns rise, or -1. */
+export function entryOf({ first, index }: SparseRows, row: number, column: number): number {
+  let [low, high] = [first[row], first[row + 1]];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (index[middle] < column) low = middle + 1;
+    else high = middle;
+  }
+  return low < first[row + 1] && index[low] === column ? low : -1;
+}

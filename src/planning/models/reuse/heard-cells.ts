@@ -4,7 +4,7 @@ import type { Site } from '../../scenario/features.js';
 import { transposed, type SparseRows } from '../../search/sparse-rows.js';
 
 /** The losses of this many pairs of a station and a demand take about two seconds. */
-const MOST_PAIRS = 1_400_000;
+export const MOST_PAIRS = 1_400_000;
 
 export interface HeardCells {
   /** By demand: its strongest cells, strongest first. */

@@ -4,6 +4,7 @@ import { optionalAmong, withKeptStations } from './kept-stations.js';
 import { DECLARATIONS } from './models/declarations.js';
 import { MODELS } from './models/registry.js';
 import { ENGINE_NAMES, type Overrides, type SolveSettings } from './plan/plan.js';
+import { forReaiming, reaimingProblems } from './reaiming.js';
 import { growthRatioSchema, type Parameters } from './scenario/parameters/index.js';
 import type { Scenario } from './scenario/scenario.js';
 import { schemaProblems } from './schema-problems.js';
@@ -14,6 +15,7 @@ export const overridesSchema = z.object({
   growthRatio: growthRatioSchema.optional(),
   cooperation: z.boolean().optional(),
   keptStationIds: z.array(z.string()).optional(),
+  reaimOnly: z.boolean().optional(),
 });
 
 const solveOptionsSchema = z.strictObject({
@@ -60,19 +62,21 @@ export function resolveSettings(scenario: Question, options: SolveOptions): Solv
 export function overridesOf(
   scenario: Scenario,
   { growthRatio, cooperation }: SolveSettings,
-  stationIdsToKeep: readonly string[],
+  { keptStationIds: stationIdsToKeep = [], reaimOnly }: SolveOptions,
 ): Overrides {
+  if (reaimOnly) throwIfAny(reaimingProblems(scenario));
   const keptStationIds = optionalAmong(scenario, stationIdsToKeep);
   return {
     ...(growthRatio !== scenario.parameters.growthRatio && { growthRatio }),
     ...(cooperation !== null && cooperation !== cooperationOf(scenario) && { cooperation }),
     ...(keptStationIds.length > 0 && { keptStationIds }),
+    ...(reaimOnly && { reaimOnly }),
   };
 }
 
 export function withOverrides(
   scenario: Scenario,
-  { growthRatio, cooperation, keptStationIds }: Overrides,
+  { growthRatio, cooperation, keptStationIds, reaimOnly }: Overrides,
 ): Scenario {
   const group = DECLARATIONS[scenario.model].cooperationGroup;
   const parameters: Parameters = {
@@ -81,5 +85,6 @@ export function withOverrides(
     ...(group && cooperation !== undefined && { [group]: { ...scenario.parameters[group], cooperation } }),
   };
   const sites = keptStationIds ? withKeptStations(scenario, keptStationIds) : scenario.sites;
-  return { ...scenario, parameters, sites };
+  const asked = { ...scenario, parameters, sites };
+  return reaimOnly ? forReaiming(asked) : asked;
 }

@@ -10,6 +10,7 @@ import { SolveRun } from './models/solve-run.js';
 import type { Finding, Plan } from './plan/plan.js';
 import type { SolveHooks } from './models/solve-hooks.js';
 import { groundWarnings } from './radio/ground-warnings.js';
+import { REAIMING_WARNING } from './reaiming.js';
 import { inputWarnings } from './scenario/input-warnings.js';
 import { resolveScenario } from './scenario-schema.js';
 import type { ScenarioFile } from './scenario/scenario.js';
@@ -27,7 +28,7 @@ export async function startRun(
   const model = MODELS[file.model];
   const settings = resolveSettings(written, options);
   const { keptStationIds = [] } = options;
-  const overrides = overridesOf(written, settings, keptStationIds);
+  const overrides = overridesOf(written, settings, options);
   let run: SolveRun | undefined = undefined;
   const scenario = new Instance(withOverrides(written, overrides), hooks.terrainMemo, () =>
     run?.deadline.endIfOverdue(),
@@ -44,6 +45,7 @@ export async function startRun(
   };
   const warnings = [
     ...keptStationWarnings(written, keptStationIds),
+    ...(overrides.reaimOnly ? [REAIMING_WARNING] : []),
     ...inputWarnings(scenario, inputs),
     ...unusedInputWarnings(scenario),
     ...groundWarnings(scenario),

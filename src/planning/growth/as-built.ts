@@ -14,8 +14,8 @@ const builtFeed = ({ parentKind, parentId, route }: Feed): Site['stationFeed'] =
   route,
 });
 
-/** The overrides under which a plan's equipment, links and trench are existing plant: kept in every plan, and free. */
-export function asBuiltOverrides({ plan, choices, stations, relays }: BuiltNetwork): SiteOverride[] {
+/** The overrides under which a plan's equipment, terminals, links and trench are existing plant: kept in every plan, and free. */
+export function asBuiltOverrides({ plan, choices, sites, stations, relays }: BuiltNetwork): SiteOverride[] {
   const overrides = new Map<string, SiteOverride>();
   const set = (id: string, fields: Omit<SiteOverride, 'id'>): void =>
     void Object.assign(
@@ -28,6 +28,9 @@ export function asBuiltOverrides({ plan, choices, stations, relays }: BuiltNetwo
   for (const { siteId, ratio, feed } of plan.pon?.splitters ?? [])
     set(siteId, { cost: 0, splitterRatio: ratio, splitterFeed: builtFeed(feed) });
   for (const { siteId, feed } of plan.pon?.stations ?? []) set(siteId, { stationFeed: builtFeed(feed) });
+  const hasBoughtTerminals = plan.costBreakdown.some(({ category }) => category === 'TERMINALS');
+  for (const { siteId, servedBy } of hasBoughtTerminals ? (plan.radio?.demands ?? []) : [])
+    if (servedBy.length > 0) set(siteId, { terminal: { ...sites.get(siteId)?.terminal, cost: 0 } });
   for (const { site } of [...stations, ...relays]) set(site.id, { state: 'EXISTING' });
   // Where a model places both, an existing site with both roles is a station, so a built relay gives up the other role.
   for (const { site } of ownStationsOf(plan) ? relays : [])

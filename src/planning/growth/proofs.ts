@@ -46,11 +46,11 @@ export function withoutNarrowProofs<Stored extends PlanSummary>(
 export class Proofs<Source extends PlanSummary> {
   private readonly proofs: Proof<Source>[];
 
-  /** A plan that had to keep stations proves nothing here, and nor does one whose claim another plan refutes. */
+  /** A plan that had to keep stations or could only re-aim proves nothing here, and nor does one whose claim another plan refutes. */
   constructor(plans: readonly Source[]) {
     this.proofs = plans.flatMap((source) => {
       const bound = source.status === 'INFEASIBLE' ? Infinity : statedBound(source).bound;
-      if (bound === null || source.overrides.keptStationIds) return [];
+      if (bound === null || source.overrides.keptStationIds || source.overrides.reaimOnly) return [];
       const cheapest = cheapestFor(plans, source.settings.growthRatio, source.settings.cooperation);
       return cheapest && bound > costOf(cheapest) * (1 + OPTIMALITY_GAP) ? [] : [{ source, bound }];
     });

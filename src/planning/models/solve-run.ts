@@ -81,6 +81,8 @@ export class SolveRun {
   cost = Infinity;
   /** No plan costs less. Infinity proves that there is no plan. */
   bound: number;
+  /** What every plan pays, whatever it builds. `cost`, `bound` and all that solvers offer as bounds leave it out. */
+  baseCost = 0;
   private readonly sign: number;
   private best: Candidate | null = null;
   private findings: Finding[] = [];
@@ -109,7 +111,7 @@ export class SolveRun {
 
   /** True once the best plan is proven optimal, or no plan can exist. */
   get isSettled(): boolean {
-    return isWithinGap(this.cost, this.bound);
+    return isWithinGap(this.cost + this.baseCost, this.bound + this.baseCost);
   }
 
   /** False once a bound has turned out above a checked plan. */
@@ -188,7 +190,8 @@ export class SolveRun {
   /** Returns what the checker found, if the candidate was worth checking. */
   private consider(candidate: Candidate, winsTies: boolean): Violation[] {
     const cost = this.costOf({ ...candidate, bill: mergedBill(candidate.bill) });
-    const isBetter = cost + (winsTies ? -1 : 1) * (1e-12 * Math.abs(cost) + 1e-300) < this.cost;
+    const isBetter =
+      cost + (winsTies ? -1 : 1) * (1e-12 * Math.abs(cost + this.baseCost) + 1e-300) < this.cost;
     return isBetter ? this.keepIfValid(candidate) : [];
   }
 
@@ -285,17 +288,17 @@ export class SolveRun {
   }
 
   private costOf({ objective, bill }: Candidate): number {
-    return this.sign * (objective ?? billTotal(bill));
+    return this.sign * (objective ?? billTotal(bill)) - this.baseCost;
   }
 
   private published(cost: number): number | null {
-    return Number.isFinite(cost) ? this.sign * cost || 0 : null;
+    return Number.isFinite(cost) ? this.sign * (cost + this.baseCost) || 0 : null;
   }
 
   /** No cost is below 0, but that says nothing unless the plan is free. A bound may pass the cost only by rounding. */
   private publishedBound(cost: number): number | null {
     const bound = Math.min(this.outerBound ?? this.bound, cost);
-    return bound > this.noBound || bound === cost ? this.published(bound) : null;
+    return bound + this.baseCost > this.noBound || bound === cost ? this.published(bound) : null;
   }
 
   private boundAtCountOf({ parts }: Candidate): number {
@@ -306,11 +309,11 @@ export class SolveRun {
     const { scenario, settings, overrides } = this.setup;
     const cost = candidate ? this.costOf(candidate) : Infinity;
     const bound = Math.min(this.outerBound ?? this.bound, cost);
-    const isProven = isWithinGap(cost, bound);
+    const isProven = isWithinGap(cost + this.baseCost, bound + this.baseCost);
     const hasGap = candidate && this.publishedBound(cost) !== null;
     const boundAtCount = candidate && Math.min(cost, Math.max(bound, this.boundAtCountOf(candidate)));
     const statuses: PlanStatus[] = candidate ? ['OPTIMAL', 'FEASIBLE'] : ['INFEASIBLE', 'UNKNOWN'];
-    const gap = cost === bound ? 0 : (cost - bound) / Math.abs(cost);
+    const gap = cost === bound ? 0 : (cost - bound) / Math.abs(cost + this.baseCost);
     return {
       format: PLAN_FORMAT,
       scenarioName: scenario.name,
@@ -319,7 +322,8 @@ export class SolveRun {
       status: statuses[isProven ? 0 : 1],
       objective: this.published(cost),
       bound: this.publishedBound(cost),
-      ...(candidate?.parts.radio && candidate.parts.pon && { boundAtCount: hasGap ? boundAtCount : null }),
+      ...(candidate?.parts.radio &&
+        candidate.parts.pon && { boundAtCount: hasGap ? this.published(boundAtCount ?? cost) : null }),
       gap: hasGap && Number.isFinite(gap) ? gap : null,
       seconds: Number(this.seconds.toFixed(3)),
       stopReason: this.deadline.interruption ?? (isProven ? 'PROOF' : 'NO_GAIN'),

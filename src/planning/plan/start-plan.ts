@@ -11,6 +11,11 @@ const feed = z.object({
   route: z.array(z.object({ ductId: z.string(), from: z.number(), to: z.number() })),
 });
 const service = z.object({ stationId: z.string(), powerShare: z.number(), sector: z.int().optional() });
+const cell = z.object({
+  stationId: z.string(),
+  azimuthDeg: z.number().nullish(),
+  downtiltDeg: z.number().nullish(),
+});
 
 /** What a search reads of a plan that it starts from. */
 const startPlanSchema = z.object({
@@ -18,7 +23,8 @@ const startPlanSchema = z.object({
   objective: z.number(),
   radio: z
     .object({
-      stations: z.array(z.object({ siteId })),
+      stations: z.array(z.object({ siteId, heightM: z.number().optional() })),
+      cells: z.array(cell).optional(),
       demands: z.array(z.object({ siteId, servedBy: z.array(service) })),
     })
     .optional(),

@@ -64,7 +64,7 @@ class PrunedTree implements TransportTerm<object> {
 export function offerReusePhase({ scenario, wiring, radio, links, thins }: Phase, run: SolveRun): void {
   const byId = sitesById(scenario);
   const stations = radio.stations.map(({ siteId }) => byId.get(siteId) as Site);
-  const model = new ReuseModel(scenario, run, stations, scenario.parameters.pon.portCapacityMbps);
+  const model = new ReuseModel(scenario, run, stations, scenario.parameters.pon.portCapacityMbps, radio);
   const { problem } = model;
   const nodeOf = stations.map((site) => wiring.nodeOf(site));
   const ports = wiring.portsOf(nodeOf, links);
@@ -72,7 +72,7 @@ export function offerReusePhase({ scenario, wiring, radio, links, thins }: Phase
   if (!isValid(problem, best)) return;
   if (thins && stations.length > 0) {
     const deadline = run.deadline.share(THINNING_SHARE);
-    const search = reuseSearch(networkOn(problem, ports, run.random), best, true, deadline);
+    const search = reuseSearch(networkOn(problem, ports, run.random), best, true, run.tuning, deadline);
     const schedule = {
       moves: movesFor(problem, best, THINNING_MOVES),
       temperatures: run.tuning.reuseHot,

@@ -14,7 +14,7 @@ import type {
   Served,
   SetVisitor,
 } from '../stations/radio-model.js';
-import type { Ports, SiteChoice } from '../stations/site-choice.js';
+import { costOfStations, type Ports, type SiteChoice } from '../stations/site-choice.js';
 import { enumerateStationSets } from '../stations/station-enumeration.js';
 import { runTasks } from '../threads.js';
 import { Allocator } from './allocation/allocator.js';
@@ -60,6 +60,7 @@ interface Band {
 
 /** The thesis's shared band, for the whole area or for each of its sections. Ports are fitted only on one band. */
 export class BandModel implements RadioModel<BandDesign, BandArea> {
+  readonly features = [];
   readonly bands: Band[] = [];
   readonly stations: Site[];
   readonly sites: SiteChoice;
@@ -114,6 +115,10 @@ export class BandModel implements RadioModel<BandDesign, BandArea> {
     const { length } = this.stations;
     if (length <= (this.oneBand ? MOST_QUICK_CANDIDATES : MOST_SECTION_CANDIDATES)) return 'QUICK';
     return this.oneBand && length <= MOST_BRANCHED_CANDIDATES ? 'POSSIBLE' : 'NONE';
+  }
+
+  costOf({ open }: BandDesign): number {
+    return costOfStations(this.sites, open);
   }
 
   construct(deadline: Deadline): void | Promise<void> {

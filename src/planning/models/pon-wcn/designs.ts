@@ -5,7 +5,7 @@ import type { BandArea } from '../band/band-model.js';
 import { fiberTask, type FiberTask, type TreeLink } from '../pon/fiber-problem.js';
 import { FiberSolver, type FiberStart, type FiberTools } from '../pon/fiber-solver.js';
 import type { RadioDesign, RadioModel } from '../stations/radio-model.js';
-import { costOfStations, type Ports } from '../stations/site-choice.js';
+import type { Ports } from '../stations/site-choice.js';
 import { groupTraffic, portGroupings } from './port-groups.js';
 import { leastPortsFor } from './port-total.js';
 import type { Wiring } from './wiring.js';
@@ -23,6 +23,7 @@ export type JointModel<Radio extends RadioDesign> = RadioModel<Radio, BandArea |
 /** Every decision of a plan: the stations and how they serve, and in `fiber.best` the feed of each. */
 export interface Design<Radio extends RadioDesign> {
   radio: Radio;
+  /** With their setups and terminals. */
   stationsCost: number;
   /** The search for its fiber, which may be given more time. */
   fiber: FiberSolver;
@@ -57,12 +58,12 @@ export class Designs<Radio extends RadioDesign> {
 
   /** The set's design, with a first tree if one is easy to find. */
   designFor(radio: Radio, deadline: Deadline, start?: FiberStart): Design<Radio> {
-    const known = this.bySet.get(keyOf(radio.open));
+    const known = this.bySet.get(this.keyOf(radio));
     if (known && !start) return known;
     let design = known ?? this.newDesign(radio);
     design.fiber.begin(deadline, start);
     if (!known && design.fiber.task.traffic) design = this.withPortsInMind(design, deadline, start);
-    this.bySet.set(keyOf(radio.open), design);
+    this.bySet.set(this.keyOf(radio), design);
     return design;
   }
 
@@ -86,7 +87,7 @@ export class Designs<Radio extends RadioDesign> {
   adopt(radio: Radio, links: TreeLink[]): void {
     const design = this.newDesign(radio);
     design.fiber.accept(links);
-    this.bySet.set(keyOf(radio.open), design);
+    this.bySet.set(this.keyOf(radio), design);
   }
 
   /** A design with no tree yet. */
@@ -94,7 +95,7 @@ export class Designs<Radio extends RadioDesign> {
     const { tools } = this;
     const design: Design<Radio> = {
       radio,
-      stationsCost: costOfStations(this.model.sites, radio.open),
+      stationsCost: this.model.costOf(radio),
       fiber: new FiberSolver({ ...tools, random: tools.random.fork() }, task, () => {
         if (costOf(design) < this.cost) this.best = design;
       }),
@@ -113,6 +114,11 @@ export class Designs<Radio extends RadioDesign> {
 
   nodesOf(open: readonly number[]): number[] {
     return open.map((station) => this.nodeOf[station]);
+  }
+
+  /** The same stations at another cost have other setups or terminals. */
+  private keyOf(radio: Radio): string {
+    return `${keyOf(radio.open)} ${this.model.costOf(radio).toPrecision(12)}`;
   }
 
   /** The radio's own service may load the ports badly. Tries others, and returns the cheapest design. */

@@ -1,4 +1,4 @@
-import { maxOf, range, sortedBy, sumOf } from '../../collections.js';
+import { maxOf, minOf, range, sortedBy, sumOf } from '../../collections.js';
 import type { Instance } from '../../instance.js';
 import type { Finding } from '../../plan/plan.js';
 import type { Deadline } from '../../search/deadline.js';
@@ -6,8 +6,9 @@ import type { Random } from '../../search/random.js';
 import { listed, megabits } from '../../wording.js';
 import { limitFinding, roundedDown, roundedUpTo, siteFinding } from '../findings.js';
 import { coverageFindings } from '../band/radio-diagnosis.js';
-import { leftOutMbps, type Assignment } from './exact/exact-loads.js';
-import { bestSnr, grown, shareAt, totalMbps, type ReuseProblem } from './reuse-problem.js';
+import type { Assignment } from './built-cells.js';
+import { leftOutMbps } from './exact/exact-loads.js';
+import { bestSnr, grown, reachesLeastSinr, shareAt, totalMbps, type ReuseProblem } from './reuse-problem.js';
 import { fitToPorts, fullest, headroomOf, roomiest } from './search/final-service.js';
 import { ROUNDING } from '../stations/site-choice.js';
 
@@ -24,9 +25,21 @@ function unservableFindings(scenario: Instance, problem: ReuseProblem): Finding[
   const heard = demands.filter((demand) => bestSnr(problem, demand) > 0);
   const heavy = heard.filter((demand) => demandMbps[demand] > portMbps * (1 + ROUNDING));
   const weak = heard.filter((demand) => leastShare(demand) > maxLoad * (1 + ROUNDING));
-  if (sumOf(new Set([...deaf, ...heavy, ...weak]), (demand) => demandMbps[demand]) <= problem.spareMbps)
+  const slow = heard.filter(
+    (demand) => !weak.includes(demand) && !reachesLeastSinr(problem, bestSnr(problem, demand)),
+  );
+  const leastPowerRatio = minOf(problem.powerRatio, Number);
+  const mute = heard.filter(
+    (demand) =>
+      bestSnr({ ...problem, maxServers: 1 }, demand) * (1 + ROUNDING) <
+      problem.leastServingSnr[demand] * leastPowerRatio,
+  );
+  if (
+    sumOf(new Set([...deaf, ...heavy, ...weak, ...slow, ...mute]), (demand) => demandMbps[demand]) <=
+    problem.spareMbps
+  )
     return [];
-  const [deafIds, heavyIds, weakIds] = [deaf, heavy, weak].map((some) =>
+  const [deafIds, heavyIds, weakIds, slowIds, muteIds] = [deaf, heavy, weak, slow, mute].map((some) =>
     some.map((one) => scenario.demands[one].id),
   );
   const neededMbps = roundedUpTo(
@@ -34,6 +47,7 @@ function unservableFindings(scenario: Instance, problem: ReuseProblem): Finding[
     0.01,
   );
   const tooHeavy = `No port can carry ${listed(heavyIds, scenario.sites)}.`;
+  const cures = 'Add a station nearer, offer a taller mast, or lower that limit.';
   const tooWeak = `Even with no interference, no cell has the band for ${listed(weakIds, scenario.sites)}. Add a station nearer, or divide the demand.`;
   return [
     siteFinding(
@@ -43,6 +57,16 @@ function unservableFindings(scenario: Instance, problem: ReuseProblem): Finding[
     ),
     limitFinding('PORT_CAPACITY', tooHeavy, 'pon.portCapacityMbps', [portMbps, neededMbps], heavyIds),
     siteFinding('WEAK_SIGNAL', tooWeak, weakIds),
+    siteFinding(
+      'SLOW_DOWNLINK',
+      `Even with no interference, no station gives ${listed(slowIds, scenario.sites)} the SINR that radio.minSinrDb and wcn.minDownlinkMbps ask for. ${cures}`,
+      slowIds,
+    ),
+    siteFinding(
+      'SLOW_UPLINK',
+      `The uplink of ${listed(muteIds, scenario.sites)} reaches no station at the ${megabits(scenario.parameters.wcn.minUplinkMbps)} of wcn.minUplinkMbps. ${cures}`,
+      muteIds,
+    ),
   ].filter(({ siteIds }) => siteIds.length > 0);
 }
 

@@ -1,12 +1,13 @@
 import { range } from '../../collections.js';
 import type { Instance } from '../../instance.js';
 import type { Finding, Plan } from '../../plan/plan.js';
+import type { RadioPlan } from '../../plan/radio-plan.js';
 import type { Site } from '../../scenario/features.js';
 import type { Deadline } from '../../search/deadline.js';
 import type { GrowthLimit } from '../model.js';
 import type { Candidate, SolveRun } from '../solve-run.js';
-import { Coverage } from '../stations/coverage.js';
 import type {
+  RadioFeature,
   RadioLayout,
   RadioModel,
   RoundEffort,
@@ -14,12 +15,14 @@ import type {
   Served,
   SetVisitor,
 } from '../stations/radio-model.js';
-import type { Ports, SiteChoice } from '../stations/site-choice.js';
+import { costOfStations, type Ports, type SiteChoice } from '../stations/site-choice.js';
 import { enumerateStationSets, type Allowance } from '../stations/station-enumeration.js';
 import { StationBound } from './bounds/station-bound.js';
-import { assignmentOfPlan } from './earlier-plan.js';
-import { isValid, type Assignment } from './exact/exact-loads.js';
-import { serveExactly } from './exact/service-enumeration.js';
+import { costOfAssignment, coverageOf, type Assignment } from './built-cells.js';
+import { trimmed } from './terminal-costs.js';
+import { assignmentOfPlan, setupsOfPlan } from './earlier-plan.js';
+import { isValid } from './exact/exact-loads.js';
+import { serveExactly } from './exact/setup-enumeration.js';
 import { finalService, growthLimitsOf } from './final-plan.js';
 import { partAreas, wholeArea, type ReuseArea } from './parts/areas.js';
 import { partition } from './parts/partition.js';
@@ -65,23 +68,42 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
   readonly bounds: StationBound;
   private readonly obstacles: Finding[];
   private provenCost = 0;
-  /** What is left for the enumeration in hand. */
-  private allowance: Allowance | null = null;
+  /** What is left for the enumeration in hand, and the cost from which a set is of no interest to it. */
+  private enumerating: { allowance: Allowance; limit: () => number } | null = null;
 
-  /** Headroom tries more traffic, so even ports that cannot fill today are given their `portMbps`. */
+  /** Headroom tries more traffic, so even ports that cannot fill today are given their `portMbps`. With `fixedBy`, masts and aims stay that plan's. */
   constructor(
     private readonly scenario: Instance,
     private readonly run: SolveRun,
     readonly stations: readonly Site[],
     portMbps?: number,
+    fixedBy?: RadioPlan,
   ) {
-    const problem = reuseProblem(scenario, stations, run.tuning, portMbps);
+    const problem = reuseProblem(
+      scenario,
+      stations,
+      run.tuning,
+      portMbps,
+      fixedBy && ((choices) => setupsOfPlan(stations, choices, fixedBy)),
+    );
+    run.baseCost = problem.leastTerminalsCost;
     this.problem = problem;
     const noPoints = { pilot: stations.map(() => new Float64Array()), pointCount: 0, pointsNeeded: 0 };
     this.sites = problem.arePilotsWhole ? problem : { ...problem, ...noPoints };
     this.placer = new ReusePlacer(problem, run.tuning, run.random.fork());
     this.bounds = new StationBound(problem);
     this.obstacles = plainObstacles(scenario, problem);
+  }
+
+  get features(): RadioFeature[] {
+    const { choices, terminals, leastSinr, leastServingSnr, terminalsCost } = this.problem;
+    const has = {
+      SETUPS: choices.some(({ isFree }) => isFree),
+      FACING: terminals !== null,
+      SPEEDS: leastSinr > 0 || leastServingSnr.some(Boolean),
+      TERMINAL_PRICES: terminalsCost.some(Boolean),
+    };
+    return (Object.keys(has) as RadioFeature[]).filter((feature) => has[feature]);
   }
 
   get placed(): Assignment | null {
@@ -106,6 +128,10 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
     return this.placed?.open.length ?? this.stations.length + 1;
   }
 
+  costOf(radio: Assignment): number {
+    return costOfAssignment(this.problem, radio);
+  }
+
   /** An extra station never harms, so a proof that there is no plan takes them all. */
   construct(deadline: Deadline): void {
     const { placer, bounds, stations } = this;
@@ -115,7 +141,11 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
     this.run.enter('Looking for a proof that there is no plan');
     bounds.raiseByLoad(this.enoughCount, deadline.share(SHARES.load));
     if (isOpen() && this.enumeration === 'QUICK') {
-      const found = this.serve(range(stations.length), null, deadline.share(SHARES.enumeration));
+      const allowance = { steps: PROOF_STEPS, deadline: deadline.share(SHARES.enumeration) };
+      const found = serveExactly(this.problem, range(stations.length), null, allowance, {
+        mostCost: Infinity,
+        takesAny: true,
+      });
       if (found === 'IMPOSSIBLE') this.provenCost = Infinity;
       else if (found !== 'UNDECIDED') placer.accept(found);
     }
@@ -132,17 +162,20 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
     let leastUndecided = Infinity;
     const settle = (open: readonly number[]): boolean => {
       const found = this.serve(open, null, proofTime);
-      if (found === 'UNDECIDED') leastUndecided = Math.min(leastUndecided, placer.costOf(open));
+      if (found === 'UNDECIDED') leastUndecided = Math.min(leastUndecided, costOfStations(this.sites, open));
       else if (found !== 'IMPOSSIBLE') placer.accept(found);
       return found !== 'IMPOSSIBLE';
     };
-    const settledBelow = this.withAllowance(proofTime, (allowance) =>
-      enumerateStationSets(
-        this.sites,
-        this.leastCount,
-        { limit: () => placer.cost, canPrune: () => false, settle },
-        allowance,
-      ),
+    const settledBelow = this.withAllowance(
+      proofTime,
+      () => placer.cost,
+      (allowance) =>
+        enumerateStationSets(
+          this.sites,
+          this.leastCount,
+          { limit: () => placer.cost, canPrune: () => false, settle },
+          allowance,
+        ),
     );
     this.provenCost = Math.max(this.provenCost, Math.min(settledBelow, leastUndecided, placer.cost));
   }
@@ -162,27 +195,31 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
   }
 
   enumerate(visitor: SetVisitor, deadline: Deadline): number {
-    return this.withAllowance(deadline, (allowance) => {
-      const charged: SetVisitor = {
-        limit: () => visitor.limit(),
-        canPrune(open) {
-          allowance.steps -= STEPS_FOR_A_BOUND;
-          return visitor.canPrune(open);
-        },
-        settle(open) {
-          const isEnough = visitor.settle(open);
-          if (isEnough) allowance.steps -= STEPS_FOR_A_TREE;
-          return isEnough;
-        },
-      };
-      return enumerateStationSets(this.sites, this.leastCount, charged, allowance);
-    });
+    return this.withAllowance(
+      deadline,
+      () => visitor.limit(),
+      (allowance) => {
+        const charged: SetVisitor = {
+          limit: () => visitor.limit(),
+          canPrune(open) {
+            allowance.steps -= STEPS_FOR_A_BOUND;
+            return visitor.canPrune(open);
+          },
+          settle(open) {
+            const isEnough = visitor.settle(open);
+            if (isEnough) allowance.steps -= STEPS_FOR_A_TREE;
+            return isEnough;
+          },
+        };
+        return enumerateStationSets(this.sites, this.leastCount, charged, allowance);
+      },
+    );
   }
 
   findings(): Finding[] {
     const { scenario, problem, run, obstacles } = this;
     const isAboutLoad =
-      obstacles.length === 0 || obstacles.some(({ code }) => code === 'WEAK_SIGNAL' || code === 'NO_SIGNAL');
+      obstacles.length === 0 || obstacles.some(({ code }) => code !== 'PORT_CAPACITY' && code !== 'COVERAGE');
     const cures =
       isAboutLoad && problem.stations.length > 0
         ? loadFindings(scenario, problem, run.random, run.deadline)
@@ -195,7 +232,7 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
     const radio = assignmentOfPlan(this.scenario, problem, plan.radio);
     return {
       radio,
-      canBeStated: isValid(problem, radio) && new Coverage(problem, radio.open).shortfall() === 0,
+      canBeStated: isValid(problem, radio) && coverageOf(problem, radio).shortfall() === 0,
     };
   }
 
@@ -208,7 +245,11 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
   }
 
   serve(open: readonly number[], ports: Ports | null, deadline: Deadline): Served<Assignment> {
-    return serveExactly(this.problem, open, ports, this.allowance ?? { steps: PROOF_STEPS, deadline });
+    const { allowance = { steps: PROOF_STEPS, deadline }, limit } = this.enumerating ?? {};
+    return serveExactly(this.problem, open, ports, allowance, {
+      mostCost: limit?.() ?? Infinity,
+      takesAny: false,
+    });
   }
 
   lighterServices(): Assignment[] {
@@ -216,7 +257,8 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
   }
 
   fitToPorts(radio: Assignment, ports: Ports, _insists: boolean, deadline: Deadline): Assignment | null {
-    return fitToPorts(this.problem, radio, ports, this.run.random, deadline);
+    const fitted = fitToPorts(this.problem, radio, ports, this.run.random, deadline);
+    return fitted && trimmed(this.problem, fitted);
   }
 
   finished(radio: Assignment, ports: Ports | null, deadline: Deadline): ReuseDesign {
@@ -234,11 +276,11 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
   }
 
   wholeArea(radio: Assignment, isStartValid: boolean): SearchArea<Assignment, ReuseArea> {
-    return wholeArea(this.problem, radio, isStartValid);
+    return wholeArea(this.problem, radio, isStartValid, this.run.tuning);
   }
 
   partAreas(radio: Assignment, parts: readonly number[][]): SearchArea<Assignment, ReuseArea>[] {
-    return partAreas(this.problem, radio, parts);
+    return partAreas(this.problem, radio, parts, this.run.tuning);
   }
 
   layoutsOf(radio: Assignment): RadioLayout[] {
@@ -251,10 +293,14 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
     return reuseCandidate(this.scenario, this.problem, served, growth);
   }
 
-  private withAllowance(deadline: Deadline, enumerate: (allowance: Allowance) => number): number {
-    this.allowance = { steps: PROOF_STEPS, deadline };
-    const settledBelow = enumerate(this.allowance);
-    this.allowance = null;
+  private withAllowance(
+    deadline: Deadline,
+    limit: () => number,
+    enumerate: (allowance: Allowance) => number,
+  ): number {
+    this.enumerating = { allowance: { steps: PROOF_STEPS, deadline }, limit };
+    const settledBelow = enumerate(this.enumerating.allowance);
+    this.enumerating = null;
     return settledBelow;
   }
 }

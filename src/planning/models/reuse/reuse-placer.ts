@@ -4,9 +4,10 @@ import type { Random } from '../../search/random.js';
 import { anneal } from '../stations/annealer.js';
 import { NO_TRANSPORT } from '../stations/cost-terms.js';
 import { Coverage } from '../stations/coverage.js';
-import { costOfStations } from '../stations/site-choice.js';
 import type { Tuning } from '../stations/tuning.js';
-import { isValid, type Assignment } from './exact/exact-loads.js';
+import { costOfAssignment, coverageOf, type Assignment } from './built-cells.js';
+import { isValid } from './exact/exact-loads.js';
+import { trimmed } from './terminal-costs.js';
 import type { ReuseProblem } from './reuse-problem.js';
 import { completed, evenStations } from './search/first-plan.js';
 import { fitService } from './search/fit-service.js';
@@ -29,6 +30,7 @@ export function movesFor({ stations }: ReuseProblem, { open }: Assignment, moves
 /** Finds cheap stations and serving cells, with no regard to what the stations cost to reach. */
 export class ReusePlacer {
   best: Assignment | null = null;
+  /** Beyond the least that terminals cost. */
   cost = Infinity;
   private readonly network: Network;
 
@@ -47,7 +49,9 @@ export class ReusePlacer {
     if (new Coverage(problem, all).shortfall() > 0) return;
     const fromAll = (): Assignment | null => {
       network.start({ open: all, serving: [] });
-      return fitService(network, LAST_RESORT_SWEEPS, deadline);
+      return coverageOf(problem, { open: all }).shortfall() > 0
+        ? null
+        : fitService(network, LAST_RESORT_SWEEPS, deadline);
     };
     const found =
       completed(network, { open: evenStations(problem), serving: [] }, deadline) ??
@@ -58,8 +62,9 @@ export class ReusePlacer {
   /** The assignment if it is valid, or else one with its serving cells fitted again and perhaps a few more stations. */
   repaired(assignment: Assignment, deadline: Deadline): Assignment | null {
     const { problem, network } = this;
-    const holds = new Coverage(problem, assignment.open).shortfall() === 0 && isValid(problem, assignment);
-    return holds ? assignment : completed(network, assignment, deadline);
+    const holds = coverageOf(problem, assignment).shortfall() === 0 && isValid(problem, assignment);
+    const valid = holds ? assignment : completed(network, assignment, deadline);
+    return valid && trimmed(problem, valid);
   }
 
   /** A longer try for a first plan. */
@@ -86,15 +91,13 @@ export class ReusePlacer {
     }
   }
 
-  costOf(open: readonly number[]): number {
-    return costOfStations(this.problem, open);
-  }
-
   /** Keeps a valid assignment if it is the cheapest so far. */
-  accept(assignment: Assignment): void {
-    if (this.costOf(assignment.open) >= this.cost) return;
+  accept(valid: Assignment): void {
+    const assignment = trimmed(this.problem, valid);
+    const cost = costOfAssignment(this.problem, assignment);
+    if (cost >= this.cost) return;
     this.best = assignment;
-    this.cost = this.costOf(assignment.open);
+    this.cost = cost;
   }
 
   private run(
@@ -105,7 +108,7 @@ export class ReusePlacer {
     targetCost: number,
   ): void {
     const { network, problem } = this;
-    const search = reuseSearch(network, start, start === this.best, deadline);
+    const search = reuseSearch(network, start, start === this.best, this.tuning, deadline);
     const schedule = {
       moves: movesFor(problem, start, movesPerStation),
       temperatures,

@@ -1,6 +1,8 @@
-import { groupBy, keyOf, maxOf, range, sortedBy, sumOf } from '../../collections.js';
+import { groupBy, keyOf, maxOf, sortedBy, sumOf } from '../../collections.js';
 import type { Instance } from '../../instance.js';
-import type { PlanWarning } from '../../plan/plan.js';
+import { pieces } from '../../plan/bill.js';
+import type { BillItem } from '../../plan/plan.js';
+import { terminalPrice } from '../../prices.js';
 import type {
   CellId,
   HeadroomWitness,
@@ -8,21 +10,24 @@ import type {
   PlannedCell,
   RadioPlan,
   ServedDemand,
-  TestedPoint,
 } from '../../plan/radio-plan.js';
 import { beamwidthDeg } from '../../radio/antenna.js';
-import { fromDb, toDb } from '../../radio/link-model.js';
+import { toDb } from '../../radio/link-model.js';
 import type { Site } from '../../scenario/features.js';
 import { named } from '../../wording.js';
 import type { GrowthLimit } from '../model.js';
 import type { Candidate } from '../solve-run.js';
-import { COVERED } from '../stations/site-choice.js';
+import { ROUNDING } from '../stations/site-choice.js';
 import { coverageOf } from '../band/radio-report.js';
 import { type RadioLayout } from '../stations/radio-model.js';
 import { stationBill } from '../stations/station-costs.js';
 import { unservedWarning } from '../band/unserved.js';
-import { exactLoads, type Assignment, type ExactLoads } from './exact/exact-loads.js';
-import { cellsOf, type ReuseProblem } from './reuse-problem.js';
+import { builtCells, cellsAt, heardGains, setupOf, stationCostIn, type Assignment } from './built-cells.js';
+import { exactLoads, type ExactLoads } from './exact/exact-loads.js';
+import { siteWith } from '../stations/setups.js';
+import { reuseWarnings } from './reuse-warnings.js';
+import { testedPoints } from './tested-points.js';
+import { type ReuseProblem } from './reuse-problem.js';
 import { unservedDemands } from './unserved-causes.js';
 
 /** Shares are stated this much above the fixed point, which the iteration only nears from below. */
@@ -50,11 +55,12 @@ function strongestInterferers(
   problem: ReuseProblem,
   { serving }: Assignment,
   { load }: ExactLoads,
+  gainsOf: (cell: number) => Float64Array,
 ): (Interferer | null)[] {
   const strongest = new Float64Array(serving.length);
   const source = new Int32Array(serving.length).fill(-1);
   load.forEach((own, cell) => {
-    const gains = own > 0 ? problem.gainsOf(cell) : [];
+    const gains = own > 0 ? gainsOf(cell) : [];
     for (let demand = 0; demand < gains.length; demand++) {
       if (own * gains[demand] <= strongest[demand] || serving[demand].includes(cell)) continue;
       strongest[demand] = own * gains[demand];
@@ -75,14 +81,24 @@ function servedDemands(
   loads: ExactLoads,
 ): ServedDemand[] {
   const { bandwidthMHz, stationPowerDbm } = scenario.parameters.radio;
-  const interferers = strongestInterferers(problem, assignment, loads);
-  return scenario.demands.map(({ id }, demand): ServedDemand => {
-    const own = sortedBy(assignment.serving[demand], (cell) => -problem.gainsOf(cell)[demand]);
+  const { linkModel } = scenario;
+  const gainsOf = heardGains(problem, assignment);
+  const interferers = strongestInterferers(problem, assignment, loads, gainsOf);
+  return scenario.demands.map((site, demand): ServedDemand => {
+    const serving = assignment.serving[demand];
+    const own = problem.terminals ? serving : sortedBy(serving, (cell) => -gainsOf(cell)[demand]);
+    const uplinkSnr = maxOf(
+      own,
+      (cell) =>
+        problem.snrPerGain *
+        gainsOf(cell)[demand] *
+        linkModel.uplinkPerDownlinkSnr(problem.cells[cell].site, site),
+    );
     const isServed = own.length > 0;
     const share = loads.share[demand] * SHARE_MARGIN;
     const sinr = loads.signal[demand] / loads.disturbance[demand];
     return {
-      siteId: id,
+      siteId: site.id,
       demandMbps: problem.demandMbps[demand],
       bandwidthMHz: share * bandwidthMHz,
       servedBy: own.map((cell) => ({
@@ -94,7 +110,9 @@ function servedDemands(
       snrDb: isServed ? toDb(loads.signal[demand]) : null,
       sinrDb: isServed ? toDb(sinr) : null,
       strongestInterferer: interferers[demand],
-      spectralEfficiency: scenario.linkModel.efficiency(sinr),
+      downlinkSpeedMbps: bandwidthMHz * linkModel.efficiency(sinr),
+      uplinkSpeedMbps: isServed ? linkModel.uplinkSpeedMbps(uplinkSnr) : 0,
+      spectralEfficiency: linkModel.efficiency(sinr),
       rateMbps: isServed ? problem.demandMbps[demand] : 0,
       section: null,
       interferenceDb: isServed ? toDb(loads.disturbance[demand]) : 0,
@@ -102,23 +120,24 @@ function servedDemands(
   });
 }
 
-function plannedCells(
-  problem: ReuseProblem,
-  { open, serving }: Assignment,
-  { load }: ExactLoads,
-): PlannedCell[] {
+function plannedCells(problem: ReuseProblem, assignment: Assignment, { load }: ExactLoads): PlannedCell[] {
+  const { open, serving } = assignment;
   const services = serving.flatMap((own, demand) => own.map((cell) => ({ cell, demand })));
   const byCell = groupBy(services, ({ cell }) => cell);
   return sortedBy(open, Number)
-    .flatMap((station) => cellsOf(problem, station))
+    .flatMap((station) => cellsAt(problem, assignment, station))
     .map((cell) => {
-      const { site, sector, azimuthDeg } = problem.cells[cell];
+      const { site, sector } = problem.cells[cell];
+      const { azimuthDeg, downtiltDeg } = setupOf(problem, assignment, problem.stationOf[cell]).sectors[
+        sector
+      ];
       const own = byCell.get(cell) ?? [];
       return {
         stationId: site.id,
         sector,
         azimuthDeg,
-        beamwidthDeg: beamwidthDeg(problem.cells[cell]),
+        downtiltDeg,
+        beamwidthDeg: beamwidthDeg({ ...problem.cells[cell], azimuthDeg }),
         load: load[cell],
         trafficMbps: sumOf(own, ({ demand }) => problem.demandMbps[demand]),
         demandCount: own.length,
@@ -126,39 +145,10 @@ function plannedCells(
     });
 }
 
-/** Each point with the station that covers it best, if it is covered. */
-function testedPoints(
-  { testPoints, linkModel, parameters }: Instance,
-  stations: readonly Site[],
-): [TestedPoint, Site?][] {
-  const { radio, wcn } = parameters;
-  const snrPerGain = linkModel.snrPerGain(wcn.pilotPowerDbm ?? radio.stationPowerDbm);
-  const [total, strongest] = range(2).map(() => new Float64Array(testPoints.length));
-  const source: Site[] = [];
-  for (const station of stations) {
-    for (const gains of linkModel.gains.rows(station, testPoints)) {
-      for (let point = 0; point < gains.length; point++) {
-        total[point] += gains[point];
-        if (gains[point] <= strongest[point]) continue;
-        strongest[point] = gains[point];
-        source[point] = station;
-      }
-    }
-  }
-  return testPoints.map(({ id }, point) => {
-    const snr = snrPerGain * (wcn.cooperation ? total : strongest)[point];
-    const covered = snr >= COVERED * fromDb(wcn.coverageSnrDb);
-    return [{ siteId: id, snrDb: snr > 0 ? toDb(snr) : null, covered }, covered ? source[point] : undefined];
-  });
-}
-
-function ignoredSettings({ parameters, sites }: Instance): PlanWarning[] {
-  const ignored = [
-    ...(parameters.wcn.minLinkPowerDbm === null ? [] : ['the least power of a link']),
-    ...(sites.some(({ section }) => section !== undefined) ? ["the sites' sections"] : []),
-  ];
-  const message = `With frequency reuse, power is spread evenly and every cell is heard everywhere, so the plan ignores ${ignored.join(' and ')}.`;
-  return ignored.length > 0 ? [{ code: 'IGNORED_WITH_REUSE', message }] : [];
+function terminalsBill({ demands, prices }: Instance, { serving }: Assignment): BillItem[] {
+  return demands
+    .filter((site, demand) => serving[demand].length > 0 && terminalPrice(prices, site) > 0)
+    .map((site) => pieces('TERMINALS', 'Terminal', site.subscribers ?? 1, terminalPrice(prices, site)));
 }
 
 /** How far traffic can grow on a plan's equipment, and how it is carried then. */
@@ -175,22 +165,32 @@ function headroomWitness(
   served: Assignment,
   { grown, load }: Growth,
 ): HeadroomWitness {
+  const keyOfServers = (own: number[]): string => (problem.terminals ? own.join() : keyOf(own));
   const idOf = (cell: number): CellId => ({
     stationId: problem.cells[cell].site.id,
     sector: problem.cells[cell].sector,
   });
   return {
     demands: problem.demands
-      .filter((demand) => keyOf(grown.serving[demand]) !== keyOf(served.serving[demand]))
+      .filter((demand) => keyOfServers(grown.serving[demand]) !== keyOfServers(served.serving[demand]))
       .map((demand) => ({ siteId: scenario.demands[demand].id, servedBy: grown.serving[demand].map(idOf) })),
-    cells: sortedBy(served.open, Number)
-      .flatMap((station) => cellsOf(problem, station))
-      .map((cell) => ({ ...idOf(cell), load: load[cell] })),
+    cells: sortedBy(builtCells(problem, served), Number).map((cell) => ({ ...idOf(cell), load: load[cell] })),
   };
 }
 
-/** The fullest cell of these serving cells reaches its limit at `factor` times the traffic. */
-export function cellLimit(problem: ReuseProblem, assignment: Assignment, factor: number): GrowthLimit {
+/** What stops these serving cells at `factor` times the traffic, where the loads are `loadThen`. */
+export function cellLimit(
+  problem: ReuseProblem,
+  assignment: Assignment,
+  factor: number,
+  loadThen: Float64Array,
+): GrowthLimit {
+  if (problem.leastSinr > 0 && maxOf(loadThen, Number) < problem.maxLoad * (1 - ROUNDING))
+    return {
+      limit: 'CELL_LOAD',
+      factor,
+      event: "the cells' loads take a demand below the least SINR or the speed that is sold",
+    };
   const { load } = exactLoads(problem, assignment) as ExactLoads;
   const fullest = problem.cells[load.indexOf(maxOf(load, Number))];
   return {
@@ -208,18 +208,38 @@ export function reuseCandidate(
   growth: Growth,
 ): Candidate {
   const loads = exactLoads(problem, assignment) as ExactLoads;
-  const { stations, services } = reuseLayout(scenario, problem, assignment);
+  const { services } = reuseLayout(scenario, problem, assignment);
+  const built = sortedBy(assignment.open, Number).map((station) => {
+    const [given, choice, setup] = [
+      problem.stations[station],
+      problem.choices[station],
+      setupOf(problem, assignment, station),
+    ] as const;
+    return {
+      station,
+      given,
+      site: problem.beams ? siteWith(given, choice, setup) : given,
+      mast: choice.masts[setup.mast],
+      isRaised: setup.mast > 0,
+    };
+  });
+  const senderAt = new Map(built.map(({ given, site }) => [given, site]));
   const cells = plannedCells(problem, assignment, loads);
-  const points = testedPoints(scenario, stations);
-  const cellsAt = groupBy(cells, ({ stationId }) => stationId);
+  const points = testedPoints(scenario, [...senderAt.values()]);
+  const cellsById = groupBy(cells, ({ stationId }) => stationId);
   const testPoints = points.map(([point]) => point);
   const part: RadioPlan = {
     sections: [],
-    stations: sortedBy(assignment.open, Number).map((station) => {
-      const siteId = problem.stations[station].id;
-      const own = cellsAt.get(siteId) ?? [];
+    stations: built.map(({ station, site: { id: siteId }, mast }) => {
+      const own = cellsById.get(siteId) ?? [];
       const powerShare = sumOf(own, ({ load }) => load) / own.length;
-      return { siteId, cost: problem.stationCost[station], section: null, powerShare };
+      return {
+        siteId,
+        cost: stationCostIn(problem, assignment, station),
+        heightM: mast.heightM,
+        section: null,
+        powerShare,
+      };
     }),
     cells,
     demands: servedDemands(scenario, problem, assignment, loads),
@@ -235,17 +255,22 @@ export function reuseCandidate(
     coverageRatio: coverageOf(testPoints),
   };
   const pairs = [
-    ...services.map(({ station, demand }) => [station, demand] as const),
+    ...services.map(({ station, demand }) => [senderAt.get(station) as Site, demand] as const),
     ...points.flatMap(([, servingCell], point) =>
       servingCell ? [[servingCell, scenario.testPoints[point]] as const] : [],
     ),
   ];
   return {
     parts: { radio: part },
-    bill: stations.flatMap((site) => stationBill(scenario, site)),
+    bill: [
+      ...built.flatMap(({ site, mast, isRaised }) =>
+        stationBill(scenario, site, isRaised ? mast : undefined),
+      ),
+      ...terminalsBill(scenario, assignment),
+    ],
     warnings: [
       ...unservedWarning(part, scenario.sites),
-      ...ignoredSettings(scenario),
+      ...reuseWarnings(scenario, part),
       ...scenario.linkModel.validityWarnings(pairs),
     ],
     growthLimits: growth.limits,

@@ -2,13 +2,14 @@ import { keyOf, removeFrom, sortedBy, sumOf } from '../../collections.js';
 import { progressOf, temperatureAt } from '../../search/cooling.js';
 import type { Deadline } from '../../search/deadline.js';
 import type { Random } from '../../search/random.js';
-import { CoverageTerm, type RadioTerm, type TransportTerm } from './cost-terms.js';
+import { CoverageTerm, NO_TRANSPORT, type RadioTerm, type TransportTerm } from './cost-terms.js';
 import { MoveMemory, UNKNOWN_EFFECT } from './move-memory.js';
 import { changeOf, drawMove, NO_STATION, type Move, type Neighbourhood } from './moves.js';
+import type { Setup } from './setups.js';
 import type { SiteChoice } from './site-choice.js';
 
 /** The stations to choose among, and the set to start from, which both terms must already hold. */
-export interface StationSearch<Found> extends Pick<Neighbourhood, 'leastCount' | 'neighboursOf'> {
+export interface StationSearch<Found> extends Pick<Neighbourhood, 'leastCount' | 'neighboursOf' | 'setups'> {
   sites: SiteChoice;
   open: readonly number[];
   radio: RadioTerm<Found>;
@@ -33,7 +34,7 @@ export interface Finalist<Found, Routes> {
   routes: Routes;
 }
 
-/** Simulated annealing over sets of stations. Limits are penalties, so it keeps crossing the edge of what is feasible. */
+/** Simulated annealing over sets of stations and their setups. Limits are penalties, so it keeps crossing the edge of what is feasible. */
 class Annealer<Found, Routes> {
   private readonly around: Neighbourhood & { open: number[]; isOpen: boolean[] };
   /** What a station costs with its fiber. */
@@ -51,17 +52,19 @@ class Annealer<Found, Routes> {
     private readonly schedule: Schedule,
     private readonly random: Random,
   ) {
-    const { sites, open } = search;
+    const { sites, open, setups } = search;
     const { stationCost, isForced } = sites;
-    const free = stationCost.filter((_, station) => !isForced[station]);
+    const free = isForced.every(Boolean)
+      ? stationCost
+      : stationCost.filter((_, station) => !isForced[station]);
     const isOpen = isForced.map((_, station) => open.includes(station));
     this.around = { ...search, open: [...open], isOpen, isForced };
     const freeCount = open.filter((station) => !isForced[station]).length || open.length;
     this.scale = sumOf(free, Number) / free.length + transport.cost / Math.max(1, freeCount) / 2 || 1;
-    this.coverage = new CoverageTerm(sites, open, this.scale);
+    this.coverage = new CoverageTerm(sites, open, this.scale, setups);
     this.memory = search.radio.likelyCost === undefined ? null : new MoveMemory(isOpen.length, this.scale);
     this.prices = stationCost.map((cost, station) => cost + (schedule.bias?.[station] ?? 0));
-    this.stationsCost = sumOf(open, (station) => this.prices[station]);
+    this.stationsCost = sumOf(open, (station) => this.prices[station] + this.extraCostAt(station));
   }
 
   /** In money, without the penalties. */
@@ -96,19 +99,31 @@ class Annealer<Found, Routes> {
   private tryMove(temperature: number): boolean {
     const move = drawMove(this.around, this.random);
     if (!move) return false;
-    const { coverage, transport, memory } = this;
-    const { radio } = this.search;
+    const { coverage } = this;
+    const { radio, setups } = this.search;
+    const isInPlace = move.closed === move.opened;
+    const memory = isInPlace ? null : this.memory;
+    const transport = isInPlace ? { ...NO_TRANSPORT, cost: this.transport.cost } : this.transport;
     const before = { transport: transport.cost, radio: radio.cost };
-    const stationsCost = this.stationsCost + changeOf(move, this.prices);
-    let allowed = radio.steered(this.cost) + coverage.cost + this.random.allowance(temperature);
-    coverage.try(move);
-    allowed -= coverage.cost;
+    const formerExtra = this.extraCostAt(move.closed);
+    const isFree = isInPlace && this.extraCostAt(move.opened, move.setup) === formerExtra;
+    let stationsCost = this.stationsCost + changeOf(move, this.prices) - formerExtra;
+    let allowed =
+      radio.steered(this.cost) +
+      coverage.cost +
+      this.random.allowance(temperature * (isFree ? (setups?.cooling ?? 1) : 1));
 
     const expected = memory?.recall(move) ?? UNKNOWN_EFFECT;
     const mostGain = Math.min(radio.mostGain(move), -expected.radio);
     const roomAt = (transportCost: number): number =>
       allowed + mostGain - radio.steered(stationsCost + transportCost);
-    if (roomAt(Math.max(0, before.transport + expected.transport)) < 0) return this.reject(coverage);
+    const isHopeless = (): boolean => roomAt(Math.max(0, before.transport + expected.transport)) < 0;
+    if (isHopeless()) return false;
+    if (move.opened !== NO_STATION) move.setup ??= setups?.forOpening(move.opened, move.closed);
+    stationsCost += this.extraCostAt(move.opened, move.setup);
+    coverage.try(move);
+    allowed -= coverage.cost;
+    if (isHopeless()) return this.reject(coverage);
     // Steering changes the worth of money by less than a factor of two.
     const room = roomAt(before.transport);
     const transportLimit = before.transport + (room > 0 ? 2 * room : room / 2);
@@ -130,8 +145,14 @@ class Annealer<Found, Routes> {
     if (!isAccepted) return this.reject(coverage, transport, radio);
     for (const term of [coverage, transport, radio]) term.keep();
     this.stationsCost = stationsCost;
-    this.apply(move);
+    if (!isInPlace) this.apply(move);
     return true;
+  }
+
+  /** Of that setup, or else of the one that the station has. */
+  private extraCostAt(station: number, setup?: Setup): number {
+    const { setups } = this.search;
+    return setups && station !== NO_STATION ? setups.extraCost(station, setup ?? setups.setupAt(station)) : 0;
   }
 
   private reject(...tried: { undo(): void }[]): false {
@@ -176,6 +197,6 @@ export function anneal<Found, Routes>(
   random: Random,
   deadline: Deadline,
 ): Finalist<Found, Routes>[] {
-  if (search.sites.isForced.every(Boolean) || deadline.hasPassed()) return [];
+  if ((search.sites.isForced.every(Boolean) && !search.setups?.share) || deadline.hasPassed()) return [];
   return new Annealer(search, transport, schedule, random).run(deadline);
 }

@@ -1,7 +1,8 @@
 // The annealer minimises the stations' prices plus three terms: coverage, transport and radio.
 import { clamp } from '../../collections.js';
 import { Coverage } from './coverage.js';
-import type { Move } from './moves.js';
+import { NO_STATION, type Move, type SetupMoves } from './moves.js';
+import type { Setup } from './setups.js';
 import type { SiteChoice } from './site-choice.js';
 
 /** Factors on a penalty's weight, for a period in which its limit is broken and one in which it holds. */
@@ -74,13 +75,27 @@ export function adaptedWeight(weight: number, isBroken: boolean, least: number):
 /** A penalty on the test points that still need covering. */
 export class CoverageTerm implements CostTerm {
   private readonly coverage: Coverage;
+  /** By open station: its pilot shares. */
+  private readonly rows: Float64Array[] = [];
   private readonly leastWeight: number;
   private weight: number;
   private shortfall: number;
-  private tried: { move: Move; shortfallBefore: number } | null = null;
+  private tried: {
+    opened: number;
+    lost: Float64Array | null;
+    gained: Float64Array | null;
+    shortfallBefore: number;
+  } | null = null;
 
-  constructor(sites: SiteChoice, open: readonly number[], scale: number) {
-    this.coverage = new Coverage(sites, open);
+  constructor(
+    private readonly sites: SiteChoice,
+    open: readonly number[],
+    scale: number,
+    private readonly setups?: SetupMoves,
+  ) {
+    this.coverage = new Coverage(sites);
+    for (const station of open)
+      this.coverage.exchange(null, (this.rows[station] = this.rowOf(station, setups?.setupAt(station))));
     this.shortfall = this.coverage.shortfall();
     this.weight = (FIRST_WEIGHT * scale) / clamp(sites.pointCount, LEAST_POINTS, MOST_POINTS);
     this.leastWeight = scale / (sites.pointCount + 1);
@@ -90,13 +105,19 @@ export class CoverageTerm implements CostTerm {
     return this.weight * this.shortfall;
   }
 
-  try(move: Move): void {
-    this.tried = { move, shortfallBefore: this.shortfall };
-    this.shortfall = this.coverage.shortfall(move.closed, move.opened);
+  try({ closed, opened, setup }: Move): void {
+    if (this.sites.pointsNeeded === 0) return;
+    const lost = closed === NO_STATION ? null : this.rows[closed];
+    const gained = opened === NO_STATION ? null : this.rowOf(opened, setup);
+    this.tried = { opened, lost, gained, shortfallBefore: this.shortfall };
+    this.shortfall = this.coverage.shortfallAfter(lost, gained);
   }
 
   keep(): void {
-    if (this.tried) this.coverage.change(this.tried.move.closed, this.tried.move.opened);
+    if (!this.tried) return;
+    const { opened, lost, gained } = this.tried;
+    this.coverage.exchange(lost, gained);
+    if (gained) this.rows[opened] = gained;
   }
 
   undo(): void {
@@ -105,5 +126,9 @@ export class CoverageTerm implements CostTerm {
 
   endPeriod(): void {
     this.weight = adaptedWeight(this.weight, this.shortfall > 0, this.leastWeight);
+  }
+
+  private rowOf(station: number, setup?: Setup): Float64Array {
+    return (setup && this.setups?.pilotOf(station, setup)) ?? this.sites.pilot[station];
   }
 }

@@ -14,20 +14,27 @@ export class Coverage {
 
   /** -1 stands for no station. */
   change(closed: number, opened: number): void {
-    if (closed >= 0) this.add(this.problem.pilot[closed], -1);
-    if (opened >= 0) this.add(this.problem.pilot[opened], 1);
+    this.exchange(this.problem.pilot[closed] ?? null, this.problem.pilot[opened] ?? null);
   }
 
-  /** How many more points need covering after such a change. Points that are nearly covered count for less. */
-  shortfall(closed = -1, opened = -1): number {
-    const { pilot, pointCount, pointsNeeded } = this.problem;
+  /** The same for rows of pilot shares. */
+  exchange(lost: Float64Array | null, gained: Float64Array | null): void {
+    if (lost) this.add(lost, -1);
+    if (gained) this.add(gained, 1);
+  }
+
+  /** How many more points need covering without that station. Points that are nearly covered count for less. */
+  shortfall(closed = -1): number {
+    return this.shortfallAfter(this.problem.pilot[closed] ?? null, null);
+  }
+
+  shortfallAfter(lost: Float64Array | null, gained: Float64Array | null): number {
+    const { pointCount, pointsNeeded } = this.problem;
     if (pointsNeeded === 0) return 0;
-    const lost = pilot[Math.max(closed, 0)];
-    const gained = pilot[Math.max(opened, 0)];
     let uncovered = 0;
     let partial = 0;
     for (let point = 0; point < pointCount; point++) {
-      const level = this.level[point] - (closed < 0 ? 0 : lost[point]) + (opened < 0 ? 0 : gained[point]);
+      const level = this.level[point] - (lost ? lost[point] : 0) + (gained ? gained[point] : 0);
       if (level >= COVERED) continue;
       uncovered++;
       partial += level;

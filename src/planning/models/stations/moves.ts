@@ -1,12 +1,31 @@
 // The changes that the annealer tries. A new kind of decision adds its kind of move here.
 import type { Random } from '../../search/random.js';
+import type { Setup } from './setups.js';
 
 export const NO_STATION = -1;
 
-/** Either station may be NO_STATION. */
+/** Either station may be NO_STATION. Where the two are the same, it stays open and gets another setup. */
 export interface Move {
   closed: number;
   opened: number;
+  /** Of the opened station, where the search chooses setups. */
+  setup?: Setup;
+}
+
+/** How a search chooses masts and aims. */
+export interface SetupMoves {
+  /** Of all draws, those that change an open station's setup. */
+  readonly share: number;
+  /** Factor on the temperature for a change that costs no money. There are so many of those that their noise would hide all else. */
+  readonly cooling: number;
+  /** Of an open station. */
+  setupAt(station: number): Setup;
+  /** Null if the draw gave none. */
+  changed(station: number): Setup | null;
+  forOpening(opened: number, closed: number): Setup;
+  /** Over the station's cheapest setup. */
+  extraCost(station: number, setup: Setup): number;
+  pilotOf(station: number, setup: Setup): Float64Array;
 }
 
 /** What a move is chosen from. */
@@ -19,6 +38,7 @@ export interface Neighbourhood {
   leastCount: number;
   /** The stations likeliest to take this one's place, best first. */
   neighboursOf(station: number): readonly number[];
+  setups?: SetupMoves;
 }
 
 type MoveKind = (around: Neighbourhood, random: Random) => Move;
@@ -54,10 +74,16 @@ function isAllowed({ closed, opened }: Move, { open, isOpen, isForced, leastCoun
   return opened === NO_STATION ? open.length > leastCount : !isOpen[opened];
 }
 
-/** Null if the draw gave a move that cannot be made. */
+/** Null if the draw gave a move that cannot be made. A station that opens has no setup yet, since most such moves are soon dropped. */
 export function drawMove(around: Neighbourhood, random: Random): Move | null {
+  const { open, setups } = around;
+  if (setups && open.length > 0 && random.next() < setups.share) {
+    const station = random.pick(open);
+    const setup = setups.changed(station);
+    return setup && { closed: station, opened: station, setup };
+  }
   let draw = random.next();
-  const drawn = around.open.length > 0 ? MOVE_MIX.find(({ share }) => (draw -= share) < 0) : undefined;
+  const drawn = open.length > 0 ? MOVE_MIX.find(({ share }) => (draw -= share) < 0) : undefined;
   const move = (drawn?.kind ?? openStation)(around, random);
   return isAllowed(move, around) ? move : null;
 }

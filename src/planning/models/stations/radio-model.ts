@@ -4,6 +4,7 @@ import type { Site } from '../../scenario/features.js';
 import type { Deadline } from '../../search/deadline.js';
 import type { GrowthLimit } from '../model.js';
 import type { Candidate } from '../solve-run.js';
+import type { Setups } from './setups.js';
 import type { Ports, SiteChoice } from './site-choice.js';
 import type { Tuning } from './tuning.js';
 
@@ -11,6 +12,8 @@ import type { Tuning } from './tuning.js';
 export interface RadioDesign {
   /** Indices into the model's stations. */
   open: number[];
+  /** Only where the search chooses masts or aims, or terminals have a direction. */
+  setups?: Setups;
 }
 
 export interface Service {
@@ -58,11 +61,15 @@ export interface RoundEffort {
   cool: Tuning['bandCool'];
 }
 
+/** What the radio may have besides its stations: chosen masts and aims, directional terminals, limits on speed, and terminals with a price. */
+export type RadioFeature = 'SETUPS' | 'FACING' | 'SPEEDS' | 'TERMINAL_PRICES';
+
 export interface RadioModel<Radio extends RadioDesign, Data> {
   readonly spectrum: 'ONE_BAND' | 'SECTIONS' | 'REUSE';
+  readonly features: readonly RadioFeature[];
   /** Those that can be built. */
   readonly stations: readonly Site[];
-  /** It has no test points where a bound could not rest on their pilots. */
+  /** Each station at its least cost and with its best pilots. It has no test points where a bound could not rest on their pilots. */
   readonly sites: SiteChoice;
   /** The cheapest stations found, with no regard to fiber. */
   readonly placed: Radio | null;
@@ -72,6 +79,8 @@ export interface RadioModel<Radio extends RadioDesign, Data> {
   /** Whether going through the sets of stations ends soon, may end, or is not worth a try. */
   readonly enumeration: 'QUICK' | 'POSSIBLE' | 'NONE';
 
+  /** Of the stations with their setups, and of what else the design buys beyond the run's base cost. */
+  costOf(radio: Radio): number;
   /** Finds first stations, or tries to prove that there are none. */
   construct(deadline: Deadline): void | Promise<void>;
   /** Looks for cheaper stations. */
@@ -92,7 +101,7 @@ export interface RadioModel<Radio extends RadioDesign, Data> {
   adopt(radio: Radio): void;
   /** A valid design on these stations, or on a few more. */
   repaired(radio: Radio, deadline: Deadline): Radio | null;
-  /** Decides whether the stations can carry the traffic, within these ports if any are given. */
+  /** The cheapest way for the stations to carry the traffic, within these ports if any are given. While sets are enumerated, one over the visitor's limit counts as none. */
   serve(open: readonly number[], ports: Ports | null, deadline: Deadline): Served<Radio>;
   /** The same stations, serving in ways that may load the ports less. */
   lighterServices(radio: Radio): Radio[];

@@ -5,7 +5,6 @@ import { anneal, type StationSearch } from '../stations/annealer.js';
 import { NO_TRANSPORT } from '../stations/cost-terms.js';
 import { LeastChange, MENDING_SHARES } from '../stations/least-change.js';
 import type { RadioDesign, RadioModel } from '../stations/radio-model.js';
-import { costOfStations } from '../stations/site-choice.js';
 
 const MOVES_FOR_A_STATION = 300;
 /** Of the time left. The rest is for the plan's report. */
@@ -18,7 +17,7 @@ export function finishClosely<Radio extends RadioDesign>(
   searchFrom: (start: Radio, deadline: Deadline) => StationSearch<RadioDesign>,
   deadline: Deadline,
 ): void {
-  const { placed, stations, sites } = model;
+  const { placed, stations } = model;
   if (!placed) return;
   const leastChange = LeastChange.of(run, stations);
   const radios = [placed];
@@ -40,7 +39,7 @@ export function finishClosely<Radio extends RadioDesign>(
   const options = radios.map((radio) => ({
     radio,
     open: radio.open,
-    cost: costOfStations(sites, radio.open),
+    cost: model.costOf(radio),
   }));
   const preferred = leastChange?.preferred(options) ?? options[0];
   const finished = model.finished(preferred.radio, null, deadline);

@@ -42,5 +42,10 @@ export function solveReusedWcn(scenario: Instance, run: SolveRun): void {
   step('Bounding the cost', () => model.tightenBound(deadline));
   run.enter('Balancing the cells');
   const network = new Network(model.problem, run.random);
-  finishClosely(model, run, (start, time) => reuseSearch(network, start, true, time), run.deadline);
+  finishClosely(
+    model,
+    run,
+    (start, time) => reuseSearch(network, start, true, run.tuning, time),
+    run.deadline,
+  );
 }

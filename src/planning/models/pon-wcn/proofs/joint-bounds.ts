@@ -3,7 +3,7 @@ import type { Deadline } from '../../../search/deadline.js';
 import { BandModel } from '../../band/band-model.js';
 import { mostStationsPerPort } from '../../pon/bounds/port-count.js';
 import type { SolveRun } from '../../solve-run.js';
-import type { RadioDesign } from '../../stations/radio-model.js';
+import type { RadioDesign, RadioFeature } from '../../stations/radio-model.js';
 import { startTask, type RunningTask, type Threads } from '../../threads.js';
 import { demandBound } from '../bounds/demand-bound.js';
 import { fiberFloor } from '../bounds/fiber-floor.js';
@@ -26,23 +26,32 @@ const SHARES = {
 type AnyDesigns = Designs<RadioDesign>;
 
 /** What a problem has that a bound's proof must allow for. A new kind of decision adds one. */
-type Feature = JointModel<RadioDesign>['spectrum'] | 'DUCTS' | 'STRAIGHT_LINES';
+type Feature = JointModel<RadioDesign>['spectrum'] | RadioFeature | 'DUCTS' | 'STRAIGHT_LINES';
 
-const ANY_SPECTRUM: Feature[] = ['ONE_BAND', 'SECTIONS', 'REUSE'];
+/** These bounds take each station at its least cost and its best signals, and the terminals at the least that any plan pays. */
+const ANY_RADIO: Feature[] = [
+  'ONE_BAND',
+  'SECTIONS',
+  'REUSE',
+  'SETUPS',
+  'FACING',
+  'SPEEDS',
+  'TERMINAL_PRICES',
+];
 const ANY_FIBER: Feature[] = ['DUCTS', 'STRAIGHT_LINES'];
 
 /** Each bound with the features for which it is proven. It is off for a problem that has any other. */
 export const BOUNDS = {
-  stations: { provenFor: [...ANY_SPECTRUM, ...ANY_FIBER], of: ({ model }: AnyDesigns) => model.bound },
+  stations: { provenFor: [...ANY_RADIO, ...ANY_FIBER], of: ({ model }: AnyDesigns) => model.bound },
   portCount: {
-    provenFor: [...ANY_SPECTRUM, ...ANY_FIBER],
+    provenFor: [...ANY_RADIO, ...ANY_FIBER],
     of: ({ model, wiring: { problem } }: AnyDesigns) =>
       model.leastCount > problem.oltCount * problem.pon.oltPorts * mostStationsPerPort(problem)
         ? Infinity
         : 0,
   },
   fiberFloor: {
-    provenFor: [...ANY_SPECTRUM, ...ANY_FIBER],
+    provenFor: [...ANY_RADIO, ...ANY_FIBER],
     of: ({ model: { sites, leastCount }, wiring, nodeOf, best, cost }: AnyDesigns, deadline: Deadline) =>
       fiberFloor(
         wiring.problem,
@@ -58,8 +67,8 @@ export const BOUNDS = {
         ? demandBound(wiring.problem, model.bands[0].placer, nodeOf, { target: cost, deadline })
         : 0,
   },
-  enumeration: { provenFor: [...ANY_SPECTRUM, ...ANY_FIBER], of: enumerateDesigns },
-  streets: { provenFor: [...ANY_SPECTRUM, 'DUCTS'], of: BOUND_ON_STREETS },
+  enumeration: { provenFor: [...ANY_RADIO, ...ANY_FIBER], of: enumerateDesigns },
+  streets: { provenFor: [...ANY_RADIO, 'DUCTS'], of: BOUND_ON_STREETS },
 } satisfies Record<string, { provenFor: Feature[]; of: unknown }>;
 
 /** Each bound goes to the run as it was worked out, so that the run can tell one that is false. */
@@ -154,7 +163,11 @@ export class JointBounds {
 
   private holds(bound: keyof typeof BOUNDS): boolean {
     const { model, wiring } = this.designs;
-    const features: Feature[] = [model.spectrum, wiring.problem.ducts ? 'DUCTS' : 'STRAIGHT_LINES'];
+    const features: Feature[] = [
+      model.spectrum,
+      ...model.features,
+      wiring.problem.ducts ? 'DUCTS' : 'STRAIGHT_LINES',
+    ];
     const proven: Feature[] = BOUNDS[bound].provenFor;
     return features.every((feature) => proven.includes(feature));
   }

@@ -39,22 +39,23 @@ function prove(fiber: FiberSolver, enough: () => number, deadline: Deadline): nu
   return fiber.bound;
 }
 
-/** Any plan's ports are one of the groupings, so the least bound over those that can carry the traffic holds. */
+/** Any plan's ports are one of the groupings, so the least bound over those that can carry the traffic holds. `floors` hold for each. */
 function leastOverGroupings(
   designs: Designs<RadioDesign>,
   open: readonly number[],
-  floor: number,
-  enough: () => number,
+  floors: { stations: number; fiber: number },
   deadline: Deadline,
 ): number {
+  const floor = floors.stations + floors.fiber;
   const { oltCount, pon } = designs.tools.problem;
   let least = Infinity;
   for (const ports of groupingsOf(open, designs.nodeOf.length, oltCount * pon.oltPorts)) {
-    if (floor >= enough() || deadline.hasPassed()) return floor;
+    if (floor >= worthwhileCost(designs) || deadline.hasPassed()) return floor;
     const radio = designs.model.serve(open, ports, deadline);
     if (radio === 'IMPOSSIBLE') continue;
     const design = radio === 'UNDECIDED' ? null : designs.groupedDesign(radio, ports, deadline);
-    least = Math.min(least, design ? prove(design.fiber, enough, deadline) : floor);
+    const enough = (): number => worthwhileCost(designs) - (design?.stationsCost ?? 0);
+    least = Math.min(least, design ? design.stationsCost + prove(design.fiber, enough, deadline) : floor);
   }
   return Math.max(floor, least);
 }
@@ -72,7 +73,7 @@ export function settleSet(
   const open = [...stations];
   const radio = model.serve(open, null, deadline);
   if (radio === 'IMPOSSIBLE') return null;
-  const stationsCost = costOfStations(model.sites, open);
+  const stationsCost = radio === 'UNDECIDED' ? costOfStations(model.sites, open) : model.costOf(radio);
   const enough = (): number => worthwhileCost(designs) - stationsCost;
   const design = radio === 'UNDECIDED' ? null : designs.designFor(radio, deadline);
   if (design?.fiber.best) designs.improveIfPromising(design, FIBER_ROUNDS, deadline);
@@ -85,7 +86,7 @@ export function settleSet(
   const floor = prove(lean, enough, deadline);
   if (!canFill || floor >= enough()) return stationsCost + floor;
   if (open.length <= MOST_GROUPED_STATIONS && model.spectrum !== 'SECTIONS')
-    return stationsCost + leastOverGroupings(designs, open, floor, enough, deadline);
+    return leastOverGroupings(designs, open, { stations: stationsCost, fiber: floor }, deadline);
   design?.fiber.prove(deadline, enough());
   return stationsCost + floor;
 }

@@ -27,7 +27,13 @@ export const ANNEAL_AREA: Task<AnnealOrder, Finalist<RadioDesign, FiberStart>[]>
     const search: StationSearch<RadioDesign> =
       area.kind === 'BAND'
         ? bandSearch(new Allocator(area.problem, null), area.open, area.leastCount, random)
-        : reuseSearch(new Network(problemOfArea(area), random), area.start, area.isStartValid, deadline);
+        : reuseSearch(
+            new Network(problemOfArea(area), random),
+            area.start,
+            area.isStartValid,
+            area.tuning,
+            deadline,
+          );
     const finalists = anneal(
       search,
       transportTerm(transport, search.open, random, deadline),

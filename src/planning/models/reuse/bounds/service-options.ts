@@ -1,5 +1,5 @@
-import { range, sortedBy } from '../../../collections.js';
-import { shareAt, type ReuseProblem } from '../reuse-problem.js';
+import { minOf, range, sortedBy } from '../../../collections.js';
+import { reachesLeastSinr, shareAt, type ReuseProblem } from '../reuse-problem.js';
 import { ROUNDING } from '../../stations/site-choice.js';
 
 /** The ways to serve one demand, by the strongest of its serving cells, in rising order of `totalLoad`. */
@@ -18,10 +18,12 @@ export class ServiceOptions {
   readonly byDemand: DemandOptions[];
   /** By entry of the demands' lists: the least interference, when served by that cell alone and with others. */
   private readonly floors: [alone: Float64Array, together: Float64Array];
+  private readonly leastPowerRatio: number;
 
   constructor(readonly problem: ReuseProblem) {
     const entries = problem.heard.index.length;
     this.floors = [new Float64Array(entries), new Float64Array(entries)];
+    this.leastPowerRatio = minOf(problem.powerRatio, Number);
     this.byDemand = range(problem.demandMbps.length).map((demand) => this.optionsOf(demand));
   }
 
@@ -40,15 +42,20 @@ export class ServiceOptions {
   private optionsOf(demand: number): DemandOptions {
     const { problem, floors } = this;
     const { heard, maxServers, unlistedSnr } = problem;
-    const fits = (load: number): boolean =>
-      load <= problem.maxLoad * (1 + ROUNDING) &&
+    // The uplink may go to any of the serving cells, none of which is stronger than the first.
+    const uplinkSnr = problem.leastServingSnr[demand] * this.leastPowerRatio * (1 - ROUNDING);
+    const fits = (sinr: number, strongestSnr: number): boolean =>
+      reachesLeastSinr(problem, sinr) &&
+      strongestSnr >= uplinkSnr &&
+      shareAt(problem, demand, sinr) <= problem.maxLoad * (1 + ROUNDING) &&
       problem.demandMbps[demand] <= problem.portMbps * (1 + ROUNDING);
     const end = heard.first[demand + 1];
     const options: { cell: number; load: number; totalLoad: number }[] = [];
     for (let entry = heard.first[demand]; entry < end; entry++) {
       const cell = heard.index[entry];
-      const alone = shareAt(problem, demand, heard.snr[entry] / (1 + floors[0][entry]));
-      if (fits(alone)) options.push({ cell, load: alone, totalLoad: alone });
+      const aloneSinr = heard.snr[entry] / (1 + floors[0][entry]);
+      const alone = fits(aloneSinr, heard.snr[entry]) ? shareAt(problem, demand, aloneSinr) : Infinity;
+      if (alone < Infinity) options.push({ cell, load: alone, totalLoad: alone });
       // The other serving cells are at best the next cells of the list.
       const together = { cell, load: Infinity, totalLoad: Infinity };
       for (let serving = 2, signal = heard.snr[entry]; serving <= maxServers; serving++) {
@@ -56,13 +63,14 @@ export class ServiceOptions {
           entry + serving - 1 < end ? heard.snr[entry + serving - 1] : 0,
           unlistedSnr[demand],
         );
+        if (!fits(signal / (1 + floors[1][entry]), heard.snr[entry])) continue;
         together.load = shareAt(problem, demand, signal / (1 + floors[1][entry]));
         together.totalLoad = Math.min(together.totalLoad, serving * together.load);
       }
-      if (fits(together.load) && together.load < alone) options.push(together);
+      if (together.load < alone) options.push(together);
     }
     const ordered = sortedBy(options, ({ totalLoad }) => totalLoad);
-    const isReachable = fits(shareAt(problem, demand, maxServers * unlistedSnr[demand]));
+    const isReachable = fits(maxServers * unlistedSnr[demand], unlistedSnr[demand]);
     return {
       cell: Int32Array.from(ordered, ({ cell }) => cell),
       load: Float64Array.from(ordered, ({ load }) => load),

@@ -118,8 +118,9 @@ export class StationBound {
 
   /** Rules out one count after another, from `firstCount`, while the interference that it forces is too much. */
   raiseByInterference(enoughCount: number, deadline: Deadline, firstCount = this.leastCount): void {
-    const { demands, heard, stations } = this.problem;
-    if (demands.length * heard.index.length > MOST_FLOOR_SIZE) return;
+    const { demands, heard, stations, beams } = this.problem;
+    // A ceiling says how strong a cell can be, and nothing of how little it may disturb.
+    if (beams || demands.length * heard.index.length > MOST_FLOOR_SIZE) return;
     for (let count = Math.max(firstCount, this.leastCount); count < enoughCount; count++) {
       const options = new ServiceOptions(this.problem);
       const budget = { costs: this.counts, most: count };

@@ -1,7 +1,9 @@
 // The true loads of a choice of serving cells, with every cell heard. Loads are the fixed point of a map f that rises
-// with each of them and is concave (Siomina and Yuan), so iterating from zero climbs to it and never passes it.
+// with each of them and is concave (Siomina and Yuan), so iterating from zero climbs to it and never passes it. Every
+// SINR only falls on the way.
 import { maxOf, minOf, range, sumOf } from '../../../collections.js';
-import { shareAt, type ReuseProblem } from '../reuse-problem.js';
+import { hasUplink, heardGains, type Assignment } from '../built-cells.js';
+import { reachesLeastSinr, shareAt, type ReuseProblem } from '../reuse-problem.js';
 import { ROUNDING, type Ports } from '../../stations/site-choice.js';
 
 const MOST_ROUNDS = 2000;
@@ -11,13 +13,6 @@ const HEADROOM_ROUNDS = 40;
 const HEADROOM_PRECISION = 1e-4;
 /** Two cells that disturb each other would else swing back and forth without end. */
 const HEADROOM_DAMPING = 0.25;
-
-/** Which stations are built, and which cells serve each demand. */
-export interface Assignment {
-  open: number[];
-  /** By demand. Empty for one that is zero or left out. */
-  serving: number[][];
-}
 
 export interface ExactLoads {
   /** By cell. */
@@ -34,20 +29,31 @@ class LoadMap {
   readonly signal: Float64Array;
   readonly share: Float64Array;
   readonly disturbance: Float64Array;
+  /** Whether each served demand has a serving cell that its uplink reaches. */
+  readonly hasUplinks: boolean;
+  private readonly served: number[];
   private readonly busy: { cell: number; gains: Float64Array; own: number[] }[];
 
   constructor(
     private readonly problem: ReuseProblem,
-    serving: Assignment['serving'],
+    assignment: Assignment,
   ) {
+    const { serving } = assignment;
+    const gainsOf = heardGains(problem, assignment);
     const members = problem.cells.map((): number[] => []);
     serving.forEach((own, demand) => own.forEach((cell) => members[cell].push(demand)));
-    this.busy = members.flatMap((own, cell) =>
-      own.length > 0 ? [{ cell, own, gains: problem.gainsOf(cell) }] : [],
-    );
+    this.busy = members.flatMap((own, cell) => (own.length > 0 ? [{ cell, own, gains: gainsOf(cell) }] : []));
     this.signal = new Float64Array(serving.length);
-    for (const { gains, own } of this.busy)
-      for (const demand of own) this.signal[demand] += problem.snrPerGain * gains[demand];
+    this.served = range(serving.length).filter((demand) => serving[demand].length > 0);
+    const isReached = new Uint8Array(serving.length);
+    for (const { cell, gains, own } of this.busy) {
+      for (const demand of own) {
+        const snr = problem.snrPerGain * gains[demand];
+        this.signal[demand] += snr;
+        if (hasUplink(problem, demand, problem.stationOf[cell], snr * (1 + ROUNDING))) isReached[demand] = 1;
+      }
+    }
+    this.hasUplinks = this.served.every((demand) => isReached[demand]);
     this.share = new Float64Array(serving.length);
     this.disturbance = new Float64Array(serving.length);
   }
@@ -71,6 +77,25 @@ class LoadMap {
     }
     return next;
   }
+
+  /** At the loads of the last `apply`. */
+  get keepsLeastSinr(): boolean {
+    return this.served.every((demand) =>
+      reachesLeastSinr(this.problem, this.signal[demand] / this.disturbance[demand]),
+    );
+  }
+
+  /** The factor on these loads at which the first demand falls to the least SINR: signal / (1 + factor × interference). */
+  roomAt(load: Float64Array): number {
+    const { problem, signal, disturbance } = this;
+    if (problem.leastSinr === 0) return Infinity;
+    this.apply(load);
+    return minOf(this.served, (demand) =>
+      disturbance[demand] > 1
+        ? Math.max(ROUNDING, signal[demand] / problem.leastSinr - 1) / (disturbance[demand] - 1)
+        : Infinity,
+    );
+  }
 }
 
 export function leftOutMbps({ demands, demandMbps }: ReuseProblem, { serving }: Assignment): number {
@@ -78,23 +103,29 @@ export function leftOutMbps({ demands, demandMbps }: ReuseProblem, { serving }: 
 }
 
 /** A choice is verified, and then reported on. In a city, each solve of its loads takes most of a second. */
-const solvedLoads = new WeakMap<Assignment['serving'], { problem: ReuseProblem; loads: ExactLoads | null }>();
+const solvedLoads = new WeakMap<
+  Assignment['serving'],
+  { problem: ReuseProblem; setups?: object; loads: ExactLoads | null }
+>();
 
-/** Null if a cell passes its limit, which rules these serving cells out. */
-export function exactLoads(problem: ReuseProblem, { serving }: Assignment): ExactLoads | null {
+/** Null if a cell passes its limit or a demand misses its speeds, which rules these serving cells out. */
+export function exactLoads(problem: ReuseProblem, assignment: Assignment): ExactLoads | null {
+  const { serving, setups } = assignment;
   const known = solvedLoads.get(serving);
-  const loads = known?.problem === problem ? known.loads : fixedPoint(problem, serving);
-  solvedLoads.set(serving, { problem, loads });
+  const loads =
+    known?.problem === problem && known.setups === setups ? known.loads : fixedPoint(problem, assignment);
+  solvedLoads.set(serving, { problem, setups, loads });
   return loads;
 }
 
-function fixedPoint(problem: ReuseProblem, serving: Assignment['serving']): ExactLoads | null {
-  const map = new LoadMap(problem, serving);
+function fixedPoint(problem: ReuseProblem, assignment: Assignment): ExactLoads | null {
+  const map = new LoadMap(problem, assignment);
+  if (!map.hasUplinks) return null;
   let load: Float64Array = new Float64Array(problem.cells.length);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const former = load;
     load = map.apply(former);
-    if (load.some((one) => !(one <= problem.maxLoad * (1 + ROUNDING)))) return null;
+    if (load.some((one) => !(one <= problem.maxLoad * (1 + ROUNDING))) || !map.keepsLeastSinr) return null;
     if (load.every((one, cell) => one - former[cell] <= SETTLED * one))
       return { load, share: map.share, signal: map.signal, disturbance: map.disturbance };
   }
@@ -107,16 +138,16 @@ export function isValid(problem: ReuseProblem, assignment: Assignment): boolean 
 }
 
 /**
- * The factor on all traffic at which the fullest cell reaches its limit, and the loads then. Any loads ℓ within the
- * limit carry min ℓ / f(ℓ) times the traffic, and rescaling f(ℓ) to the limit again and again finds the best ℓ.
+ * The factor on all traffic at which a cell reaches its limit or a demand its least SINR, and the loads then. Any loads ℓ
+ * within those limits carry min ℓ / f(ℓ) times the traffic, and rescaling f(ℓ) to the limits again and again finds the best ℓ.
  */
 export function loadsAtHeadroom(
   problem: ReuseProblem,
-  { serving }: Assignment,
+  assignment: Assignment,
 ): { factor: number; load: Float64Array } {
-  const map = new LoadMap(problem, serving);
+  const map = new LoadMap(problem, assignment);
   const atLimit = (load: Float64Array): Float64Array => {
-    const scale = problem.maxLoad / maxOf(load, Number);
+    const scale = Math.min(problem.maxLoad / maxOf(load, Number), map.roomAt(load));
     return load.map((one) => scale * one);
   };
   const first = map.apply(new Float64Array(problem.cells.length).fill(problem.maxLoad));

@@ -1,18 +1,49 @@
 import { range, sortedBy, sumOf } from '../../../collections.js';
+import { entryOf } from '../../../search/sparse-rows.js';
 import type { Allowance } from '../../stations/station-enumeration.js';
-import { cellsOf, shareAt, type ReuseProblem } from '../reuse-problem.js';
-import { isValid, type Assignment } from './exact-loads.js';
-import type { Served } from '../../stations/radio-model.js';
+import {
+  cellsAt,
+  costOfAssignment,
+  facedGains,
+  hasUplink,
+  stationCostIn,
+  terminalGain,
+  type Assignment,
+} from '../built-cells.js';
+import { cellsOf, reachesLeastSinr, shareAt, type ReuseProblem } from '../reuse-problem.js';
+import { trimmed } from '../terminal-costs.js';
+import { mostSaving } from '../terminal-savings.js';
+import { isValid } from './exact-loads.js';
+import type { RadioDesign } from '../../stations/radio-model.js';
 import { ROUNDING, type Ports } from '../../stations/site-choice.js';
 
 /** Loads only have to be lower limits on the way down, so a few rounds are enough. */
 const ROUNDS_AT_A_NODE = 3;
 const MOST_SERVING_SETS = 20_000;
+/** Sums of the same prices in another order differ by less. */
+const COST_ROUNDING = 1e-6;
 
 interface ServingSet {
   /** Positions among the open cells. */
   cells: number[];
+  /** The one that the terminal faces. */
+  lead: number;
   signal: number;
+  /** By position: what the terminal then hears of that cell at full load. */
+  interference: number[];
+}
+
+export interface Goal {
+  /** Only what costs less is of interest. */
+  mostCost: number;
+  /** Whether the first that is found will do. */
+  takesAny: boolean;
+}
+
+export interface Services {
+  found: Assignment | null;
+  /** False if the allowance ran out. */
+  isComplete: boolean;
 }
 
 function subsets(items: readonly number[], mostSize: number): number[][] {
@@ -30,49 +61,92 @@ function subsets(items: readonly number[], mostSize: number): number[][] {
  */
 class ServiceEnumeration {
   private readonly cells: number[];
-  /** By demand, then position among the open cells. */
-  private readonly snr: number[][] = [];
   private readonly chosen = new Map<number, ServingSet>();
-  private outcome: Served<Assignment> = 'IMPOSSIBLE';
+  private readonly outcome: Services = { found: null, isComplete: true };
+  /** Of terminals: only a choice that saves more is of interest. */
+  private leastSaving: number;
 
   constructor(
     private readonly problem: ReuseProblem,
-    private readonly open: readonly number[],
+    private readonly design: RadioDesign,
+    private readonly unset: readonly number[],
     /** Null where each station has a port of its own. */
     private readonly ports: Ports | null,
     private readonly allowance: Allowance,
+    private readonly goal: Goal,
   ) {
-    this.cells = open.flatMap((station) => cellsOf(problem, station));
+    this.cells = design.open.flatMap((station) =>
+      unset.includes(station) ? cellsOf(problem, station) : cellsAt(problem, design, station),
+    );
+    this.leastSaving = this.savingAt(goal.mostCost);
   }
 
-  run(): Served<Assignment> {
+  run(): Services {
     const { problem, cells, allowance } = this;
-    const rows = cells.map((cell) => problem.gainsOf(cell));
+    const rows = cells.map((cell) =>
+      this.unset.includes(problem.stationOf[cell]) ? null : facedGains(problem, this.design, cell),
+    );
     const waiting = new Map<number, ServingSet[]>();
     for (const demand of problem.demands) {
-      const snr = (this.snr[demand] = rows.map((gains) => problem.snrPerGain * gains[demand]));
-      const heard = range(cells.length).filter((cell) => snr[cell] > 0);
-      const sets = subsets(heard, problem.maxServers);
-      allowance.steps -= 4 * (sets.length + cells.length);
-      if (sets.length >= MOST_SERVING_SETS || allowance.steps < 0) return 'UNDECIDED';
-      waiting.set(
-        demand,
-        sets.map((own) => ({ cells: own, signal: sumOf(own, (cell) => snr[cell]) })),
-      );
+      const sets = this.servingSets(demand, rows);
+      allowance.steps -= 4 * ((sets?.length ?? 0) + cells.length);
+      if (!sets || allowance.steps < 0) return { found: null, isComplete: false };
+      waiting.set(demand, sets);
     }
-    this.explore(waiting, new Float64Array(cells.length), 0);
+    this.explore(waiting, new Float64Array(cells.length), 0, 0);
     return this.outcome;
   }
 
-  private shareOf(demand: number, { cells, signal }: ServingSet, load: Float64Array): number {
-    const snr = this.snr[demand];
+  /** What must be saved for the terminals to cost this much over their least. */
+  private savingAt(cost: number): number {
+    return sumOf(this.problem.terminalsCost, Number) - this.problem.leastTerminalsCost - cost + COST_ROUNDING;
+  }
+
+  private ceilingOf(cell: number, demand: number): number {
+    const { hearers, unlistedSnr } = this.problem;
+    const entry = entryOf(hearers, cell, demand);
+    return entry < 0 ? unlistedSnr[demand] : hearers.snr[entry];
+  }
+
+  /** Null if they are too many. `rows` has the gains of each cell whose station has its setup. */
+  private servingSets(demand: number, rows: readonly (Float64Array | null)[]): ServingSet[] | null {
+    const { problem, cells } = this;
+    const stations = cells.map((cell) => problem.stationOf[cell]);
+    const faced = rows.map((gains, at) =>
+      gains ? problem.snrPerGain * gains[demand] : this.ceilingOf(cells[at], demand),
+    );
+    const sets = subsets(
+      range(cells.length).filter((at) => faced[at] > 0),
+      problem.maxServers,
+    );
+    if (sets.length >= MOST_SERVING_SETS) return null;
+    return (problem.terminals ? this.design.open : [null]).flatMap((station) => {
+      const snr = faced.map(
+        (one, at) => one * terminalGain(problem, demand, stations[at], station ?? stations[at]),
+      );
+      const interference = snr.map((one, at) => (rows[at] ? one : 0));
+      return sets.flatMap((own): ServingSet | [] => {
+        const lead = own.find((at) => stations[at] === (station ?? stations[at]));
+        const isReached = own.some((at) =>
+          hasUplink(problem, demand, stations[at], snr[at] * (1 + ROUNDING)),
+        );
+        return lead !== undefined && isReached
+          ? { cells: own, lead, signal: sumOf(own, (at) => snr[at]), interference }
+          : [];
+      });
+    });
+  }
+
+  /** Infinity below the least SINR. */
+  private shareOf(demand: number, { cells, signal, interference }: ServingSet, load: Float64Array): number {
     let disturbance = 1;
-    for (let cell = 0, own = 0; cell < snr.length; cell++) {
+    for (let cell = 0, own = 0; cell < interference.length; cell++) {
       if (cell === cells[own]) own++;
-      else disturbance += load[cell] * snr[cell];
+      else disturbance += load[cell] * interference[cell];
     }
-    this.allowance.steps -= 1 + (snr.length >> 4);
-    return shareAt(this.problem, demand, signal / disturbance);
+    this.allowance.steps -= 1 + (interference.length >> 4);
+    const sinr = signal / disturbance;
+    return reachesLeastSinr(this.problem, sinr) ? shareAt(this.problem, demand, sinr) : Infinity;
   }
 
   private fits(load: number): boolean {
@@ -102,17 +176,25 @@ class ServiceEnumeration {
   }
 
   /** Returns true to stop. */
-  private explore(waiting: Map<number, ServingSet[]>, start: Float64Array, leftOutMbps: number): boolean {
+  private explore(
+    waiting: Map<number, ServingSet[]>,
+    start: Float64Array,
+    leftOutMbps: number,
+    saving: number,
+  ): boolean {
     const { problem, allowance, chosen } = this;
     if (allowance.steps < 0 || allowance.deadline.hasPassed()) {
-      this.outcome = 'UNDECIDED';
+      this.outcome.isComplete = false;
       return true;
     }
-    const load = this.loadsFrom(start);
+    const canGain = (): boolean =>
+      saving + mostSaving(problem, waiting.keys(), problem.spareMbps - leftOutMbps) > this.leastSaving;
+    const load = canGain() ? this.loadsFrom(start) : null;
     if (!load) return false;
     const rest = new Map<number, ServingSet[]>();
     let next = -1;
     let lostMbps = leftOutMbps;
+    let saved = saving;
     let leastLoad = sumOf(load, Number);
     for (const [demand, sets] of waiting) {
       let least = Infinity;
@@ -123,7 +205,10 @@ class ServiceEnumeration {
         return isViable;
       });
       if (viable.length === 0 && (lostMbps += problem.demandMbps[demand]) > problem.spareMbps) return false;
-      if (viable.length === 0) continue;
+      if (viable.length === 0) {
+        saved += problem.terminalsCost[demand];
+        continue;
+      }
       if (problem.demandMbps[demand] > problem.spareMbps) leastLoad += least;
       if (viable.length < (rest.get(next)?.length ?? Infinity)) next = demand;
       rest.set(demand, viable);
@@ -134,32 +219,51 @@ class ServiceEnumeration {
     rest.delete(next);
     for (const set of sets) {
       chosen.set(next, set);
-      if (this.explore(rest, load, lostMbps)) return true;
+      if (this.explore(rest, load, lostMbps, saved)) return true;
+      if (this.outcome.found && !canGain()) break;
     }
     chosen.delete(next);
     const withoutMbps = lostMbps + problem.demandMbps[next];
-    return withoutMbps <= problem.spareMbps && this.explore(rest, load, withoutMbps);
+    return (
+      withoutMbps <= problem.spareMbps &&
+      this.explore(rest, load, withoutMbps, saved + problem.terminalsCost[next])
+    );
   }
 
-  /** A choice that is not ruled out still needs its exact loads. */
+  /** A choice that is not ruled out still needs its exact loads. Returns true to stop. */
   private takeIfValid(): boolean {
-    const assignment = {
-      open: [...this.open],
-      serving: range(this.problem.demandMbps.length).map(
-        (demand) => this.chosen.get(demand)?.cells.map((cell) => this.cells[cell]) ?? [],
-      ),
-    };
-    if (isValid(this.problem, assignment)) this.outcome = assignment;
-    return this.outcome === assignment;
+    const { problem, design, cells } = this;
+    const serving = range(problem.demandMbps.length).map((demand) => {
+      const set = this.chosen.get(demand);
+      return sortedBy(set?.cells ?? [], (at) => Number(at !== set?.lead)).map((at) => cells[at]);
+    });
+    const isRelaxed = this.unset.length > 0;
+    const assignment = { ...design, serving };
+    if (!isRelaxed && !isValid(problem, assignment)) return false;
+    const found = isRelaxed ? assignment : trimmed(problem, assignment);
+    const saving = this.savingAt(
+      costOfAssignment(problem, found) -
+        sumOf(design.open, (station) => stationCostIn(problem, design, station)),
+    );
+    if (!isRelaxed && saving - COST_ROUNDING <= this.leastSaving) return false;
+    this.outcome.found = found;
+    this.leastSaving = saving;
+    return isRelaxed || this.goal.takesAny;
   }
 }
 
-/** Decides whether the stations can carry the traffic. 'UNDECIDED' if the allowance runs out. */
-export function serveExactly(
+/**
+ * The serving cells on these stations and setups whose terminals cost least. The goal's cost is that of the terminals
+ * over their least. Stations that are `unset` count with their ceilings and disturb nobody, so with any such, a choice
+ * that is found only shows that one may exist.
+ */
+export function enumerateServices(
   problem: ReuseProblem,
-  open: readonly number[],
+  design: RadioDesign,
+  unset: readonly number[],
   ports: Ports | null,
   allowance: Allowance,
-): Served<Assignment> {
-  return new ServiceEnumeration(problem, open, ports, allowance).run();
+  goal: Goal,
+): Services {
+  return new ServiceEnumeration(problem, design, unset, ports, allowance, goal).run();
 }

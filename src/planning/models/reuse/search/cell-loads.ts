@@ -1,8 +1,14 @@
-import { range } from '../../../collections.js';
+import { range, sortedBy } from '../../../collections.js';
 import { quickLog } from '../../../search/quick-log.js';
 import { sharedBlock } from '../../../search/shared-block.js';
-import type { Assignment } from '../exact/exact-loads.js';
-import { cellsOf, type ReuseProblem } from '../reuse-problem.js';
+import { entryOf } from '../../../search/sparse-rows.js';
+import type { Setup } from '../../stations/setups.js';
+import { cellsAt, setupOf, type Assignment } from '../built-cells.js';
+import type { ReuseProblem } from '../reuse-problem.js';
+import { AimedReception } from './aimed-reception.js';
+import { farInterference } from './far-cells.js';
+import { ListedReception, type Reception } from './reception.js';
+import { BEARING_MASK } from './terminal-gains.js';
 
 /** Stands for a share that no cell could hold, and keeps sums finite. */
 const MOST_SHARE = 1e3;
@@ -11,10 +17,17 @@ export const OFFERS = 4;
 /** Each round leaves about half of a change. The far cells are heard again after each pass of that many. */
 const SETTLING_ROUNDS = 8;
 const SETTLING_PASSES = 3;
+/** A served demand keeps this share clear of the least SINR, since the loads lag and miss a little. */
+const SINR_MARGIN = 0.003;
 /** Places in `totals`. */
 const LEFT_OUT = 0;
 const PORT_EXCESS = 1;
 const OPEN_COUNT = 2;
+
+export interface SavedLoads {
+  bytes: Uint8Array;
+  setups: (Setup | null)[];
+}
 
 /**
  * The search's working picture of the network: open cells, each demand's serving cells, and the loads that follow.
@@ -35,10 +48,12 @@ export class CellLoads {
   readonly bestSnr!: Float64Array;
   /** How many of its strongest open cells a demand chooses among. */
   readonly mostOffers: number;
-  /** By demand, `mostOffers` slots each: those cells as entries of its list, and -1 after the last. */
+  /** By demand, `mostOffers` slots each: those cells as the reception's entries, and -1 after the last. */
   private readonly offerEntry!: Int32Array;
   /** By demand: no weaker cell changes its offers by opening or closing. NaN while they must be found again. */
   private readonly offerFloor!: Float64Array;
+  /** By demand, in steps: the bearing that its terminal faces. Empty where no terminal has a direction. */
+  readonly facing!: Int32Array;
   /** By demand, `maxServers` slots each. */
   readonly servingSnr!: Float64Array;
   readonly servingCell!: Int32Array;
@@ -50,9 +65,15 @@ export class CellLoads {
   readonly portMbps!: Float64Array;
   /** By cell. Until fiber is laid, each station is a port of its own. */
   readonly portOf: Int32Array;
+  readonly reception: Reception;
+  /** The same where terminals have a direction, and else null. */
+  readonly directional: AimedReception | null;
+  /** With the margin. */
+  readonly leastSinr: number;
+  /** By demand: what it hears of the cells outside its list. */
+  readonly far: Float64Array;
   private readonly totals!: Float64Array;
   private readonly bytes: Uint8Array;
-  private readonly far: Float64Array;
 
   constructor(readonly problem: ReuseProblem) {
     const cells = problem.cells.length;
@@ -73,12 +94,17 @@ export class CellLoads {
       servingCell: [Int32Array, slots],
       openCells: [Int32Array, cells],
       offerEntry: [Int32Array, demands * this.mostOffers],
+      facing: [Int32Array, problem.terminals ? demands : 0],
       servingCount: [Uint8Array, demands],
       isOpen: [Uint8Array, cells],
     });
     Object.assign(this, arrays);
     this.bytes = bytes;
     this.far = new Float64Array(demands);
+    const aimed = problem.beams && new AimedReception(problem, problem.beams);
+    this.reception = aimed ?? new ListedReception(problem, this.isOpen);
+    this.directional = problem.terminals && aimed;
+    this.leastSinr = problem.leastSinr * (1 + SINR_MARGIN);
     this.portOf = problem.stationOf.slice();
     this.recount();
   }
@@ -96,37 +122,55 @@ export class CellLoads {
     return this.totals[OPEN_COUNT];
   }
 
+  /** Null for a closed station. */
+  setupAt(station: number): Setup | null {
+    const { firstCell, choices } = this.problem;
+    return this.isOpen[firstCell[station]]
+      ? (this.reception.setups.at(station) ?? choices[station].usual)
+      : null;
+  }
+
   /** A closed cell's demands must then choose again. */
   setOpen(cell: number, isOpen: boolean): void {
     const { openCells, totals, offerFloor } = this;
     this.isOpen[cell] = Number(isOpen);
     if (isOpen) openCells[totals[OPEN_COUNT]++] = cell;
     else openCells[openCells.indexOf(cell)] = openCells[--totals[OPEN_COUNT]];
-    const { first, index, snr } = this.problem.hearers;
+    const { first, index } = this.problem.hearers;
+    const { snr } = this.reception;
     for (let entry = first[cell]; entry < first[cell + 1]; entry++)
       if (snr[entry] >= offerFloor[index[entry]]) offerFloor[index[entry]] = NaN;
   }
 
-  /** The entry in the demand's list of its open cell of this rank, or -1. Ask for rank 0 first. */
+  /** The reception's entry for the demand's open cell of this rank, or -1. Ask for rank 0 first. */
   offer(demand: number, rank: number): number {
-    if (rank === 0 && Number.isNaN(this.offerFloor[demand])) this.findOffers(demand);
-    return this.offerEntry[demand * this.mostOffers + rank];
+    const { offerEntry, offerFloor, mostOffers } = this;
+    const slot = demand * mostOffers;
+    if (rank === 0 && Number.isNaN(offerFloor[demand]))
+      offerFloor[demand] = this.reception.findOffers(demand, offerEntry, slot, slot + mostOffers);
+    return offerEntry[slot + rank];
   }
 
   /** A copy of the state, in `into` if it is given. */
-  save(into: Uint8Array = new Uint8Array(this.bytes.length)): Uint8Array {
-    into.set(this.bytes);
+  save(into: SavedLoads = { bytes: new Uint8Array(this.bytes.length), setups: [] }): SavedLoads {
+    into.bytes.set(this.bytes);
+    into.setups = this.reception.setups.slice();
     return into;
   }
 
-  restore(saved: Uint8Array): void {
-    this.bytes.set(saved);
+  restore({ bytes, setups }: SavedLoads): void {
+    const { reception } = this;
+    this.bytes.set(bytes);
+    for (let station = 0; station < setups.length; station++)
+      if (reception.setups[station] !== setups[station]) reception.show(station, setups[station]);
   }
 
   assignment(): Assignment {
-    const { stations, firstCell, maxServers } = this.problem;
+    const { stations, firstCell, maxServers, beams } = this.problem;
+    const open = range(stations.length).filter((station) => this.isOpen[firstCell[station]]);
     return {
-      open: range(stations.length).filter((station) => this.isOpen[firstCell[station]]),
+      open,
+      ...(beams && { setups: new Map(open.map((station) => [station, this.setupAt(station) as Setup])) }),
       serving: Array.from(this.servingCount, (count, demand) =>
         range(count, demand * maxServers).map((slot) => this.servingCell[slot]),
       ),
@@ -134,22 +178,26 @@ export class CellLoads {
   }
 
   /** Serving cells outside a demand's list are left out. */
-  adopt({ open, serving }: Assignment): void {
-    const { problem } = this;
-    const { first, index, snr } = problem.heard;
+  adopt(assignment: Assignment): void {
+    const { problem, reception, directional } = this;
     this.bytes.fill(0);
     this.offerFloor.fill(NaN);
-    for (const station of open) for (const cell of cellsOf(problem, station)) this.setOpen(cell, true);
-    serving.forEach((own, demand) => {
-      for (
-        let entry = first[demand];
-        entry < first[demand + 1] && this.servingCount[demand] < own.length;
-        entry++
-      ) {
-        if (!own.includes(index[entry]) || !this.isOpen[index[entry]]) continue;
+    for (const station of reception.setups.keys()) reception.show(station, null);
+    for (const station of assignment.open) {
+      reception.show(station, setupOf(problem, assignment, station));
+      for (const cell of cellsAt(problem, assignment, station)) this.setOpen(cell, true);
+    }
+    assignment.serving.forEach((own, demand) => {
+      const listed = own
+        .map((cell) => ({ cell, entry: entryOf(problem.hearers, cell, demand) }))
+        .filter(({ cell, entry }) => entry >= 0 && this.isOpen[cell]);
+      if (directional && listed.length > 0) this.facing[demand] = directional.bearing[listed[0].entry];
+      for (const { cell, entry } of directional
+        ? listed
+        : sortedBy(listed, (one) => -reception.snr[one.entry])) {
         const slot = demand * problem.maxServers + this.servingCount[demand]++;
-        this.servingCell[slot] = index[entry];
-        this.servingSnr[slot] = snr[entry];
+        this.servingCell[slot] = cell;
+        this.servingSnr[slot] = this.heardSnr(entry);
       }
     });
     this.far.fill(0);
@@ -195,18 +243,18 @@ export class CellLoads {
 
   /** The model's formula. The disturbance is a difference of large sums, so is held to the noise. */
   shareAt(demand: number, signal: number, disturbance: number): number {
-    const nats = quickLog(1 + signal / (disturbance > 1 ? disturbance : 1));
-    const { size, capNats } = this.problem;
+    const { size, capNats, layers } = this.problem;
+    const nats = quickLog(1 + signal / (disturbance > 1 ? layers * disturbance : layers));
     const share = size[demand] / (nats < capNats ? nats : capNats);
     return share < MOST_SHARE ? share : MOST_SHARE;
   }
 
-  /** Brings a demand's share, and its serving cells' loads, up to what it hears. */
-  reprice(demand: number): void {
+  /** Brings a demand's share, and its serving cells' loads, up to what it hears. False if that is below the least SINR. */
+  reprice(demand: number): boolean {
     const { servingCell, servingSnr, sent, load } = this;
     const first = demand * this.problem.maxServers;
     const end = first + this.servingCount[demand];
-    if (end === first) return;
+    if (end === first) return true;
     let signal = 0;
     let disturbance = this.heard[demand];
     for (let slot = first; slot < end; slot++) {
@@ -216,6 +264,7 @@ export class CellLoads {
     const change = this.shareAt(demand, signal, disturbance) - this.share[demand];
     this.share[demand] += change;
     for (let slot = first; slot < end; slot++) load[servingCell[slot]] += change;
+    return signal >= this.leastSinr * disturbance;
   }
 
   /** How much of a cell's load the demands have yet to hear. */
@@ -226,18 +275,35 @@ export class CellLoads {
 
   /** `change` may differ from what is unsent, for a cell whose load is yet to come. */
   publish(cell: number, change = this.unsent(cell)): void {
-    const { first, index, snr } = this.problem.hearers;
-    const { heard } = this;
+    const { first, index } = this.problem.hearers;
+    const {
+      heard,
+      reception: { snr },
+    } = this;
     if (change === 0) return;
     this.sent[cell] += change;
-    for (let entry = first[cell], end = first[cell + 1]; entry < end; entry++)
-      heard[index[entry]] += change * snr[entry];
+    const end = first[cell + 1];
+    if (this.directional)
+      for (let entry = first[cell]; entry < end; entry++)
+        heard[index[entry]] += change * this.heardSnr(entry);
+    else for (let entry = first[cell]; entry < end; entry++) heard[index[entry]] += change * snr[entry];
   }
 
-  /** One step toward the fixed point, for the whole network. */
-  iterate(): void {
+  /** For an entry of the problem's `hearers`: the SNR at the terminal, as it faces now. */
+  heardSnr(entry: number): number {
+    const { directional } = this;
+    if (!directional) return this.reception.snr[entry];
+    const demand = this.problem.hearers.index[entry];
+    return (
+      directional.snr[entry] *
+      directional.terminalGains[demand][(directional.bearing[entry] - this.facing[demand]) & BEARING_MASK]
+    );
+  }
+
+  /** One step toward the fixed point, for the whole network. Returns the demands that are then below the least SINR. */
+  iterate(): number[] {
     for (let at = 0; at < this.openCount; at++) this.publish(this.openCells[at]);
-    for (const demand of this.problem.demands) this.reprice(demand);
+    return this.problem.demands.filter((demand) => !this.reprice(demand));
   }
 
   /** Adds everything up afresh, which clears the rounding of many small changes. */
@@ -251,33 +317,8 @@ export class CellLoads {
 
   /** Measures what each demand hears from the cells outside its list. */
   listenFar(): void {
-    const { problem, far } = this;
-    const { unlistedSnr, snrPerGain } = problem;
-    if (unlistedSnr.some((snr) => snr > 0)) {
-      far.fill(0);
-      const { first, index } = problem.hearers;
-      this.sent.forEach((sent, cell) => {
-        if (!(sent > 1e-9)) return;
-        const gains = problem.gainsOf(cell);
-        // A cell's hearers are in order, so the others are the stretches between them.
-        for (let demand = 0, entry = first[cell]; entry <= first[cell + 1]; entry++, demand++) {
-          const end = entry < first[cell + 1] ? index[entry] : gains.length;
-          for (; demand < end; demand++) far[demand] += sent * snrPerGain * gains[demand];
-        }
-      });
-    }
+    if (this.problem.unlistedSnr.some((snr) => snr > 0))
+      farInterference(this.problem, this.assignment(), this.sent, this.far);
     this.recount();
-  }
-
-  private findOffers(demand: number): void {
-    const { offerEntry, mostOffers, isOpen } = this;
-    const { first, index, snr } = this.problem.heard;
-    let slot = demand * mostOffers;
-    let entry = first[demand];
-    const end = slot + mostOffers;
-    for (; entry < first[demand + 1] && slot < end; entry++)
-      if (isOpen[index[entry]]) offerEntry[slot++] = entry;
-    this.offerFloor[demand] = slot === end ? snr[entry - 1] : 0;
-    if (slot < end) offerEntry[slot] = -1;
   }
 }

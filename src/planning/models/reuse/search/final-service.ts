@@ -2,8 +2,10 @@
 import { maxOf, sortedBy, sumOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
 import type { Random } from '../../../search/random.js';
-import { isValid, leftOutMbps, loadHeadroom, portTraffic, type Assignment } from '../exact/exact-loads.js';
-import { serveExactly } from '../exact/service-enumeration.js';
+import { isValid, leftOutMbps, loadHeadroom, portTraffic } from '../exact/exact-loads.js';
+import type { Assignment } from '../built-cells.js';
+import { withBetterAims } from './aim-polish.js';
+import { enumerateServices } from '../exact/service-enumeration.js';
 import { grown, type ReuseProblem } from '../reuse-problem.js';
 import { fitService, LOAD_MARGIN } from './fit-service.js';
 import { Network } from './network.js';
@@ -19,6 +21,9 @@ const GROWTH_PRECISION = 0.004;
 const MOST_GROWTH_TRIES = 14;
 /** Each try aims to leave out only this share of what the best so far does. */
 const LEFT_OUT_SHARES = [0, 0.5, 0.5, 0.8, 0.9];
+/** Aims are chosen for the traffic at the headroom, which each round may raise. A round takes at most this share of the time left. */
+const AIMING_ROUNDS = 2;
+const AIMING_SHARE = 0.6;
 /** Above any other price, so that a demand is served wherever it fits and nowhere else. */
 const HARD_WEIGHT = 1e6;
 
@@ -40,8 +45,9 @@ export function fitToPorts(
   network.start(start);
   const found = fitService(network, FIT_SWEEPS, deadline);
   if (found || problem.demands.length > MOST_ENUMERATED_DEMANDS) return found;
-  const exact = serveExactly(problem, start.open, ports, { steps: ENUMERATION_STEPS, deadline });
-  return typeof exact === 'string' ? null : exact;
+  const allowance = { steps: ENUMERATION_STEPS, deadline };
+  return enumerateServices(problem, start, [], ports, allowance, { mostCost: Infinity, takesAny: true })
+    .found;
 }
 
 /** The factor on all traffic that these serving cells carry. */
@@ -74,6 +80,31 @@ export function roomiest(
   return best;
 }
 
+/** The same stations, masts and sectors, with the aims that were found to carry the most growth. `start` must be valid. */
+export function bestAimed(
+  problem: ReuseProblem,
+  start: Assignment,
+  ports: Ports | null,
+  random: Random,
+  deadline: Deadline,
+): Assignment {
+  const isAimed = (station: number): boolean => {
+    const { isFree, azimuthsDeg, tiltsDeg } = problem.choices[station];
+    return isFree && azimuthsDeg.length + tiltsDeg.length > 0;
+  };
+  let best = start;
+  for (let round = 0; round < AIMING_ROUNDS && start.open.some(isAimed) && !deadline.hasPassed(); round++) {
+    const factor = headroomOf(problem, best, ports);
+    if (factor === Infinity) break;
+    const busier = grown(problem, factor);
+    const aimed = withBetterAims(networkOn(busier, ports, random), best, deadline.share(AIMING_SHARE));
+    const fitted = fitToPorts(busier, aimed, ports, random, deadline);
+    if (!fitted) break;
+    best = roomiest(problem, fitted, ports, random, deadline);
+  }
+  return best;
+}
+
 /** Adds the demands left out, those with the best signal first, wherever they fit. */
 function withRoomUsed(network: Network, start: Assignment, deadline: Deadline): Assignment {
   const { problem, loads, prices, choice } = network;
@@ -93,6 +124,7 @@ function withRoomUsed(network: Network, start: Assignment, deadline: Deadline): 
     if (loads.servingCount[demand] === 0) continue;
     loads.settle();
     const fits =
+      (problem.leastSinr === 0 || loads.iterate().length === 0) &&
       loads.load.every((load, cell) => load <= ceiling[cell] + ROUNDING) &&
       loads.portMbps.every((mbps) => mbps <= problem.portMbps * (1 + ROUNDING));
     if (fits) loads.save(saved);

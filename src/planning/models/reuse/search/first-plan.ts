@@ -1,9 +1,10 @@
 import { range, sortedBy, sumOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
-import { Coverage } from '../../stations/coverage.js';
 import { bisected } from '../../stations/places.js';
 import { COVERED } from '../../stations/site-choice.js';
-import type { Assignment } from '../exact/exact-loads.js';
+import { coverageOf, pilotOf, setupOf, type Assignment } from '../built-cells.js';
+import type { RadioDesign } from '../../stations/radio-model.js';
+import { freshSetup, setupToCover } from './setup-moves.js';
 import { totalMbps, usualStationMbps, type ReuseProblem } from '../reuse-problem.js';
 import { fitService, refitService } from './fit-service.js';
 import type { Network } from './network.js';
@@ -22,22 +23,23 @@ const NEAR_SHARE = 0.01;
 const NEIGHBOURS_BARRED = 6;
 
 /** Adds the strongest closed station of one uncovered point after another, the nearest to being covered first. */
-function withCoverage(problem: ReuseProblem, start: readonly number[]): number[] {
-  const open = new Set(start);
-  const coverage = new Coverage(problem, start);
+function withCoverage(problem: ReuseProblem, start: RadioDesign): Required<RadioDesign> {
+  const setups = new Map(start.open.map((station) => [station, setupOf(problem, start, station)]));
+  const coverage = coverageOf(problem, start);
   for (const point of sortedBy(range(problem.pointCount), (one) => -coverage.level[one])) {
     while (coverage.level[point] < COVERED && coverage.shortfall() > 0) {
       let best = -1;
       let strongest = 0;
       problem.pilot.forEach((row, station) => {
-        if (row[point] > strongest && !open.has(station)) [best, strongest] = [station, row[point]];
+        if (row[point] > strongest && !setups.has(station)) [best, strongest] = [station, row[point]];
       });
       if (best < 0) break;
-      open.add(best);
-      coverage.change(-1, best);
+      const setup = setupToCover(problem, best, point);
+      setups.set(best, setup);
+      coverage.exchange(null, pilotOf(problem, best, setup));
     }
   }
-  return [...open];
+  return { open: [...setups.keys()], setups };
 }
 
 /** The closed stations that demands which are left out or on an overfull cell hear best, most wanted first. */
@@ -52,7 +54,9 @@ function wantedStations({ problem, loads }: Network): number[] {
       loads.portMbps[loads.portOf[cell]] <= problem.portMbps;
     const closed = isFine
       ? undefined
-      : index.subarray(first[demand], first[demand + 1]).find((one) => !loads.isOpen[one]);
+      : index
+          .subarray(first[demand], first[demand + 1])
+          .find((one) => !loads.setupAt(problem.stationOf[one]));
     if (closed === undefined) continue;
     const station = problem.stationOf[closed];
     wantedMbps.set(station, (wantedMbps.get(station) ?? 0) + problem.demandMbps[demand]);
@@ -97,12 +101,14 @@ function freshFit(network: Network, start: Assignment, deadline: Deadline): Assi
 export function completed(network: Network, start: Assignment, deadline: Deadline): Assignment | null {
   const { problem, loads } = network;
   const fit = start.serving.length > 0 ? refitService : freshFit;
-  let assignment = { open: withCoverage(problem, start.open), serving: start.serving };
+  let assignment: Assignment = { ...withCoverage(problem, start), serving: start.serving };
+  if (coverageOf(problem, assignment).shortfall() > 0) return null;
   while (!deadline.hasPassed()) {
     const found = fit(network, assignment, deadline);
     const wanted = wantedStations(network);
     if (found || wanted.length === 0) return found;
-    assignment = loads.assignment();
+    const setups = new Map(assignment.setups);
+    assignment = { ...loads.assignment(), setups };
     const overfullCount = loads.load.filter((load) => load > problem.maxLoad).length;
     const lackingCount =
       Math.max(0, loads.leftOutMbps - problem.spareMbps) / (ADDED_STATION_SHARE * usualStationMbps(problem)) +
@@ -112,6 +118,7 @@ export function completed(network: Network, start: Assignment, deadline: Deadlin
     for (const station of wanted) {
       if (barred.has(station) || assignment.open.length + 1 > most) continue;
       assignment.open.push(station);
+      setups.set(station, freshSetup(loads, station));
       for (const other of problem.neighbours[station].slice(0, NEIGHBOURS_BARRED)) barred.add(other);
     }
   }

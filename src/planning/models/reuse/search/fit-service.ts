@@ -1,5 +1,6 @@
 import type { Deadline } from '../../../search/deadline.js';
-import { isValid, type Assignment } from '../exact/exact-loads.js';
+import type { Assignment } from '../built-cells.js';
+import { isValid } from '../exact/exact-loads.js';
 import type { Network } from './network.js';
 import { ROUNDING } from '../../stations/site-choice.js';
 
@@ -38,7 +39,7 @@ function reweigh({ loads, prices, problem }: Network, fall: number): number {
 }
 
 /**
- * Leaves out the demand that each overfull cell misses least, until none is overfull. Loads only fall meanwhile, so this
+ * Leaves out those below the least SINR, and the demand that each overfull cell misses least, until none is overfull. Loads only fall meanwhile, so this
  * ends where sweeps over hundreds of cells would always leave one just over. Returns whether all limits then hold.
  */
 function shed({ loads, prices, problem }: Network): boolean {
@@ -46,6 +47,8 @@ function shed({ loads, prices, problem }: Network): boolean {
   loads.listenFar();
   for (;;) {
     loads.settle();
+    const fallen = problem.demands.filter((demand) => !loads.reprice(demand));
+    for (const demand of fallen) loads.leaveOut(demand);
     const dropped = new Map<number, { demand: number; lossMbps: number }>();
     for (const demand of problem.demands) {
       for (let slot = demand * maxServers; slot < demand * maxServers + loads.servingCount[demand]; slot++) {
@@ -56,7 +59,8 @@ function shed({ loads, prices, problem }: Network): boolean {
           dropped.set(cell, { demand, lossMbps });
       }
     }
-    if (dropped.size === 0) return loads.portExcessMbps <= ROUNDING && loads.leftOutMbps <= problem.spareMbps;
+    if (dropped.size + fallen.length === 0)
+      return loads.portExcessMbps <= ROUNDING && loads.leftOutMbps <= problem.spareMbps;
     for (const { demand } of dropped.values()) loads.leaveOut(demand);
   }
 }
@@ -73,8 +77,7 @@ export function fitService(network: Network, sweeps: number, deadline: Deadline)
     prices.softness = softness * (LAST_SOFTNESS + (1 - LAST_SOFTNESS) * left);
     choice.noise = NOISE * left;
     if (sweep % SWEEPS_FOR_EXTERNAL_PRICES === 0) prices.updateExternal();
-    network.sweep();
-    const broken = reweigh(network, left > 0 ? WEIGHT_FALL : 1);
+    const broken = network.sweep() + reweigh(network, left > 0 ? WEIGHT_FALL : 1);
     if (loads.leftOutMbps > problem.spareMbps + ROUNDING) prices.leftOutWeight *= LEFT_OUT_RISE;
     else if (broken === 0) {
       const assignment = loads.assignment();

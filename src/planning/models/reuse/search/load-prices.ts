@@ -74,7 +74,7 @@ export class LoadPrices {
 
   /**
    * One step of external(c) = Σ snr(c, k) × ∂share(k)/∂disturbance(k) × the price of load on k's serving cells, over the
-   * demands k that c does not serve. With ξ the SINR, that derivative is share × ξ / ((1 + ξ) ln(1 + ξ) disturbance).
+   * demands k that c does not serve. With ξ the SINR of one layer, that derivative is share × ξ / ((1 + ξ) ln(1 + ξ) disturbance).
    */
   updateExternal(): void {
     const { loads, sensitivity, external } = this;
@@ -92,22 +92,23 @@ export class LoadPrices {
         price += this.marginalPrice(servingCell[slot]);
       }
       disturbance = Math.max(1, disturbance);
-      const nats = Math.log1p(signal / disturbance);
+      const nats = Math.log1p(signal / (problem.layers * disturbance));
       const isSensitive = nats > 0 && nats < problem.capNats;
       sensitivity[demand] = isSensitive
-        ? (price * Math.min(1, loads.share[demand]) * signal) / ((disturbance + signal) * nats * disturbance)
+        ? (price * Math.min(1, loads.share[demand]) * signal) /
+          ((problem.layers * disturbance + signal) * nats * disturbance)
         : 0;
       for (let slot = first; slot < end; slot++)
         own[servingCell[slot]] += sensitivity[demand] * servingSnr[slot];
     }
-    const { first, index, snr } = problem.hearers;
+    const { first, index } = problem.hearers;
     let sum = 0;
     let count = 0;
     for (let cell = 0; cell < external.length; cell++) {
       if (!loads.isOpen[cell]) continue;
       let price = -own[cell];
       for (let entry = first[cell]; entry < first[cell + 1]; entry++)
-        price += sensitivity[index[entry]] * snr[entry];
+        price += sensitivity[index[entry]] * loads.heardSnr(entry);
       // The derivative overstates what a nearly idle cell does to a demand beside it, since shares are concave.
       external[cell] += EXTERNAL_DAMPING * (Math.max(0, Math.min(this.usualWeight, price)) - external[cell]);
       sum += external[cell];

@@ -2,7 +2,11 @@ import type { Deadline } from '../../../search/deadline.js';
 import type { StationSearch } from '../../stations/annealer.js';
 import type { RadioTerm } from '../../stations/cost-terms.js';
 import { NO_STATION, type Move } from '../../stations/moves.js';
-import { leftOutMbps, type Assignment } from '../exact/exact-loads.js';
+import type { Tuning } from '../../stations/tuning.js';
+import type { Assignment } from '../built-cells.js';
+import { leftOutMbps } from '../exact/exact-loads.js';
+import type { SavedLoads } from './cell-loads.js';
+import { SetupProposals } from './setup-moves.js';
 import { usualStationMbps } from '../reuse-problem.js';
 import { fitService } from './fit-service.js';
 import type { Network } from './network.js';
@@ -36,8 +40,8 @@ interface Pending {
  * whole state quicker to undo than a log of its changes.
  */
 class LoadTerm implements RadioTerm<Assignment> {
-  private readonly keptState: Uint8Array;
-  private readonly pendingState: Uint8Array;
+  private readonly keptState: SavedLoads;
+  private readonly pendingState: SavedLoads;
   private pending: Pending | null = null;
   private target = new TargetCost(Infinity, 0, 1, 1);
   private scale = 1;
@@ -65,7 +69,9 @@ class LoadTerm implements RadioTerm<Assignment> {
   get periodMoves(): number {
     const { problem, loads } = this.network;
     const freeCount = problem.stations.filter(
-      (_, station) => loads.isOpen[problem.firstCell[station]] && !problem.isForced[station],
+      (_, station) =>
+        loads.isOpen[problem.firstCell[station]] &&
+        (!problem.isForced[station] || problem.choices[station].isFree),
     ).length;
     return LEAST_PERIOD + MOVES_IN_A_PERIOD * freeCount;
   }
@@ -128,11 +134,7 @@ class LoadTerm implements RadioTerm<Assignment> {
   }
 
   private refresh(): void {
-    const { network } = this;
-    if (this.period % PERIODS_FOR_FAR_CELLS === 0) network.loads.listenFar();
-    network.prices.updateExternal();
-    network.sweep();
-    this.violationMbps = network.prices.violation();
+    this.violationMbps = this.network.refresh(this.period % PERIODS_FOR_FAR_CELLS === 0);
     this.keep();
   }
 
@@ -163,14 +165,17 @@ export function reuseSearch(
   network: Network,
   start: Assignment,
   isStartValid: boolean,
+  { setupShare, setupCooling }: Tuning,
   deadline: Deadline,
 ): StationSearch<Assignment> {
   const sites = network.problem;
   network.start(start);
+  const share = sites.choices.some(({ isFree }) => isFree) ? setupShare : 0;
   return {
     sites,
     open: start.open,
     leastCount: 0,
+    ...(sites.beams && { setups: new SetupProposals(network.loads, network.random, share, setupCooling) }),
     radio: new LoadTerm(network, isStartValid, deadline),
     neighboursOf: (station) => sites.neighbours[station],
   };

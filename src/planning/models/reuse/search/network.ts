@@ -1,7 +1,8 @@
 import { IndexSet } from '../../../search/index-set.js';
 import type { Random } from '../../../search/random.js';
 import { NO_STATION, type Move } from '../../stations/moves.js';
-import type { Assignment } from '../exact/exact-loads.js';
+import { isSameAim, type Setup } from '../../stations/setups.js';
+import type { Assignment } from '../built-cells.js';
 import type { ReuseProblem } from '../reuse-problem.js';
 import { CellLoads } from './cell-loads.js';
 import { LoadPrices } from './load-prices.js';
@@ -57,8 +58,16 @@ export class Network {
     }
   }
 
-  /** Every demand chooses again, in random order. */
-  sweep(): void {
+  /** Brings the prices and all serving cells up to date, with the far cells if asked. Returns the violation. */
+  refresh(listensFar: boolean): number {
+    if (listensFar) this.loads.listenFar();
+    this.prices.updateExternal();
+    this.sweep();
+    return this.prices.violation();
+  }
+
+  /** Every demand chooses again, in random order. Returns how many then fell below the least SINR, and chose once more. */
+  sweep(): number {
     const { loads, choice } = this;
     const { servingCell, servingCount } = loads;
     const { maxServers } = this.problem;
@@ -74,21 +83,24 @@ export class Network {
       for (let slot = 0; slot < count; slot++) loads.publish(former[slot]);
       for (let slot = 0; slot < servingCount[demand]; slot++) loads.publish(servingCell[first + slot]);
     }
-    loads.iterate();
+    const fallen = loads.iterate();
+    for (const demand of fallen) choice.choose(demand);
     loads.loadWhenChosen.set(loads.load);
+    return fallen.length;
   }
 
   /** Returns the violation after the move, early if it is clearly above `limit`. */
-  exchange({ closed, opened }: Move, limit: number): number {
+  exchange({ closed, opened, setup }: Move, limit: number): number {
     const { loads, stale, restless } = this;
-    const { usualCellMbps } = this.problem;
-    if (opened !== NO_STATION) this.switchStation(opened, true);
-    if (closed !== NO_STATION) this.switchStation(closed, false);
+    const { usualCellMbps, choices } = this.problem;
+    if (opened !== NO_STATION) this.setUp(opened, setup ?? choices[opened].usual);
+    if (closed !== NO_STATION && closed !== opened) this.setUp(closed, null);
     for (let step = 0; ; step++) {
       for (let at = 0; at < restless.length; at++) this.choice.choose(restless.items[at]);
       restless.clear();
       for (let at = 0; at < loads.openCount; at++) this.spread(loads.openCells[at]);
-      for (let at = 0; at < stale.length; at++) loads.reprice(stale.items[at]);
+      for (let at = 0; at < stale.length; at++)
+        if (!loads.reprice(stale.items[at])) this.choice.choose(stale.items[at]);
       stale.clear();
       const violation = this.prices.violation();
       const isSettled = restless.length === 0 || step + 1 === MOST_LATE_GAINS.length;
@@ -99,20 +111,38 @@ export class Network {
     }
   }
 
-  private switchStation(station: number, isOpen: boolean): void {
+  /** Null closes the station. A cell that is turned closes, and opens again with the load that it had. */
+  private setUp(station: number, setup: Setup | null): void {
     const { loads, problem } = this;
-    const { first, index, snr } = problem.hearers;
+    const former = loads.setupAt(station);
+    const first = problem.firstCell[station];
+    const stays = (sector: number): boolean =>
+      former?.mast === setup?.mast &&
+      !!former?.sectors[sector] &&
+      !!setup?.sectors[sector] &&
+      isSameAim(former.sectors[sector], setup.sectors[sector]);
+    const formerLoads = former?.sectors.map((_, sector) => loads.sent[first + sector]) ?? [];
+    formerLoads.forEach((load, sector) => stays(sector) || this.switchCell(first + sector, false, -load));
+    loads.reception.show(station, setup);
     // Were a new cell silent at first, the demands would crowd onto it, and take several steps to sort themselves out.
     const expectedLoad = EXPECTED_LOAD * problem.maxLoad;
-    for (let cell = problem.firstCell[station]; cell < problem.firstCell[station + 1]; cell++) {
-      loads.setOpen(cell, isOpen);
-      loads.publish(cell, isOpen ? expectedLoad : loads.unsent(cell));
-      for (let entry = first[cell]; entry < first[cell + 1]; entry++) {
-        const demand = index[entry];
-        this.stale.add(demand);
-        if (snr[entry] >= RIVAL * loads.bestSnr[demand] || (!isOpen && this.serves(cell, demand)))
-          this.restless.add(demand);
-      }
+    setup?.sectors.forEach(
+      (_, sector) =>
+        stays(sector) || this.switchCell(first + sector, true, formerLoads.at(sector) ?? expectedLoad),
+    );
+  }
+
+  private switchCell(cell: number, isOpen: boolean, change: number): void {
+    const { loads } = this;
+    const { first, index } = this.problem.hearers;
+    const { snr } = loads.reception;
+    loads.setOpen(cell, isOpen);
+    loads.publish(cell, change);
+    for (let entry = first[cell]; entry < first[cell + 1]; entry++) {
+      const demand = index[entry];
+      this.stale.add(demand);
+      if (snr[entry] >= RIVAL * loads.bestSnr[demand] || (!isOpen && this.serves(cell, demand)))
+        this.restless.add(demand);
     }
   }
 
@@ -127,7 +157,8 @@ export class Network {
   private spread(cell: number): void {
     const { loads, stale, restless } = this;
     const { maxLoad, hearers } = this.problem;
-    const { first, index, snr } = hearers;
+    const { first, index } = hearers;
+    const { snr } = loads.reception;
     if (Math.abs(loads.unsent(cell)) > PUBLISHED_CHANGE * maxLoad) {
       loads.publish(cell);
       for (let entry = first[cell], end = first[cell + 1]; entry < end; entry++) stale.add(index[entry]);

@@ -1,0 +1,47 @@
+// Where terminals have a price, each demand that servedRatio lets a plan leave out is a saving.
+import { sortedBy, sumOf } from '../../collections.js';
+import type { Assignment } from './built-cells.js';
+import { exactLoads, leftOutMbps } from './exact/exact-loads.js';
+import type { ReuseProblem } from './reuse-problem.js';
+
+/** Savings for one Mbit/s that differ by less than this share count as equal, as an import rounds its figures. */
+const EQUAL_SAVING = 0.02;
+
+/** A valid assignment without the demands whose terminals it can save. Among equals, the worst links go first. */
+export function trimmed(problem: ReuseProblem, assignment: Assignment): Assignment {
+  const { terminalsCost, demandMbps } = problem;
+  let leftMbps = problem.spareMbps - leftOutMbps(problem, assignment);
+  const able = problem.demands.filter(
+    (demand) =>
+      terminalsCost[demand] > 0 && demandMbps[demand] < leftMbps && assignment.serving[demand].length > 0,
+  );
+  const share = able.length > 0 ? exactLoads(problem, assignment)?.share : undefined;
+  if (!share) return assignment;
+  const serving = [...assignment.serving];
+  const worstFirst = sortedBy(able, (demand) => -share[demand] / demandMbps[demand]);
+  const rank = (demand: number): number =>
+    -Math.round(Math.log(terminalsCost[demand] / demandMbps[demand]) / EQUAL_SAVING);
+  for (const demand of sortedBy(worstFirst, rank)) {
+    if (demandMbps[demand] >= leftMbps) continue;
+    leftMbps -= demandMbps[demand];
+    serving[demand] = [];
+  }
+  return { ...assignment, serving };
+}
+
+/** The problem without the demands whose terminals the assignment does not buy, so that no other serving cells cost more. */
+export function withBoughtTerminals(problem: ReuseProblem, { serving }: Assignment): ReuseProblem {
+  const isUnbought = (demand: number): boolean =>
+    problem.terminalsCost[demand] > 0 && serving[demand].length === 0;
+  const unbought = problem.demands.filter(isUnbought);
+  if (unbought.length === 0) return problem;
+  const without = (values: Float64Array): Float64Array =>
+    values.map((value, demand) => (isUnbought(demand) ? 0 : value));
+  return {
+    ...problem,
+    demands: problem.demands.filter((demand) => !isUnbought(demand)),
+    demandMbps: without(problem.demandMbps),
+    size: without(problem.size),
+    spareMbps: Math.max(0, problem.spareMbps - sumOf(unbought, (demand) => problem.demandMbps[demand])),
+  };
+}

@@ -78,6 +78,32 @@ export function sectorCase(model, portCapacityMbps) {
   return scenario(model, sites, parameters, { ducts: STREETS });
 }
 
+/** The same masts, aimed at roof terminals. "far" needs the taller mast for its uplink, and "remote" is beyond any. */
+export function equipmentCase() {
+  const file = sectorCase('PON_WCN', 5000);
+  const sites = [
+    ...file.sites.map((one) => (one.roles.includes('STATION') ? { ...one, heightM: 6 } : one)),
+    site('far', 'DEMAND', 950, -220, { demandMbps: 20, subscribers: 2.5 }),
+    site('remote', 'DEMAND', 500, 1900, { demandMbps: 1 }),
+  ];
+  const radio = {
+    ...file.parameters.radio,
+    propagation: { lowMastDbPerDecade: 13.8 },
+    layers: 2,
+    downlinkShare: 0.74,
+    minSinrDb: -7,
+    terminal: { gainDb: 14, beamwidthDeg: 45, cost: 400 },
+  };
+  const wcn = {
+    ...file.parameters.wcn,
+    minDownlinkMbps: 20,
+    minUplinkMbps: 6,
+    aiming: { azimuthStepDeg: 120, tiltsDeg: [4] },
+    masts: [{ heightM: 25, cost: 3000 }],
+  };
+  return { ...file, sites, parameters: { ...file.parameters, radio, wcn } };
+}
+
 /** "far" is out of the base's reach, and hears the relay "east". */
 export function cellCase(model, parameters = {}) {
   const sites = [

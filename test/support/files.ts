@@ -18,5 +18,8 @@ export function scratchFile(name, content) {
 export const reference = (name) =>
   JSON.parse(readFileSync(join(ROOT, 'test/fixtures/reference', `${name}.json`), 'utf8'));
 
-export const solverFixture = (name) =>
-  JSON.parse(readFileSync(join(ROOT, 'test/fixtures/solver', `${name}.json`), 'utf8'));
+const fixtureIn = (folder) => (name) =>
+  JSON.parse(readFileSync(join(ROOT, 'test/fixtures', folder, `${name}.json`), 'utf8'));
+
+export const solverFixture = fixtureIn('solver');
+export const equipmentFixture = fixtureIn('equipment');

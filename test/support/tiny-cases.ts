@@ -78,7 +78,7 @@ export function withTinyRadio(file, model, seed) {
 
 export const withParameters = (file, group, values) => ({
   ...file,
-  parameters: { ...file.parameters, [group]: { ...file.parameters[group], ...values } },
+  parameters: { ...file.parameters, [group]: { ...file.parameters?.[group], ...values } },
 });
 
 export const withTraffic = (file, factor) => ({

@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { range } from '../../../src/planning/collections.js';
 import { asBuilt } from '../../../src/planning/growth/as-built.js';
 import { cheapestFiber, cheapestStations, subsetsOf, withRole } from '../../support/brute-force.js';
-import { cheapestWithReuse, tinyReuseCase } from '../../support/reuse-brute-force.js';
+import { cheapestWithReuse, tinyEquipmentCase, tinyReuseCase } from '../../support/reuse-brute-force.js';
 import { ENGINES, solved } from '../../support/scenarios.js';
 import {
   tinyFiberCase,
@@ -49,6 +49,13 @@ const KINDS = {
   'PON_WCN with built links': [withBuiltLinks, cheapestOfBoth],
   'WCN with reuse': [(seed) => tinyReuseCase(seed, 'WCN'), cheapestWithReuse],
   'PON_WCN with reuse': [(seed) => tinyReuseCase(seed, 'PON_WCN'), cheapestWithReuse],
+  'WCN with equipment': [(seed) => tinyEquipmentCase(seed, 'WCN'), cheapestWithReuse],
+  'PON_WCN with equipment': [(seed) => tinyEquipmentCase(seed + 100, 'PON_WCN'), cheapestWithReuse],
+  'WCN with equipment and short lists': [
+    (seed) => tinyEquipmentCase(seed + 200, 'WCN'),
+    cheapestWithReuse,
+    SHORT_LISTS,
+  ],
   'WCN with reuse and short lists': [
     (seed) => tinyReuseCase(seed + 100, 'WCN'),
     cheapestWithReuse,

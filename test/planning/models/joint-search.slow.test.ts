@@ -5,16 +5,21 @@ import { generateTown } from '../../../src/planning/examples/town.js';
 import { quickLog } from '../../../src/planning/search/quick-log.js';
 import { heard, idsOf, PLAIN_RADIO, scenario, site, solved } from '../../support/scenarios.js';
 import { threadsInTurn } from '../../support/threads.js';
+import { withParameters } from '../../support/tiny-cases.js';
 
 const BRIEF = { idleRounds: 2, streetMoves: 100, reuseMoves: 100, boundWork: 0.02 };
 const IN_PARTS = { ...BRIEF, mostWholeStations: 6, partStations: 2, boundWork: 0.1 };
 const busyTown = (demands) =>
   generateBusyTown({ demands, stations: demands / 2, splitters: 8, testPoints: 30, olts: 1 });
+const AIMED = { aiming: {}, sectorCost: 2000, masts: [{ heightM: 35, cost: 6000 }], minDownlinkMbps: 20 };
+const withAiming = (file) =>
+  withParameters(withParameters(file, 'wcn', AIMED), 'radio', { terminal: { beamwidthDeg: 90, cost: 100 } });
 const decisionsOf = ({ radio, pon, bound, stopReason }) => ({ radio, pon, bound, stopReason });
 
 test.each([
   ['one band', () => generateTown({ demands: 16, stations: 44, splitters: 8, testPoints: 30, olts: 1 })],
   ['reuse', () => busyTown(60)],
+  ['aimed equipment', () => withAiming(busyTown(60))],
 ])('with %s, a seed gives the same plan on one, two and five threads', async (_, make) => {
   const alone = await solved(make(), {}, { tuning: BRIEF });
   expect(alone.stopReason).not.toBe('TIME_LIMIT');
@@ -41,6 +46,20 @@ test('a large area is improved part by part, to near the plan of the whole searc
   expect(inParts.boundAtCount).toBeGreaterThan(1.1 * inParts.bound);
   expect(inParts.boundAtCount).toBeLessThan(inParts.objective);
 });
+
+test('aiming saves stations, and works part by part and with short lists too', async () => {
+  const town = withParameters(busyTown(220), 'wcn', { aiming: {} });
+  const costs = [];
+  const costWith = async (file, tuning, onPlan) => (await solved(file, {}, { tuning, onPlan })).objective;
+  const whole = await costWith(town, BRIEF);
+  expect(whole).toBeLessThan(0.97 * (await costWith(busyTown(220), BRIEF)));
+  const shortLists = { leastCellsListed: 30, openCellsListed: 0, mostWholePilots: 0, nearPilots: 30 };
+  expect(await costWith(town, { ...BRIEF, ...shortLists })).toBeLessThan(1.1 * whole);
+  const inParts = await costWith(withAiming(busyTown(220)), IN_PARTS, ({ objective }) =>
+    costs.push(objective),
+  );
+  expect(inParts).toBeLessThan(0.9 * costs[0]);
+}, 600_000);
 
 test('a search that has stopped gaining ends, however long it may run', async () => {
   const plan = await solved(

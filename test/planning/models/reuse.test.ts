@@ -13,7 +13,7 @@ import { usableSites } from '../../../src/planning/scenario/roles.js';
 import { resolveScenario } from '../../../src/planning/scenario-schema.js';
 import { Deadline } from '../../../src/planning/search/deadline.js';
 import { ROOT } from '../../support/files.js';
-import { cheapestWithReuse, tinyReuseCase } from '../../support/reuse-brute-force.js';
+import { cheapestWithReuse, tinyEquipmentCase, tinyReuseCase } from '../../support/reuse-brute-force.js';
 import { heard, idsOf, PLAIN_RADIO, scenario, site, solved } from '../../support/scenarios.js';
 
 const fixture = (name) => JSON.parse(readFileSync(join(ROOT, `test/fixtures/reuse/${name}.json`), 'utf8'));
@@ -71,20 +71,26 @@ test.each([
   },
 );
 
-test('with three cells and one pilot listed, the search finds only true plans, and mostly the best', async () => {
-  const tuning = { leastCellsListed: 3, openCellsListed: 0, mostWholePilots: 0, nearPilots: 1 };
-  const shares = [];
-  for (const seed of range(CASES, 600)) {
-    // Sparse pilots switch the enumeration off, which leaves the annealer and the bounds to themselves.
-    const file = tinyReuseCase(seed, seed % 2 === 0 ? 'PON_WCN' : 'WCN');
-    const optimum = cheapestWithReuse(file);
-    const plan = await solved(file, { timeLimitSeconds: 8 }, { tuning });
-    expect(plan.status === 'INFEASIBLE' ? Infinity : (plan.bound ?? 0)).toBeLessThanOrEqual(optimum + 1e-6);
-    expect(plan.objective ?? Infinity).toBeGreaterThanOrEqual(optimum - 1e-6);
-    if (optimum < Infinity) shares.push((plan.objective ?? Infinity) / optimum);
-  }
-  expect(shares.filter((share) => share < 1.001).length).toBeGreaterThan(shares.length / 2);
-});
+test.each([
+  ['fixed sectors', tinyReuseCase],
+  ['equipment', tinyEquipmentCase],
+])(
+  'with %s, three cells and one pilot listed, the search finds only true plans, and mostly the best',
+  async (_, tinyCase) => {
+    const tuning = { leastCellsListed: 3, openCellsListed: 0, mostWholePilots: 0, nearPilots: 1 };
+    const shares = [];
+    for (const seed of range(CASES, 600)) {
+      // Sparse pilots switch the enumeration off, which leaves the annealer and the bounds to themselves.
+      const file = tinyCase(seed, seed % 2 === 0 ? 'PON_WCN' : 'WCN');
+      const optimum = cheapestWithReuse(file);
+      const plan = await solved(file, { timeLimitSeconds: 8 }, { tuning });
+      expect(plan.status === 'INFEASIBLE' ? Infinity : (plan.bound ?? 0)).toBeLessThanOrEqual(optimum + 1e-6);
+      expect(plan.objective ?? Infinity).toBeGreaterThanOrEqual(optimum - 1e-6);
+      if (optimum < Infinity) shares.push((plan.objective ?? Infinity) / optimum);
+    }
+    expect(shares.filter((share) => share < 1.001).length).toBeGreaterThan(shares.length / 2);
+  },
+);
 
 test('a demand goes to a weaker cell when its strongest is full', async () => {
   const sites = [

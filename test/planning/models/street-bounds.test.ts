@@ -16,7 +16,7 @@ import { isReused, ReuseModel } from '../../../src/planning/models/reuse/reuse-m
 import { Deadline } from '../../../src/planning/search/deadline.js';
 import { startRun } from '../../../src/planning/solve.js';
 import { cheapestFiber, cheapestStations } from '../../support/brute-force.js';
-import { cheapestWithReuse, tinyReuseCase } from '../../support/reuse-brute-force.js';
+import { cheapestWithReuse, tinyEquipmentCase, tinyReuseCase } from '../../support/reuse-brute-force.js';
 import { solved } from '../../support/scenarios.js';
 import { threadsInTurn } from '../../support/threads.js';
 import { tinyJointCase, withParameters, withSharedSites, withTraffic } from '../../support/tiny-cases.js';
@@ -61,6 +61,10 @@ async function jointModelOf(file) {
   return { run, wiring, model };
 }
 
+/** The bound on streets is for the cost beyond the least that terminals cost. */
+const withFreeTerminals = (file) =>
+  withParameters(file, 'radio', { terminal: { ...file.parameters.radio.terminal, cost: 0 } });
+
 const outcomeOf = (task) => boundOnStreets(task, Deadline.after(60));
 
 const cheapestOfBoth = (file) => cheapestStations(file, (open) => cheapestFiber(file, open));
@@ -71,15 +75,23 @@ function cheapestWithAtLeast(file, count) {
 }
 
 describe.each([
-  ['one band', tinyJointCase, cheapestOfBoth],
-  ['sites of several roles', (seed) => withSharedSites(tinyJointCase(seed), seed), cheapestOfBoth],
+  ['one band', tinyJointCase, cheapestOfBoth, 0.5],
+  ['sites of several roles', (seed) => withSharedSites(tinyJointCase(seed), seed), cheapestOfBoth, 0.5],
   [
     'demands left out',
     (seed) => withParameters(withTraffic(tinyJointCase(seed), 2), 'wcn', { servedRatio: 0.45 }),
     cheapestOfBoth,
+    0.5,
   ],
-  ['reuse', (seed) => tinyReuseCase(seed, 'PON_WCN'), cheapestWithReuse],
-])('with %s', (_, generate, bruteForce) => {
+  ['reuse', (seed) => tinyReuseCase(seed, 'PON_WCN'), cheapestWithReuse, 0.5],
+  // Each cell counts as if it pointed at every demand at once, so this bound is weaker.
+  [
+    'masts, aims and speeds',
+    (seed) => withFreeTerminals(tinyEquipmentCase(seed, 'PON_WCN')),
+    cheapestWithReuse,
+    0.3,
+  ],
+])('with %s', (_, generate, bruteForce, usualShare) => {
   test('enumeration and the flows stay under the optimum, and mostly near it', async () => {
     const shares = [];
     // Even seeds have ducts.
@@ -90,7 +102,7 @@ describe.each([
       shares.push(...[task, forFlows(task)].map((one) => boundOf(outcomeOf(one)) / optimum));
     }
     expect(Math.max(...shares)).toBeLessThanOrEqual(1 + 1e-9);
-    expect(shares.sort((one, other) => one - other)[shares.length >> 1]).toBeGreaterThan(0.5);
+    expect(shares.sort((one, other) => one - other)[shares.length >> 1]).toBeGreaterThan(usualShare);
   }, 600_000);
 });
 

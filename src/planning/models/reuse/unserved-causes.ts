@@ -4,6 +4,7 @@ import { FACINGS_TRIED, type UnservedDemand } from '../../plan/radio-plan.js';
 import { fromDb, toDb } from '../../radio/link-model.js';
 import { isDirectional } from '../../radio/terminal.js';
 import { figure, megabits, named } from '../../wording.js';
+import { ROUNDING } from '../stations/site-choice.js';
 import { builtCells, facedGains, terminalGain, type Assignment } from './built-cells.js';
 import type { ExactLoads } from './exact/exact-loads.js';
 import { shareAt, type ReuseProblem } from './reuse-problem.js';
@@ -11,7 +12,7 @@ import { shareAt, type ReuseProblem } from './reuse-problem.js';
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
 const decibels = (ratio: number): string => `${toDb(ratio).toFixed(1)} dB`;
 /** Down, so that a speed that falls short never reads as the one that is sold. */
-const speed = (mbps: number): string => megabits(Math.floor(10 * mbps) / 10);
+const speed = (mbps: number): string => megabits(Math.floor(10 * mbps + ROUNDING) / 10);
 
 type Cause = Pick<UnservedDemand, 'cause' | 'message'>;
 

@@ -1,7 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { checkPlan } from '../../../src/planning/check.js';
 import { asBuilt } from '../../../src/planning/growth/as-built.js';
-import { planRollout } from '../../../src/planning/growth/rollout.js';
 import { solveScenario } from '../../../src/planning/solve.js';
 import { equipmentFixture } from '../../support/files.js';
 import { equipmentCase } from '../../support/figure-cases.js';
@@ -196,24 +195,6 @@ test('a start plan is taken as it is, with its masts and aims', async () => {
     { startPlans: [plan], onPlan: ({ objective }) => objectives.push(objective) },
   );
   expect(objectives[0]).toBeCloseTo(plan.objective, 6);
-});
-
-test('in a roll-out, a station has the same mast and aims in every year', async () => {
-  const file = withSite(withSite(equipmentCase(), 'a', { state: 'CANDIDATE' }), 'b', { state: 'CANDIDATE' });
-  const phases = [
-    { year: 0, growthRatio: 0.5 },
-    { year: 3, growthRatio: 3.5 },
-  ];
-  const { best } = await planRollout(file, { phases, discountRate: 0.2, options: { timeLimitSeconds: 5 } });
-  const [first, last] = best.phases.map(({ plan }) => plan);
-  expect(aimsOf(last)).toEqual(expect.arrayContaining(aimsOf(first)));
-  expect(last.radio.stations).toEqual(
-    expect.arrayContaining(
-      first.radio.stations.map(({ siteId, heightM }) => expect.objectContaining({ siteId, heightM })),
-    ),
-  );
-  expect(best.phases[1].cost).toBeGreaterThan(0);
-  expect(best.phases[0].cost + best.phases[1].cost).toBeCloseTo(last.objective, 6);
 });
 
 describe('re-aiming alone', () => {

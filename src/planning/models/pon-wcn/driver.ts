@@ -28,6 +28,7 @@ const QUICK_EFFORT = 0.5;
 /** Each step's share of the time left. They matter only where the limit is too short for all. */
 const SHARES = {
   beforeFinishing: 0.97,
+  beforeAiming: 0.93,
   repair: 0.2,
   construction: 0.8,
   stationBound: 0.15,
@@ -66,7 +67,9 @@ export class Driver<Radio extends RadioDesign> {
     this.designs = new Designs(model, wiring, fiberTools(wiring.problem, run));
     this.bounds = new JointBounds(this.designs, run, () => this.publish());
     this.threads = model.enumeration === 'QUICK' ? undefined : run.hooks.threads;
-    this.deadline = finalDeadline.share(SHARES.beforeFinishing);
+    this.deadline = finalDeadline.share(
+      SHARES[model.features.includes('SETUPS') ? 'beforeAiming' : 'beforeFinishing'],
+    );
     this.leastChange = LeastChange.of(run, model.stations);
     this.parts = new Parts(this.designs, run, this.threads, this.leastChange, () => this.publish());
   }

@@ -9,7 +9,7 @@ import { costOfAssignment, coverageOf, type Assignment } from './built-cells.js'
 import { isValid } from './exact/exact-loads.js';
 import { trimmed } from './terminal-costs.js';
 import type { ReuseProblem } from './reuse-problem.js';
-import { completed, evenStations } from './search/first-plan.js';
+import { completed, evenStations, withRange } from './search/first-plan.js';
 import { fitService } from './search/fit-service.js';
 import { reuseSearch } from './search/load-term.js';
 import { Network } from './search/network.js';
@@ -54,7 +54,7 @@ export class ReusePlacer {
         : fitService(network, LAST_RESORT_SWEEPS, deadline);
     };
     const found =
-      completed(network, { open: evenStations(problem), serving: [] }, deadline) ??
+      completed(network, { ...withRange(network, evenStations(problem), deadline), serving: [] }, deadline) ??
       (deadline.hasPassed() ? null : fromAll());
     if (found) this.accept(found);
   }

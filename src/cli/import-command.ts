@@ -3,7 +3,7 @@ import type { ImportReport } from '../formats/import/report.js';
 import { throwIfAny } from '../planning/input-error.js';
 import { schemaProblems } from '../planning/schema-problems.js';
 import { Client, type ClientFlags } from './client.js';
-import { importInput, reportText, type ImportFlags } from './import-flags.js';
+import { importInput, inCapitals, reportText, type ImportFlags } from './import-flags.js';
 import { writeJson } from './files.js';
 
 const USUAL_SECONDS = 10;
@@ -33,7 +33,8 @@ export async function importThrough(
   throwIfAny(schemaProblems(importOptionsSchema, options));
   const uploadIds = [];
   for (const path of paths) uploadIds.push(await client.upload(path));
-  const input = { uploadIds, options, projectId: flags.project, dryRun: flags.dryRun };
+  const equipment = options.equipment && inCapitals(options.equipment);
+  const input = { uploadIds, options: { ...options, equipment }, projectId: flags.project, dryRun: flags.dryRun };
   const { importResult } = await client.runJob<{ importResult: Imported }>(
     'importFiles',
     input,

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { WrittenImportOptions } from '../formats/import/options.js';
 import type { ImportReport } from '../formats/import/report.js';
+import { EQUIPMENT_NAMES } from '../planning/scenario/equipment-presets.js';
 import { SITE_ROLES } from '../planning/scenario/features.js';
 import { MODEL_NAMES } from '../planning/models/declarations.js';
 import { counted } from '../planning/wording.js';
@@ -38,7 +39,7 @@ function scoped(text: string, earlier: Pairs = {}): Pairs {
   return { ...earlier, [text.slice(0, Math.max(0, at))]: text.slice(at + 1) };
 }
 
-const inCapitals = (text: string): string => text.toUpperCase().replaceAll('-', '_');
+export const inCapitals = (text: string): string => text.toUpperCase().replaceAll('-', '_');
 
 function capitals(flags: string, description: string, words: readonly string[]): Option {
   return new Option(flags, `${description}: ${words.join(', ')}`).argParser(inCapitals);
@@ -71,6 +72,11 @@ export function withImportFlags(command: Command): Command {
     .option('--estimate <name=number>', 'set an estimate, such as demandPoints=40', pair)
     .option('--name <text>', "the new scenario's name")
     .addOption(capitals('--model <model>', "the new scenario's model", MODEL_NAMES))
+    .option(
+      '--equipment <name>',
+      `the new scenario's equipment: ${EQUIPMENT_NAMES.join(', ')} (an extract's default: fixed-wireless)`,
+      (text) => text.toLowerCase().replaceAll('_', '-'),
+    )
     .option('--report <file>', 'write the whole report there, as JSON');
 }
 
@@ -78,7 +84,7 @@ export function importInput(
   files: readonly string[],
   flags: ImportFlags,
 ): { paths: string[]; options: WrittenImportOptions } {
-  const { name, model, encoding, elevationUnit, joinCrossings, mergeDuplicates, boundary } = flags;
+  const { name, model, equipment, encoding, elevationUnit, joinCrossings, mergeDuplicates, boundary } = flags;
   const [{ '': crs, ...systems }, { '': role, ...roles }] = [flags.crs ?? {}, flags.role ?? {}];
   const uses = { ...flags.layer, ...roles, ...(boundary && { [basename(boundary)]: 'BOUNDARY' }) };
   const layers = [
@@ -93,6 +99,7 @@ export function importInput(
     options: {
       name,
       model,
+      equipment,
       crs,
       encoding,
       elevationUnit,

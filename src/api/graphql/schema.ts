@@ -9,6 +9,7 @@ import { ProjectResolver } from './inventory/project-resolver.js';
 import { JobResolver } from './jobs/job-resolver.js';
 import { PlanResolver } from './plans/plan-resolver.js';
 import { CalibrationResolver } from './radio/calibration-resolver.js';
+import { EquipmentResolver } from './scenarios/equipment-resolver.js';
 import { ScenarioResolver } from './scenarios/scenario-resolver.js';
 
 function unused(): never {
@@ -19,6 +20,7 @@ export function createSchema(): GraphQLSchema {
   const resolvers = [
     ProjectResolver,
     ScenarioResolver,
+    EquipmentResolver,
     JobResolver,
     PlanResolver,
     ImportResolver,

@@ -18,6 +18,7 @@ import { noted, stemOf, type SourceFile } from '../source.js';
 import { Attachments } from './attachments.js';
 import { proposedOlts, proposedParameters, withRates } from './completion.js';
 import { distinctSites, flagStrays, placeOf, withUniqueIds } from './duplicates.js';
+import { equipmentOfExtract, noteEquipmentUnused, withEquipment } from './equipment.js';
 import { gather, type ReadFile } from './gather.js';
 import type { Sourced } from './layer-features.js';
 import { epsgNamed, importOptionsSchema, type WrittenImportOptions } from './options.js';
@@ -132,7 +133,8 @@ export async function convertFiles(
   const withFeatures = files.filter(({ layers, osm, scenario }) => layers.length > 0 || osm || scenario);
   if (given && withFeatures.length === 1 && !target) {
     const attached = await attachments.around(given.sites);
-    const parameters = attachments.parametersWithPattern(given.parameters, given.sites);
+    const equipped = withEquipment({ ...given, ...labels, ...attached }, options.equipment, report);
+    const parameters = attachments.parametersWithPattern(equipped, given.sites);
     const scenario = { ...given, ...labels, ...(parameters && { parameters }), ...attached };
     return { scenario, staleDuctIds: [], landmarks: [], report: reportOf(report, given) };
   }
@@ -220,8 +222,15 @@ export async function convertFiles(
     isOwnStart &&
     (!model || isAble(model, 'RADIO')) &&
     ['ESTIMATED_RATE', 'ESTIMATED_OLT'].some((code) => report.totals.has(code));
-  const parameters =
-    given?.parameters ?? starter?.parameters ?? (isEstimated ? proposedParameters(sites, report) : undefined);
+  const frame = {
+    model: model ?? modelFor(sites),
+    parameters:
+      given?.parameters ?? starter?.parameters ?? (isEstimated ? proposedParameters(sites, report) : undefined),
+    antennaPatterns: attached.antennaPatterns,
+  };
+  const usualEquipment = starter && !given?.parameters ? equipmentOfExtract(frame.model) : undefined;
+  if (target) noteEquipmentUnused(options.equipment, report);
+  const parameters = withEquipment(frame, target ? undefined : (options.equipment ?? usualEquipment), report);
 
   const links = checkedLinks(
     gathered.links,
@@ -234,7 +243,7 @@ export async function convertFiles(
     name: given?.name ?? cleanText(stemOf((withFeatures[0] ?? files[0]).name), 500),
     ...(starter && { description: starter.description, attribution: OSM_CREDIT }),
     crs,
-    model: given?.model ?? modelFor(sites),
+    model: frame.model,
     parameters: attachments.parametersWithPattern(parameters, sites),
     ...labels,
     sites,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { equipmentNameSchema } from '../../planning/scenario/equipment-presets.js';
 import { SITE_ROLES } from '../../planning/scenario/features.js';
 import { MODEL_NAMES } from '../../planning/models/declarations.js';
 import { money, text, wholeNumber } from '../../planning/scenario/values.js';
@@ -91,6 +92,9 @@ export const importOptionsSchema = z.strictObject({
     .enum(MODEL_NAMES)
     .optional()
     .describe("A new scenario's model. The default follows the roles found."),
+  equipment: equipmentNameSchema
+    .optional()
+    .describe("The preset to write into a new scenario's parameters. An extract's default is fixed wireless."),
   crs: text(100)
     .optional()
     .describe(

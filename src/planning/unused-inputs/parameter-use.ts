@@ -42,7 +42,8 @@ const PROPAGATION_USE: Use<PropagationParameters> = {
   lineOfSight: withPathLoss('TR38901'),
   buildingHeightM: inRuralMacro,
   streetWidthM: inRuralMacro,
-  lowMastDbPerDecade: inEnvironment('URBAN_MACRO'),
+  // A preset sets it whatever the environment, and it rightly rests where nothing is urban.
+  lowMastDbPerDecade: withPathLoss('TR38901'),
   citySize: withPathLoss('COST231_HATA'),
   terrain: withPathLoss('SUI'),
   shadowingDb: withPathLoss('SUI'),

@@ -89,6 +89,22 @@ export const importFiles = mutation(
   ),
 );
 
+export const applyEquipment = mutation(
+  graphql(
+    `
+      mutation ($input: ApplyEquipmentInput!) {
+        applyEquipment(input: $input) {
+          ... on Scenario {
+            id
+          }
+          ...Problems
+        }
+      }
+    `,
+    [PROBLEMS],
+  ),
+);
+
 export const editScenario = mutation(
   graphql(
     `

@@ -4,13 +4,15 @@ import { Form, Problems } from './parts';
 
 interface Props {
   label: string;
+  /** Of the button that acts. The default is `label`. */
+  confirmLabel?: string;
   title: string;
   /** The explanation, and any fields. */
   children: ReactNode;
   onConfirm: (form: FormData) => Promise<unknown>;
 }
 
-function Dialog({ label, title, children, onConfirm, onClose }: Props & { onClose: () => void }): ReactNode {
+function Dialog({ label, confirmLabel = label, title, children, onConfirm, onClose }: Props & { onClose: () => void }): ReactNode {
   const { run, isBusy, problems } = useAction();
   return (
     <dialog
@@ -27,7 +29,7 @@ function Dialog({ label, title, children, onConfirm, onClose }: Props & { onClos
             Cancel
           </button>
           <button className="primary" disabled={isBusy}>
-            {label}
+            {confirmLabel}
           </button>
         </div>
       </Form>

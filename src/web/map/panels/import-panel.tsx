@@ -8,6 +8,7 @@ import { importFiles } from '../mutations';
 import { useOverlay } from '../overlay';
 import { go, NOWHERE, usePlace } from '../place';
 import { isRunning, useJob } from '../use-job';
+import { EquipmentField, equipmentIn } from './equipment';
 import { Facts, Form, Hint, JobProgress, Problems } from './parts';
 
 const ROLES = ['STATION', 'DEMAND', 'SPLITTER', 'OLT', 'RELAY', 'BASE', 'TEST_POINT'] as const;
@@ -67,6 +68,7 @@ export function ImportPanel({
         role: ROLES.find((role) => role === form.get('role')),
         crs: (form.get('crs') as string).trim() || undefined,
         elevationUnit: (['METRES', 'FEET'] as const).find((unit) => unit === form.get('elevationUnit')),
+        equipment: equipmentIn(form),
         joinCrossings: form.has('joinCrossings'),
       };
       const projectId = form.has('isAddition') ? scenario?.project.id : undefined;
@@ -92,11 +94,12 @@ export function ImportPanel({
     <Form onSubmit={start}>
       <h2>Start from your files</h2>
       <Hint>
-        An OpenStreetMap extract is enough for a first plan. GeoJSON, GeoPackage, Shapefile, DXF, MapInfo,
+        An OpenStreetMap extract is enough for a first plan, by default for fixed wireless. GeoJSON, GeoPackage, Shapefile, DXF, MapInfo,
         KML, CSV, XLSX, OFDS and scenario files work too. Add an elevation raster to plan on the real ground,
         and MSI or .ant files for real antennas.
       </Hint>
       <input name="files" type="file" multiple required aria-label="Files" />
+      <EquipmentField emptyLabel="Default" />
       <label>
         Role of points that name none
         <select name="role">

@@ -34,7 +34,12 @@ export async function importThrough(
   const uploadIds = [];
   for (const path of paths) uploadIds.push(await client.upload(path));
   const equipment = options.equipment && inCapitals(options.equipment);
-  const input = { uploadIds, options: { ...options, equipment }, projectId: flags.project, dryRun: flags.dryRun };
+  const input = {
+    uploadIds,
+    options: { ...options, equipment },
+    projectId: flags.project,
+    dryRun: flags.dryRun,
+  };
   const { importResult } = await client.runJob<{ importResult: Imported }>(
     'importFiles',
     input,

@@ -4,6 +4,7 @@ import type { WrittenImportOptions } from '../formats/import/options.js';
 import type { ImportReport } from '../formats/import/report.js';
 import { EQUIPMENT_NAMES } from '../planning/scenario/equipment-presets.js';
 import { SITE_ROLES } from '../planning/scenario/features.js';
+import { ENVIRONMENTS } from '../planning/scenario/parameters/radio.js';
 import { MODEL_NAMES } from '../planning/models/declarations.js';
 import { counted } from '../planning/wording.js';
 import { numberOption } from './options.js';
@@ -69,13 +70,16 @@ export function withImportFlags(command: Command): Command {
     .option('--join-crossings', 'join lines where they cross, except bridges and tunnels')
     .option('--merge-duplicates', 'merge sites with one id or one position')
     .option('--boundary <file>', 'polygons that limit an OpenStreetMap extract')
-    .option('--estimate <name=number>', 'set an estimate, such as demandPoints=40', pair)
+    .option('--estimate <name=number>', 'set an estimate, such as premises=2400', pair)
     .option('--name <text>', "the new scenario's name")
     .addOption(capitals('--model <model>', "the new scenario's model", MODEL_NAMES))
     .option(
       '--equipment <name>',
       `the new scenario's equipment: ${EQUIPMENT_NAMES.join(', ')} (an extract's default: fixed-wireless)`,
       (text) => text.toLowerCase().replaceAll('_', '-'),
+    )
+    .addOption(
+      capitals('--environment <name>', 'one for all of an extract, whatever its density', ENVIRONMENTS),
     )
     .option('--report <file>', 'write the whole report there, as JSON');
 }
@@ -84,7 +88,17 @@ export function importInput(
   files: readonly string[],
   flags: ImportFlags,
 ): { paths: string[]; options: WrittenImportOptions } {
-  const { name, model, equipment, encoding, elevationUnit, joinCrossings, mergeDuplicates, boundary } = flags;
+  const {
+    name,
+    model,
+    equipment,
+    environment,
+    encoding,
+    elevationUnit,
+    joinCrossings,
+    mergeDuplicates,
+    boundary,
+  } = flags;
   const [{ '': crs, ...systems }, { '': role, ...roles }] = [flags.crs ?? {}, flags.role ?? {}];
   const uses = { ...flags.layer, ...roles, ...(boundary && { [basename(boundary)]: 'BOUNDARY' }) };
   const layers = [
@@ -100,6 +114,7 @@ export function importInput(
       name,
       model,
       equipment,
+      environment,
       crs,
       encoding,
       elevationUnit,

@@ -84,6 +84,7 @@ function rootArguments() {
       updateProject: input(`${project}, name: "a"`),
       editInventory: input(`${project}, expectedRevision: 1`),
       editScenario: input(`${scenario}, expectedVersion: 1, name: "a"`),
+      applyEquipment: input(`${scenario}, expectedVersion: 1, equipment: MOBILE`),
       forkScenario: input(`${scenario}, name: "a"`),
       importFiles: input(`${project}, uploadIds: ["${ids.upload}"]`),
       importScenario: '(file: { format: 1, crs: "local", model: "PON", sites: [] })',

@@ -8,6 +8,7 @@ describe('masts, ducts and customers alone', () => {
     const result = await read('masts.csv ducts.geojson customers.csv');
     expect(result.scenario.sites.at(-1)).toMatchObject({
       roles: ['OLT'],
+      cost: 30_000,
       attributes: { estimated: expect.any(String) },
     });
     expect((await solved(result.scenario)).pon.stations).not.toEqual([]);

@@ -350,7 +350,7 @@ describe('OpenStreetMap', () => {
   });
 
   test('coordinates on ways are read, and ways with no nodes at all are named as such', async () => {
-    const { ducts, sites } = (await read('osm-way-locations.osm')).scenario;
+    const { ducts, sites } = (await read('osm-way-locations.osm', { estimates: { takeUp: 0.1 } })).scenario;
     expect([ducts.length, sites.filter(({ roles }) => roles[0] === 'DEMAND').length]).toEqual([6, 4]);
     const bare = readFileSync(pathOf('osm-way-locations.osm'), 'utf8').replace(/ (lat|lon)="[\d.]+"/g, '');
     await expect(convert({ 'a.osm': bare })).rejects.toThrow('not their nodes');

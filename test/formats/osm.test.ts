@@ -200,7 +200,7 @@ test('demand is premises × take-up × rate, is never scaled to fit, and its tot
     trafficOf((await convert(withBlock({ 'building:levels': '10' }), { estimates })).scenario) -
     trafficOf((await convert({ 'v.osm': osmXml(village()) }, { estimates })).scenario);
   const premises = (100 * 100 * 10) / 100;
-  expect((await addedMbps({})) / (premises * 0.1 * 2)).toBeCloseTo(1, 1);
+  expect((await addedMbps({})) / (((100 * 100 * 10) / 110) * 0.3 * 2)).toBeCloseTo(1, 1);
   expect(
     (await addedMbps({ floorM2PerPremises: 50, takeUp: 0.5, busyHourMbps: 30 })) / (2 * premises * 0.5 * 30),
   ).toBeCloseTo(1, 1);

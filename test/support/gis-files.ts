@@ -65,7 +65,10 @@ export function osmXml({ nodes, ways }, order = (elements) => elements) {
       .map(([key, value]) => `<tag k="${key}" v="${value}"/>`)
       .join('');
   const elements = [
-    ...nodes.map(({ id, position: [lon, lat] }) => `<node id="${id}" lon="${lon}" lat="${lat}"/>`),
+    ...nodes.map(
+      ({ id, position: [lon, lat], tags = {} }) =>
+        `<node id="${id}" lon="${lon}" lat="${lat}">${tagsOf(tags)}</node>`,
+    ),
     ...ways.map(
       ({ refs, tags }, index) =>
         `<way id="${index + 1}">${refs.map((ref) => `<nd ref="${ref}"/>`).join('')}${tagsOf(tags)}</way>`,

@@ -5,17 +5,35 @@ import { groundOf, type Position } from '../../planning/geometry/ground.js';
 import type { Duct, Site } from '../../planning/scenario/features.js';
 import type { WrittenParameters } from '../../planning/scenario/parameters/index.js';
 import { sitesWithRole } from '../../planning/scenario/roles.js';
-import { counted, listed, megabits } from '../../planning/wording.js';
-import { reuseParameters } from '../osm/estimated-olts.js';
+import { counted, figure, listed, megabits } from '../../planning/wording.js';
+import { oltCaveat, reuseParameters } from '../osm/estimated-olts.js';
 import { estimated } from '../osm/town.js';
 import { piecesOf } from '../repair/pieces.js';
-import type { Estimates } from './options.js';
+import { USUAL_OLT_COST, type Estimates } from './options.js';
 import type { ReportBuilder } from './report.js';
 
 /** About what the default band carries over a whole town. Beyond it, only frequency reuse gives a plan. */
 const MOST_SHARED_MBPS = 100;
 
-/** A customer with no rate is one subscriber in the busy hour. */
+/** A demand that gives its premises alone has the usual take-up. */
+export function withSubscribers(
+  sites: readonly Site[],
+  { takeUp }: Estimates,
+  report: ReportBuilder,
+): Site[] {
+  const ids: string[] = [];
+  const completed = sites.map((site) => {
+    if (!site.roles.includes('DEMAND') || site.premises === undefined || site.subscribers !== undefined)
+      return site;
+    ids.push(site.id);
+    return { ...site, subscribers: Number((site.premises * takeUp).toPrecision(12)) };
+  });
+  const message = `Premises but no subscribers are given for ${counted(ids.length, 'demand')}, so ${figure(100 * takeUp)}% of them subscribe. Set that with --estimate takeUp=N, or name a column with --column subscribers=NAME.`;
+  if (ids.length > 0) report.add('ESTIMATED', 'ESTIMATED_SUBSCRIBERS', message, ids.slice(0, 50));
+  return completed;
+}
+
+/** A customer with no rate has that of its subscribers in the busy hour, or of one. */
 export function withRates(
   sites: readonly Site[],
   { busyHourMbps }: Estimates,
@@ -24,14 +42,19 @@ export function withRates(
   const lacksRate = ({ roles, demandMbps }: Site): boolean =>
     roles.includes('DEMAND') && demandMbps === undefined;
   const ids = sites.filter(lacksRate).map(({ id }) => id);
-  const message = `No rate is given for ${counted(ids.length, 'demand')}, such as ${listed(ids.slice(0, 3))}, so each has ${megabits(busyHourMbps)}. Set that with --estimate busyHourMbps=N, or name a column with --column demandMbps=NAME.`;
+  const isCounted = sites.some((site) => lacksRate(site) && site.subscribers !== undefined);
+  const message = `No rate is given for ${counted(ids.length, 'demand')}, such as ${listed(ids.slice(0, 3))}, so each${isCounted ? ' subscriber' : ''} has ${megabits(busyHourMbps)}. Set that with --estimate busyHourMbps=N, or name a column with --column demandMbps=NAME.`;
   if (ids.length > 0) report.add('ESTIMATED', 'ESTIMATED_RATE', message, ids.slice(0, 50));
-  const basis = 'demand, as one subscriber in the busy hour';
-  return sites.map((site) =>
-    lacksRate(site)
-      ? { ...site, demandMbps: busyHourMbps, attributes: { ...site.attributes, estimated: basis } }
-      : site,
-  );
+  return sites.map((site) => {
+    if (!lacksRate(site)) return site;
+    const { subscribers = 1, attributes } = site;
+    const basis = `demand, as ${subscribers === 1 ? 'one subscriber' : counted(subscribers, 'subscriber')} in the busy hour`;
+    return {
+      ...site,
+      demandMbps: subscribers * busyHourMbps,
+      attributes: { ...attributes, estimated: basis },
+    };
+  });
 }
 
 function centralVertex(stations: readonly Site[], ducts: readonly Duct[], crs: string): Point {
@@ -49,7 +72,7 @@ export function proposedOlts(
   sites: readonly Site[],
   ducts: readonly Duct[],
   crs: string,
-  { oltX, oltY }: Estimates,
+  { oltX, oltY, oltCost }: Estimates,
   report: ReportBuilder,
 ): Site[] {
   const stations = sitesWithRole({ sites }, 'STATION');
@@ -70,17 +93,19 @@ export function proposedOlts(
   const basis = given
     ? 'its place, as given in the estimates'
     : 'the point of the ducts nearest the centre of the masts';
+  // A place that the user names is most often an office that is there already.
+  const cost = oltCost ?? (given ? 0 : USUAL_OLT_COST);
   const ids = new Set(sites.map(({ id }) => id));
   let id = 'olt-1';
   while (ids.has(id)) id += '#2';
   report.add(
     'ESTIMATED',
     'ESTIMATED_OLT',
-    `No OLT was given, so one is proposed: ${basis}. Give your own in a file, or with --estimate oltX=X --estimate oltY=Y.`,
+    `No OLT was given, so one is proposed: ${basis}. Give your own in a file, or with --estimate oltX=X --estimate oltY=Y. ${oltCaveat(cost)}`,
     [id],
     point,
   );
-  return [estimated(id, 'OLT', point, basis)];
+  return [estimated(id, 'OLT', point, basis, cost > 0 ? { cost } : {})];
 }
 
 /** For a scenario that rests on estimates, and has more traffic than one band carries. */

@@ -10,19 +10,21 @@ import {
   type ScenarioFile,
 } from '../../planning/scenario/scenario.js';
 import { linkKey, parseScenario } from '../../planning/validate.js';
+import { withDefaults } from '../../planning/scenario-schema.js';
 import { schemaProblems } from '../../planning/schema-problems.js';
 import { OSM_CREDIT, starterFrom } from '../osm/starter.js';
 import { isSidecar, readFile } from '../readers/read-file.js';
 import { repairNetwork } from '../repair/repair.js';
 import { noted, stemOf, type SourceFile } from '../source.js';
 import { Attachments } from './attachments.js';
-import { proposedOlts, proposedParameters, withRates } from './completion.js';
+import { proposedOlts, proposedParameters, withRates, withSubscribers } from './completion.js';
 import { distinctSites, flagStrays, placeOf, withUniqueIds } from './duplicates.js';
-import { equipmentOfExtract, noteEquipmentUnused, withEquipment } from './equipment.js';
+import { equipmentOfExtract, withEquipment } from './equipment.js';
 import { gather, type ReadFile } from './gather.js';
 import type { Sourced } from './layer-features.js';
 import { epsgNamed, importOptionsSchema, type WrittenImportOptions } from './options.js';
 import { ReportBuilder, type ImportReport } from './report.js';
+import { flagUnusedOptions } from './unused-options.js';
 import { cleanText } from './values.js';
 
 /** What an import adds to. */
@@ -135,6 +137,7 @@ export async function convertFiles(
     const attached = await attachments.around(given.sites);
     const equipped = withEquipment({ ...given, ...labels, ...attached }, options.equipment, report);
     const parameters = attachments.parametersWithPattern(equipped, given.sites);
+    flagUnusedOptions(options, files, false, report);
     const scenario = { ...given, ...labels, ...(parameters && { parameters }), ...attached };
     return { scenario, staleDuctIds: [], landmarks: [], report: reportOf(report, given) };
   }
@@ -150,7 +153,9 @@ export async function convertFiles(
   const model = options.model ?? given?.model;
   const listed = ownSites.map(({ feature }) => feature);
   const rated =
-    model && DECLARATIONS[model].ignoresRates ? listed : withRates(listed, options.estimates, report);
+    model && DECLARATIONS[model].ignoresRates
+      ? listed
+      : withRates(withSubscribers(listed, options.estimates, report), options.estimates, report);
   const ownDucts = withUniqueIds(
     gathered.ducts,
     options.mergeDuplicates ? ([first]) => first : null,
@@ -169,10 +174,15 @@ export async function convertFiles(
       crs,
       boundary: gathered.boundary,
       estimates: options.estimates,
+      // A scenario file's parameters stay, and its environment with them.
+      environment: given?.parameters
+        ? withDefaults(given.parameters).radio.propagation.environment
+        : options.environment,
       ownSites: rated,
+      addsToProject: target !== undefined,
       report,
     });
-  const sites = [...rated, ...(starter?.sites ?? [])];
+  const sites = [...(starter?.sites ?? rated)];
   onPhase('Reading the ground');
   const attached = await attachments.around(sites);
   const terrain = attached.terrain ?? target?.terrain;
@@ -189,7 +199,7 @@ export async function convertFiles(
   }
   flagStrays(
     [...ownSites, ...ownDucts],
-    (starter?.sites ?? target?.sites ?? []).slice(0, 2000).map(placeOf),
+    (starter?.sites.slice(rated.length) ?? target?.sites ?? []).slice(0, 2000).map(placeOf),
     crs,
     report,
   );
@@ -225,11 +235,13 @@ export async function convertFiles(
   const frame = {
     model: model ?? modelFor(sites),
     parameters:
-      given?.parameters ?? starter?.parameters ?? (isEstimated ? proposedParameters(sites, report) : undefined),
+      given?.parameters ??
+      starter?.parameters ??
+      (isEstimated ? proposedParameters(sites, report) : undefined),
     antennaPatterns: attached.antennaPatterns,
   };
   const usualEquipment = starter && !given?.parameters ? equipmentOfExtract(frame.model) : undefined;
-  if (target) noteEquipmentUnused(options.equipment, report);
+  flagUnusedOptions(options, files, target !== undefined, report);
   const parameters = withEquipment(frame, target ? undefined : (options.equipment ?? usualEquipment), report);
 
   const links = checkedLinks(

@@ -24,8 +24,3 @@ export function withEquipment(
   report.add('NOTED', 'EQUIPMENT', message);
   return equipped;
 }
-
-export function noteEquipmentUnused(name: EquipmentName | undefined, report: ReportBuilder): void {
-  const message = `An import into a project changes no scenario's parameters, so the equipment ${name} was not applied. Choose it under Equipment on the map, or with applyEquipment.`;
-  if (name) report.add('FLAGGED', 'EQUIPMENT_NOT_APPLIED', message);
-}

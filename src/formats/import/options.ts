@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { equipmentNameSchema } from '../../planning/scenario/equipment-presets.js';
 import { SITE_ROLES } from '../../planning/scenario/features.js';
 import { MODEL_NAMES } from '../../planning/models/declarations.js';
+import { ENVIRONMENTS } from '../../planning/scenario/parameters/radio.js';
 import { money, text, wholeNumber } from '../../planning/scenario/values.js';
 import { COLUMN_FIELDS, type ColumnField } from './columns.js';
 
@@ -9,6 +10,8 @@ const columnShape = Object.fromEntries(
   COLUMN_FIELDS.map((field) => [field, text(200).optional().describe(`The column that holds ${field}.`)]),
 );
 export const MOST_DEMAND_POINTS = 20_000;
+/** A chassis with its cabinet or room, power and batteries. */
+export const USUAL_OLT_COST = 30_000;
 const spacingM = z.number().min(20).max(10_000);
 
 const layerChoice = z
@@ -35,17 +38,27 @@ export const estimatesSchema = z
     demandPoints: wholeNumber(1, MOST_DEMAND_POINTS)
       .optional()
       .describe('Number of demand points. The default follows the traffic and the built-up area.'),
+    premises: z
+      .number()
+      .min(1)
+      .max(1e8)
+      .optional()
+      .describe(
+        "The true number of homes and businesses in an extract's area. The estimate is scaled to it.",
+      ),
     floorM2PerPremises: z
       .number()
       .min(1)
       .max(1e6)
-      .default(100)
-      .describe('Floor area of one premises, in m².'),
+      .optional()
+      .describe(
+        "Floor area of one premises, in m², in place of the rules for each building's type and size.",
+      ),
     takeUp: z
       .number()
       .positive()
       .max(1)
-      .default(0.1)
+      .default(0.3)
       .describe('Share of the premises that subscribe, 0 to 1.'),
     busyHourMbps: z
       .number()
@@ -72,6 +85,11 @@ export const estimatesSchema = z
     rooftopCost: money
       .default(5000)
       .describe('Cost of a station site on a building. A mast costs two fifths of it.'),
+    oltCost: money
+      .optional()
+      .describe(
+        `Cost of an estimated OLT, without its ports or its feed. The default is ${USUAL_OLT_COST}, or nothing at oltX and oltY.`,
+      ),
     oltX: z
       .number()
       .optional()
@@ -94,7 +112,13 @@ export const importOptionsSchema = z.strictObject({
     .describe("A new scenario's model. The default follows the roles found."),
   equipment: equipmentNameSchema
     .optional()
-    .describe("The preset to write into a new scenario's parameters. An extract's default is fixed wireless."),
+    .describe(
+      "The preset to write into a new scenario's parameters. An extract's default is fixed wireless.",
+    ),
+  environment: z
+    .enum(ENVIRONMENTS)
+    .optional()
+    .describe('One environment for all of an extract. The default follows the density of its buildings.'),
   crs: text(100)
     .optional()
     .describe(

@@ -3,6 +3,7 @@ import type { Site } from '../../planning/scenario/features.js';
 import { cleanText } from '../import/values.js';
 import { clustered } from './clusters.js';
 import { byCell, type Place } from './places.js';
+import { isMast } from './tags.js';
 import { estimated, type Load, type Town } from './town.js';
 
 const MAST_COST_SHARE = 0.4;
@@ -10,22 +11,35 @@ const MAST_COST_SHARE = 0.4;
 const MOST_MBPS_FOR_A_CANDIDATE = 35;
 /** How far an antenna stands above its roof. */
 const POLE_M = 3;
+/** Of a mast or tower that gives none. Most that carry antennas have 20 to 30 m. */
+const USUAL_MAST_M = 25;
+/** Poles for lamps, sirens and instruments are mapped as masts too, and carry no station. */
+const LIGHT_MAST = /^(lighting|siren|monitoring|advertising|diving|pinnacle)$/;
 
-const isMast = ({ tags }: Place): boolean =>
-  /^(mast|tower|communications_tower|water_tower|chimney)$/.test(tags.man_made ?? '');
+const isUsableMast = ({ tags }: Place): boolean => isMast(tags) && !LIGHT_MAST.test(tags['tower:type'] ?? '');
+
+/** An outline above the ground, in which people live or work. A point and a school's grounds have no footprint. */
+const hasRoof = ({ tags, footprintM2, floorM2, premises }: Place): boolean =>
+  footprintM2 > 0 &&
+  floorM2 > 0 &&
+  premises > 0 &&
+  !isMast(tags) &&
+  tags.location !== 'underground' &&
+  !(Number(tags.layer) < 0);
 
 /** Any mast beats any building, and a tall, large building beats a low, small one. */
 const suitability = (place: Place): number =>
-  (isMast(place) ? 1e12 : 0) + Math.max(1, place.heightM ?? 0) * Math.sqrt(place.floorM2);
+  (isUsableMast(place) ? 1e12 : 0) + Math.max(1, place.heightM ?? 0) * Math.sqrt(place.floorM2);
 
 function stationAt(place: Place, rooftopCost: number): Site {
   const { id, point, tags, heightM } = place;
-  const [kind, basis, cost, poleM] = isMast(place)
-    ? ['mast', 'cost, for a mapped mast or tower', rooftopCost * MAST_COST_SHARE, 0]
+  const mastBasis = `cost${heightM === null ? ' and height' : ''}, for a mapped mast or tower`;
+  const [kind, basis, cost, poleM] = isUsableMast(place)
+    ? ['mast', mastBasis, rooftopCost * MAST_COST_SHARE, 0]
     : ['roof', 'suitability, cost and height, for the most prominent building nearby', rooftopCost, POLE_M];
   return estimated(`${kind}-${id}`, 'STATION', point, basis, {
     ...(tags.name && { name: cleanText(tags.name, 500) }),
-    ...(heightM !== null && { heightM: Number((heightM + poleM).toFixed(1)) }),
+    heightM: Number(((heightM ?? USUAL_MAST_M) + poleM).toFixed(1)),
     cost,
   });
 }
@@ -34,7 +48,7 @@ function stationAt(place: Place, rooftopCost: number): Site {
 export function stations({ places, loads, estimates }: Town): Site[] {
   const spots: (Load & { place?: Place })[] = [
     ...places
-      .filter((place) => isMast(place) || place.floorM2 > 0)
+      .filter((place) => isUsableMast(place) || hasRoof(place))
       .map((place) => ({ point: place.point, flat: place.flat, mbps: 0, place })),
     ...loads,
   ];

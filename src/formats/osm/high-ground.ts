@@ -12,6 +12,8 @@ const LEAST_RISE_M = 12;
 const SAME_TOP = { distanceM: 100, heightM: 3 };
 /** A new mast needs ground, a foundation and power, which a roof has. */
 const NEW_MAST_COST_FACTOR = 3;
+/** Enough to clear trees. */
+const NEW_MAST_M = 25;
 
 type Spot = Pick<Place, 'point' | 'flat'>;
 
@@ -44,9 +46,10 @@ export function highGround(
     if (riseM < LEAST_RISE_M || hasAbove(around, SQUARE_M, top.heightM)) continue;
     if (hasAbove(taken, SAME_TOP.distanceM, top.heightM - SAME_TOP.heightM)) continue;
     taken.push(top);
-    const basis = `cost, for a new mast on ground ${Math.round(riseM)} m above the streets around it`;
+    const basis = `cost and height, for a new mast on ground ${Math.round(riseM)} m above the streets around it`;
     sites.push(
       estimated(`hill-${sites.length + 1}`, 'STATION', top.point, basis, {
+        heightM: NEW_MAST_M,
         cost: NEW_MAST_COST_FACTOR * rooftopCost,
       }),
     );

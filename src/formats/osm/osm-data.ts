@@ -2,8 +2,9 @@ import type { Point } from '../../planning/geometry/crs.js';
 import type { InputError } from '../../planning/input-error.js';
 import { assertWithin } from '../limits.js';
 import { unreadable } from '../source.js';
+import { addressesOf, landUseOf, type Tags } from './tags.js';
 
-export type Tags = Record<string, string | undefined>;
+export type { Tags };
 
 /** A node's id, or its place where the way carries that itself. */
 export type Vertex = number | Point;
@@ -32,10 +33,12 @@ const SHARDS = 4;
 /** The parts of an extract that planning uses. Elements may come in any order, and ways may name missing nodes. */
 export class OsmData {
   readonly taggedNodes: { id: number; point: Point; tags: Tags }[] = [];
+  readonly addressNodes: { point: Point; addresses: string[] }[] = [];
   readonly ways: { id: number; vertices: Vertex[]; tags: Tags }[] = [];
   /** Buildings drawn as relations, by the ways of their outlines. */
   readonly outlines: { id: number; members: Member[]; tags: Tags }[] = [];
   readonly waters: OsmData['outlines'] = [];
+  readonly lands: OsmData['outlines'] = [];
   private readonly places = Array.from({ length: SHARDS }, () => new Map<number, number>());
   private readonly coordinates: number[] = [];
   private wayNodeCount = 0;
@@ -47,6 +50,8 @@ export class OsmData {
     if (!(Math.abs(longitude) <= 180 && Math.abs(latitude) <= 90) || !Number.isSafeInteger(id)) return;
     this.places[Math.abs(id) % SHARDS].set(id, this.coordinates.push(longitude, latitude) - 2);
     if (KEPT_KEYS.some((key) => tags[key])) this.taggedNodes.push({ id, point: [longitude, latitude], tags });
+    if (tags['addr:housenumber'])
+      this.addressNodes.push({ point: [longitude, latitude], addresses: addressesOf(tags) });
   }
 
   addWay(id: number, vertices: Vertex[], tags: Tags): void {
@@ -58,6 +63,7 @@ export class OsmData {
     if (tags.type !== 'multipolygon') return;
     if (tags.building) this.outlines.push({ id, members, tags });
     else if (isWaterArea(tags)) this.waters.push({ id, members, tags });
+    else if (landUseOf(tags)) this.lands.push({ id, members, tags });
   }
 
   /** Overpass ends an answer that ran out of time or memory with a remark, and no other sign. */

@@ -1,33 +1,42 @@
-import { groupBy, sortedBy, sumOf } from '../../planning/collections.js';
+import { clamp, groupBy, sortedBy, sumOf } from '../../planning/collections.js';
 import type { Point } from '../../planning/geometry/crs.js';
 import { dot, flatAxes, groundOf } from '../../planning/geometry/ground.js';
 import { pointInside, ringArea } from '../import/shapes.js';
 import { FOOT_M } from '../import/units.js';
 import type { OsmData, Tags } from './osm-data.js';
 import { polygonsOf } from './rings.js';
+import { buildingUseOf, isBusiness, isBusy, isMast } from './tags.js';
 
 const STOREY_M = 3;
+/** Of a building that gives neither its height nor its levels. */
+export const USUAL_STOREYS = 2;
+const MOST_STOREYS = 100;
 /** Above the tallest building, so a mistake. */
 const MOST_HEIGHT_M = 900;
-const UNINHABITED =
-  /^(no|garages?|shed|roof|carport|hut|barn|greenhouse|ruins|construction|service|container|parking)$/;
-const BUSY =
-  /^(school|university|college|hospital|clinic|library|townhall|marketplace|bus_station|community_centre)$/;
 /** The floor area, in m², that a mapped point adds to its neighbourhood's demand. */
 const POINT_FLOOR_M2 = { busy: 3000, other: 200 };
 
 /** Something on the map, in WGS 84 and in metres on a flat plane. */
-export interface Place {
+export interface MappedPlace {
   id: string;
   point: Point;
   flat: Point;
   tags: Tags;
-  /** What it adds to the demand. */
+  /** Of a building in which people live or work, or what a mapped business is taken to have. */
   floorM2: number;
+  /** The ground under a building's outline. 0 for all else, such as a point or a school's grounds. */
+  footprintM2: number;
+  /** From its levels or its height; null if it gives neither. */
+  taggedStoreys: number | null;
   /** Of its roof or top; null for a point or a mast that gives none. */
   heightM: number | null;
   /** Empty for a point. */
   outline: Point[];
+}
+
+export interface Place extends MappedPlace {
+  /** The homes and businesses in it. */
+  premises: number;
 }
 
 export type Flattener = (point: Point) => Point;
@@ -38,14 +47,10 @@ export function flattenerAt(centre: Point): Flattener {
   return (point) => axes.map((axis) => dot(ground.position(point), axis)) as Point;
 }
 
-function pointFloorM2({ amenity = '', shop, office, building }: Tags): number {
-  if (BUSY.test(amenity)) return POINT_FLOOR_M2.busy;
-  return shop ||
-    office ||
-    building ||
-    /^(restaurant|cafe|bar|pub|bank|fast_food|pharmacy|cinema|theatre)$/.test(amenity)
-    ? POINT_FLOOR_M2.other
-    : 0;
+function pointFloorM2(tags: Tags): number {
+  if (isBusy(tags)) return POINT_FLOOR_M2.busy;
+  const isHome = tags.building && tags.building !== 'entrance' && buildingUseOf(tags) !== 'NONE';
+  return isHome || isBusiness(tags) ? POINT_FLOOR_M2.other : 0;
 }
 
 /** Heights are in metres unless they are marked as feet. */
@@ -78,10 +83,7 @@ function outlinesOf(data: OsmData): Outline[] {
     ),
   );
   const ways = data.ways
-    .filter(
-      ({ tags }) =>
-        !tags.highway && (tags.building || tags.man_made || tags.telecom || BUSY.test(tags.amenity ?? '')),
-    )
+    .filter(({ tags }) => !tags.highway && (tags.building || tags.man_made || tags.telecom || isBusy(tags)))
     .filter(({ id, tags }) => !(tags.building && inRelations.has(id)))
     .map(({ id, tags, vertices }) => {
       const ring = data.runsOf(vertices).flat();
@@ -91,32 +93,32 @@ function outlinesOf(data: OsmData): Outline[] {
 }
 
 /** Buildings, amenities, masts and cabinets, in a fixed order whatever the file's. */
-export function placesOf(data: OsmData): Omit<Place, 'flat'>[] {
+export function placesOf(data: OsmData): Omit<MappedPlace, 'flat'>[] {
   const drawn = outlinesOf(data).flatMap(({ id, tags, polygons }) => {
     if (polygons.length === 0) return [];
     const [[ring]] = sortedBy(polygons, ([outline]) => -ringArea(outline));
     const taggedM = taggedHeightM(tags);
-    const storeys = Math.min(
-      100,
-      Math.max(1, parseFloat(tags['building:levels'] ?? '') || (taggedM ?? 0) / STOREY_M || 2),
-    );
+    const levels = parseFloat(tags['building:levels'] ?? '') || (taggedM ?? 0) / STOREY_M;
+    const taggedStoreys = levels ? clamp(levels, 1, MOST_STOREYS) : null;
+    const storeys = taggedStoreys ?? USUAL_STOREYS;
     const squareDegrees = sumOf(polygons, ([outline, ...holes]) =>
       Math.max(0, ringArea(outline) - sumOf(holes, ringArea)),
     );
     const areaM2 = squareDegrees * 111_200 ** 2 * Math.cos((ring[0][1] * Math.PI) / 180);
-    const floorM2 = !tags.building
-      ? pointFloorM2(tags)
-      : UNINHABITED.test(tags.building)
-        ? 0
-        : areaM2 * storeys;
-    const heightM = taggedM ?? (tags.building && !tags.man_made ? storeys * STOREY_M : null);
-    return [{ id, tags, floorM2, point: pointInside(polygons), heightM, outline: ring }];
+    const isBuilding = Boolean(tags.building) && tags.building !== 'no';
+    const footprintM2 = isBuilding ? areaM2 : 0;
+    const floorM2 = !isBuilding ? pointFloorM2(tags) : buildingUseOf(tags) === 'NONE' ? 0 : areaM2 * storeys;
+    const heightM = taggedM ?? (isBuilding && !isMast(tags) ? storeys * STOREY_M : null);
+    const point = pointInside(polygons);
+    return [{ id, tags, floorM2, footprintM2, taggedStoreys, point, heightM, outline: ring }];
   });
   const nodes = data.taggedNodes.map(({ id, tags, point }) => ({
     id: `n${id}`,
     tags,
     point,
     floorM2: pointFloorM2(tags),
+    footprintM2: 0,
+    taggedStoreys: null,
     heightM: taggedHeightM(tags),
     outline: [],
   }));
@@ -133,7 +135,7 @@ export function byCell<Item extends { flat: Point }>(items: readonly Item[], siz
 }
 
 export function weightedCentre(places: readonly Place[]): Point {
-  const weightOf = (place: Place): number => place.floorM2 + 1e-9;
+  const weightOf = (place: Place): number => place.premises + 1e-9;
   return [0, 1].map(
     (axis) => sumOf(places, (place) => weightOf(place) * place.flat[axis]) / sumOf(places, weightOf),
   ) as Point;

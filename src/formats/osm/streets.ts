@@ -58,3 +58,13 @@ export function streetsOf(data: OsmData, isWanted: (point: Point) => boolean): D
       }));
     });
 }
+
+/** Tells the vertices that lie on the ground from those of tunnels and bridges, with their ends. */
+export function groundTest(streets: readonly Duct[]): (vertex: Point) => boolean {
+  const offGround = new Set(
+    streets.flatMap(({ attributes, coordinates }) =>
+      attributes?.bridge || attributes?.tunnel ? coordinates.map(String) : [],
+    ),
+  );
+  return (vertex) => !offGround.has(String(vertex));
+}

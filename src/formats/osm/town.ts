@@ -1,7 +1,7 @@
 import type { Point } from '../../planning/geometry/crs.js';
 import type { Site, SiteRole } from '../../planning/scenario/features.js';
 import type { Estimates } from '../import/options.js';
-import type { Place } from './places.js';
+import type { Flattener, Place } from './places.js';
 
 /** Traffic at one spot, in WGS 84 and in metres on the town's plane. */
 export interface Load extends Pick<Place, 'point' | 'flat'> {
@@ -11,15 +11,19 @@ export interface Load extends Pick<Place, 'point' | 'flat'> {
 /** What sites are estimated from. */
 export interface Town {
   places: Place[];
-  /** Where three or more streets meet. */
+  /** Where three or more streets meet, in the open. */
   junctions: Pick<Place, 'point' | 'flat'>[];
   /** The user's own demands if there are any, and else the buildings' traffic. */
   loads: Load[];
   estimates: Estimates;
+  flatten: Flattener;
 }
 
-export const inhabited = ({ places }: Pick<Town, 'places'>): Place[] =>
-  places.filter(({ floorM2 }) => floorM2 > 0);
+/** The places that have traffic. */
+export const inhabited = ({ places, estimates }: Pick<Town, 'places' | 'estimates'>): Place[] =>
+  places.filter(
+    ({ floorM2, premises }) => premises > 0 || (estimates.mbpsPer1000M2 !== undefined && floorM2 > 0),
+  );
 
 export function estimated(
   id: string,

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { scratchFile } from '../../support/files.js';
 import { runFiwi } from '../../support/fiwi.js';
-import { osmXml, village } from '../../support/gis-files.js';
+import { convert, osmXml, village } from '../../support/gis-files.js';
 
 const MASTS = 'id,lon,lat,cost\nm1,10,50,100\nm2,10.01,50,200\n';
 
@@ -12,7 +12,7 @@ export function importSuite(api) {
       contents.map(async (content) => (await api.upload('masts.csv', content)).id),
     );
     const selection =
-      'failure { code message } importResult { created updated unchanged report { sites } project { id revision sites { nodes { id cost } } } }';
+      'failure { code message } importResult { created updated unchanged report { sites totals { code } } project { id revision sites { nodes { id cost } } } }';
     return api.mutate(
       'importFiles',
       { uploadIds, ...input },
@@ -54,6 +54,31 @@ export function importSuite(api) {
     ]);
     expect(status).toBe(0);
     expect(stdout).toMatch(/Checked plan[^]*OpenStreetMap[^]*Map: http.*&plan=/);
+  });
+
+  test('equipment is chosen at an import, and replaced in a stored scenario', async () => {
+    const path = scratchFile('village.osm', osmXml(village()));
+    const { stdout } = await runFiwi(['import', '--url', api.url, path, '--equipment', 'indoor-gateway']);
+    const [, scenarioId] = /Scenario: (\S+)/.exec(stdout);
+    const apply = (equipment, expectedVersion) =>
+      api.mutate(
+        'applyEquipment',
+        { scenarioId, expectedVersion, equipment },
+        '... on Scenario { latestVersion { number } }',
+      );
+    expect(await apply('MOBILE', 1)).toEqual({ latestVersion: { number: 2 } });
+    expect(await apply('MOBILE', 2)).toEqual({ latestVersion: { number: 2 } });
+    expect((await apply('GENERIC', 1)).code).toBe('CONFLICT');
+    for (const [index, equipment] of ['indoor-gateway', 'mobile'].entries()) {
+      const { scenario } = await convert({ 'village.osm': osmXml(village()) }, { equipment });
+      expect((await api.exported(scenarioId, index + 1)).parameters).toEqual(scenario.parameters);
+    }
+  });
+
+  test('equipment for an import into a project is flagged, as it changes no scenario', async () => {
+    const projectId = (await importFiles([MASTS])).importResult.project.id;
+    const { importResult } = await importFiles([MASTS], { projectId, options: { equipment: 'MOBILE' } });
+    expect(importResult.report.totals).toEqual([{ code: 'OPTION_NOT_USED' }]);
   });
 
   test('`fiwi import` exits 1 and names the cause of a bad file', async () => {

@@ -12,7 +12,14 @@ interface Props {
   onConfirm: (form: FormData) => Promise<unknown>;
 }
 
-function Dialog({ label, confirmLabel = label, title, children, onConfirm, onClose }: Props & { onClose: () => void }): ReactNode {
+function Dialog({
+  label,
+  confirmLabel = label,
+  title,
+  children,
+  onConfirm,
+  onClose,
+}: Props & { onClose: () => void }): ReactNode {
   const { run, isBusy, problems } = useAction();
   return (
     <dialog

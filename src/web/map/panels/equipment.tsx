@@ -48,8 +48,8 @@ export function EquipmentButton({ scenario }: { scenario: Scenario }): ReactNode
       </p>
       <EquipmentField />
       <p>
-        This replaces the band, the sectors, masts and terminals with their prices, and the speeds and coverage
-        asked for. It turns on frequency reuse. Other parameters stay, and Undo takes it back.
+        This replaces the band, the sectors, masts and terminals with their prices, and the speeds and
+        coverage asked for. It turns on frequency reuse. Other parameters stay, and Undo takes it back.
       </p>
     </ConfirmButton>
   );

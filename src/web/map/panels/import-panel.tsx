@@ -2,7 +2,7 @@ import type { Point } from 'geojson';
 import { useEffect, useState, type ReactNode } from 'react';
 import { upload } from '../../common/api';
 import type { Scenario } from '../data';
-import { amount, words } from '../format';
+import { amount, numberIn, words } from '../format';
 import { refresh, useAction } from '../hooks';
 import { importFiles } from '../mutations';
 import { useOverlay } from '../overlay';
@@ -69,6 +69,7 @@ export function ImportPanel({
         crs: (form.get('crs') as string).trim() || undefined,
         elevationUnit: (['METRES', 'FEET'] as const).find((unit) => unit === form.get('elevationUnit')),
         equipment: equipmentIn(form),
+        estimates: { premises: numberIn(form, 'premises') },
         joinCrossings: form.has('joinCrossings'),
       };
       const projectId = form.has('isAddition') ? scenario?.project.id : undefined;
@@ -94,12 +95,15 @@ export function ImportPanel({
     <Form onSubmit={start}>
       <h2>Start from your files</h2>
       <Hint>
-        An OpenStreetMap extract is enough for a first plan, by default for fixed wireless. GeoJSON, GeoPackage, Shapefile, DXF, MapInfo,
-        KML, CSV, XLSX, OFDS and scenario files work too. Add an elevation raster to plan on the real ground,
-        and MSI or .ant files for real antennas.
+        An OpenStreetMap extract is enough for a first plan, by default for fixed wireless. GeoJSON,
+        GeoPackage, Shapefile, DXF, MapInfo, KML, CSV, XLSX, OFDS and scenario files work too. Add an
+        elevation raster to plan on the real ground, and MSI or .ant files for real antennas.
       </Hint>
       <input name="files" type="file" multiple required aria-label="Files" />
       <EquipmentField emptyLabel="Default" />
+      <label>
+        Premises in an extract <input name="premises" type="number" min={1} placeholder="Estimate" />
+      </label>
       <label>
         Role of points that name none
         <select name="role">

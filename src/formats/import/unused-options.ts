@@ -1,0 +1,26 @@
+import type { ReadFile } from './gather.js';
+import type { ImportOptions } from './options.js';
+import type { ReportBuilder } from './report.js';
+
+/** Flags the options that were given and had nothing to act on. Call it once the estimates are reported. */
+export function flagUnusedOptions(
+  { equipment, environment, estimates }: ImportOptions,
+  files: readonly ReadFile[],
+  addsToProject: boolean,
+  report: ReportBuilder,
+): void {
+  const takesEnvironment =
+    files.some(({ osm }) => osm) && !files.some(({ scenario }) => scenario?.parameters);
+  const messages = [
+    equipment &&
+      addsToProject &&
+      `An import into a project changes no scenario's parameters, so the equipment ${equipment} was not applied. Choose it under Equipment on the map, or with applyEquipment.`,
+    environment &&
+      !takesEnvironment &&
+      `The environment ${environment} was not applied, as it is only for a scenario that an extract gives. Set radio.propagation.environment.`,
+    estimates.premises !== undefined &&
+      !report.totals.has('ESTIMATED_PREMISES') &&
+      'The total of premises was not used, as no demand was estimated from an extract.',
+  ];
+  for (const message of messages) if (message) report.add('FLAGGED', 'OPTION_NOT_USED', message);
+}

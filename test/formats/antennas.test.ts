@@ -104,11 +104,23 @@ test.each([
 
 test('rows for the sectors of one mast become one site, and a difference between them is flagged', async () => {
   const result = await convert({
-    'masts.csv': 'id,lon,lat,azimuth,tilt\na,10,50,0,2\na,10,50,180,2\nb,10.1,50,10,2\nb,10.1,50,190,6',
+    'masts.csv':
+      'id,lon,lat,azimuth,tilt,height\na,10,50,0,2,9\na,10,50,180,2,9\nb,10.1,50,10,2,9\nb,10.1,50,190,6,9\nc,10.2,50,0,2,9\nc,10.2,50,90,2,20',
   });
-  expect(result.scenario.sites.map(({ id, azimuthsDeg }) => [id, azimuthsDeg])).toEqual([
-    ['a', [0, 180]],
-    ['b', [10, 190]],
+  expect(
+    result.scenario.sites.map(({ id, azimuthsDeg, downtiltsDeg, antenna }) => [
+      id,
+      azimuthsDeg,
+      downtiltsDeg ?? antenna,
+    ]),
+  ).toEqual([
+    ['a', [0, 180], { downtiltDeg: 2 }],
+    ['b', [10, 190], [2, 6]],
+    ['c', [0, 90], { downtiltDeg: 2 }],
   ]);
-  expect(codesOf(result)).toEqual(['SECTORS_JOINED', 'SECTORS_DIFFER']);
+  expect(result.report.items.map(({ code }) => code)).toEqual([
+    'SECTORS_JOINED',
+    'SECTORS_JOINED',
+    'SECTORS_DIFFER',
+  ]);
 });

@@ -1,9 +1,9 @@
-import { groupBy, sortedBy } from '../../planning/collections.js';
+import { groupBy, sortedBy, sumOf } from '../../planning/collections.js';
 import type { Point } from '../../planning/geometry/crs.js';
 import { groundOf } from '../../planning/geometry/ground.js';
 import type { Duct, Site } from '../../planning/scenario/features.js';
 import type { Sourced } from './layer-features.js';
-import { jointAzimuths, withSectorsJoined } from './mast-columns.js';
+import { jointSectors, withSectors, withSectorsJoined } from './mast-columns.js';
 import type { ReportBuilder } from './report.js';
 
 /** Two surveys of one site agree within this. Farther apart, one id in two layers is only a row number. */
@@ -21,18 +21,22 @@ const originsOf = (group: readonly Sourced<unknown>[]): string =>
     .map(({ origin }) => origin)
     .join('; ') + (group.length > 6 ? ` and ${group.length - 6} more` : '');
 
-/** The first site's values win, roles and azimuths are joined, and demands add up. */
+/** The first site's values win, roles and sectors are joined, and demands add up. */
 function mergedSite(group: readonly Sourced<Site>[]): Sourced<Site> {
   const sites = group.map(({ feature }) => feature);
   const feature = Object.assign({}, ...sites.toReversed(), {
     roles: [...new Set(sites.flatMap(({ roles }) => roles))],
   }) as Site;
-  if (feature.azimuthsDeg) feature.azimuthsDeg = jointAzimuths(sites) ?? feature.azimuthsDeg;
   for (const field of ['demandMbps', 'uplinkMbps'] as const) {
     if (feature[field] !== undefined)
       feature[field] = sites.reduce((sum, site) => sum + (site[field] ?? 0), 0);
   }
-  return { ...group[0], feature };
+  for (const field of ['premises', 'subscribers'] as const) {
+    if (feature[field] !== undefined)
+      feature[field] = sumOf(sites, (site) => site[field] ?? (site.roles.includes('DEMAND') ? 1 : 0));
+  }
+  const sectors = jointSectors(sites);
+  return { ...group[0], feature: sectors ? withSectors(feature, sectors) : feature };
 }
 
 /** The entries of one id, in groups that may be one thing. */

@@ -15,6 +15,7 @@ import { chosenFor, isNamedExisting, namesOf, roleInNames } from './layer-names.
 import { MastColumns } from './mast-columns.js';
 import type { ImportOptions } from './options.js';
 import { DrawnLayer } from './placing.js';
+import { canReceive, ReceiverColumns } from './receiver-columns.js';
 import type { ImportReport } from './report.js';
 import { pointInside, type Shapes } from './shapes.js';
 
@@ -38,7 +39,7 @@ export const ROLE_BASES = ['nothing', 'a demand', 'a name'] as const;
 export type RoleBasis = (typeof ROLE_BASES)[number];
 
 /** What a feature has in all, however many places it has. */
-const SHARED_FIELDS = ['demandMbps', 'uplinkMbps', 'weight'] as const;
+const SHARED_FIELDS = ['demandMbps', 'uplinkMbps', 'weight', 'premises', 'subscribers'] as const;
 
 /** The same place gets the same id in any file, so that importing again updates. */
 function placeId(prefix: string, vertices: readonly Point[]): string {
@@ -65,6 +66,7 @@ export class LayerImport {
   private readonly chosenRole: SiteRole | undefined;
   private readonly isExisting: boolean;
   private masts?: MastColumns;
+  private receivers?: ReceiverColumns;
   private guessedRoles = 0;
 
   constructor(
@@ -166,12 +168,22 @@ export class LayerImport {
 
   private sitesAt(places: readonly Point[], source: SourceFeature, givenRole: SiteRole | undefined): Site[] {
     const { label, report } = this.setting;
-    const { id, roles: own, ...fields } = this.reader('site').read(source);
-    const guess = givenRole ?? this.namedRole ?? ('demandMbps' in fields ? 'DEMAND' : undefined);
+    const { id, roles: own, ...read } = this.reader('site').read(source);
+    const guess = givenRole ?? this.namedRole ?? ('demandMbps' in read ? 'DEMAND' : undefined);
     const roles = this.chosenRole
       ? [this.chosenRole]
       : ((own as SiteRole[] | undefined) ?? [guess ?? 'STATION']);
     if (!this.chosenRole && !own && !guess) this.guessedRoles += places.length;
+    const { attributes, ...plain } = read;
+    const fields: Record<string, unknown> = canReceive(roles)
+      ? {
+          ...plain,
+          ...(this.receivers ??= new ReceiverColumns(this.setting)).read(
+            source,
+            attributes as Site['attributes'],
+          ),
+        }
+      : read;
     const shared = places.length > 1 ? SHARED_FIELDS.filter((field) => field in fields) : [];
     for (const field of shared) fields[field] = (fields[field] as number) / places.length;
     if (shared.length > 0)
@@ -217,6 +229,7 @@ export class LayerImport {
       ...(layer.placeColumns ?? []),
       ...read.flatMap(([, { columns }]) => [...columns].map(([column, { field }]) => [field, column])),
       ...(this.masts?.columns ?? []),
+      ...(this.receivers?.columns ?? []),
     ];
     this.summary.columns = [...new Set(pairs.map((pair) => pair.join('=')))];
     if (this.guessedRoles > 0)

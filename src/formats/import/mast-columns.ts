@@ -1,5 +1,5 @@
 // A mast list's antennas. These columns also stay among the attributes, as the list wrote them.
-import { groupBy } from '../../planning/collections.js';
+import { groupBy, range, sumOf } from '../../planning/collections.js';
 import { toDb } from '../../planning/radio/link-model.js';
 import type { Site } from '../../planning/scenario/features.js';
 import { MOST_SECTORS } from '../../planning/scenario/parameters/antenna.js';
@@ -13,10 +13,13 @@ import { cleanText, isEmpty, numberOf } from './values.js';
 const FIELDS = [
   'azimuthsDeg',
   'downtiltDeg',
+  'downtiltsDeg',
   'electricalTiltDeg',
   'powerDbm',
   'pattern',
 ] satisfies ColumnField[];
+/** In a list of masts, a larger tilt is a mistake or another angle. */
+const MOST_TILT_DEG = 45;
 const OMNI = /^(omni\w*|nd|non-?directional)$/i;
 const DEGREE_MARK = /°|º|deg\w*/gi;
 /** A megawatt, and a microwatt. */
@@ -24,7 +27,8 @@ const [MOST_POWER_DBM, LEAST_POWER_DBM] = [90, -30];
 const ABOVE_MILLIWATT_DB: Record<string, number> = { mw: 0, w: 30, kw: 60, dbm: 0, dbw: 30 };
 
 type MastField = (typeof FIELDS)[number];
-type MastFields = Pick<Site, 'azimuthsDeg' | 'powerDbm' | 'antenna'>;
+type Sectors = Pick<Site, 'azimuthsDeg' | 'downtiltsDeg'>;
+type MastFields = Pick<Site, 'azimuthsDeg' | 'downtiltsDeg' | 'powerDbm' | 'antenna'>;
 
 function powerUnitIn(text: string): string | undefined {
   const words = text.replace(/([a-z]{3})([A-Z])/g, '$1 $2');
@@ -107,22 +111,35 @@ export class MastColumns {
         );
       return value;
     };
-    const tiltOf = (value: unknown): number | undefined => {
-      const angles = anglesOf(value, 45, layer.hasDecimalCommas);
-      return angles && new Set(angles).size === 1 ? angles[0] : undefined;
-    };
     const azimuthsDeg = parsed('azimuthsDeg', (value) =>
       OMNI.test(String(value)) ? [] : anglesOf(value, 360, layer.hasDecimalCommas),
     );
+    // One tilt for all sectors, or one for each.
+    const tiltsOf = (value: unknown): number[] | undefined => {
+      const angles = anglesOf(value, MOST_TILT_DEG, layer.hasDecimalCommas);
+      if (angles && new Set(angles).size === 1) return angles.slice(0, 1);
+      return angles?.length === azimuthsDeg?.length ? angles : undefined;
+    };
+    // With no azimuths, the sectors are the scenario's, and only a solve can tell whether the tilts match them.
+    const listedDeg = parsed('downtiltsDeg', (value) => {
+      const angles = anglesOf(value, 90, layer.hasDecimalCommas);
+      return !azimuthsDeg || angles?.length === azimuthsDeg.length ? angles : undefined;
+    });
     const [mechanicalDeg, electricalDeg] = [
-      parsed('downtiltDeg', tiltOf),
-      parsed('electricalTiltDeg', tiltOf),
+      parsed('downtiltDeg', tiltsOf),
+      parsed('electricalTiltDeg', tiltsOf),
     ];
     const powerDbm = parsed('powerDbm', (value, column) => powerOf(value, column, layer.hasDecimalCommas));
     const pattern = parsed('pattern', (value) => patternNamed(String(value)));
     // A measured pattern has its electrical tilt in it already.
-    const downtiltDeg =
-      pattern || electricalDeg === undefined ? mechanicalDeg : (mechanicalDeg ?? 0) + electricalDeg;
+    const parts = [listedDeg ?? mechanicalDeg, pattern ? undefined : electricalDeg].filter(
+      (part) => part !== undefined,
+    );
+    const tiltsDeg = range(Math.max(0, ...parts.map(({ length }) => length))).map((sector) =>
+      sumOf(parts, (part) => part[sector % part.length]),
+    );
+    const isListed = listedDeg !== undefined || tiltsDeg.length > 1;
+    const downtiltDeg = isListed ? undefined : tiltsDeg.at(0);
     const antenna = {
       ...(azimuthsDeg?.length === 0 && { sectors: 1 }),
       ...(downtiltDeg !== undefined && { downtiltDeg }),
@@ -130,16 +147,35 @@ export class MastColumns {
     };
     return {
       ...(azimuthsDeg?.length && { azimuthsDeg }),
+      ...(isListed && { downtiltsDeg: tiltsDeg }),
       ...(powerDbm !== undefined && { powerDbm }),
       ...(Object.keys(antenna).length > 0 && { antenna }),
     };
   }
 }
 
-/** Undefined if none of them has an azimuth, or if there are too many for one site. */
-export function jointAzimuths(sites: readonly Site[]): number[] | undefined {
-  const azimuthsDeg = [...new Set(sites.flatMap((site) => site.azimuthsDeg ?? []))];
-  return azimuthsDeg.length > 0 && azimuthsDeg.length <= MOST_SECTORS ? azimuthsDeg : undefined;
+/** Undefined if none of them has an azimuth, or if there are too many for one site. Tilts are listed if they differ. */
+export function jointSectors(sites: readonly Site[]): Sectors | undefined {
+  const sectors = sites.flatMap(({ azimuthsDeg = [], downtiltsDeg, antenna }) =>
+    azimuthsDeg.map((azimuthDeg, sector) => ({
+      azimuthDeg,
+      tiltDeg: downtiltsDeg?.[sector] ?? antenna?.downtiltDeg,
+    })),
+  );
+  const distinct = [...groupBy(sectors, ({ azimuthDeg }) => azimuthDeg).values()].map(([first]) => first);
+  if (distinct.length === 0 || distinct.length > MOST_SECTORS) return undefined;
+  const downtiltsDeg = distinct.flatMap(({ tiltDeg }) => tiltDeg ?? []);
+  const isListed =
+    downtiltsDeg.length === distinct.length &&
+    (new Set(downtiltsDeg).size > 1 || sites.some((site) => site.downtiltsDeg));
+  return { azimuthsDeg: distinct.map(({ azimuthDeg }) => azimuthDeg), ...(isListed && { downtiltsDeg }) };
+}
+
+/** A tilt for each sector replaces the one for all. */
+export function withSectors({ downtiltsDeg, antenna, ...site }: Site, sectors: Sectors): Site {
+  const own = { ...antenna };
+  if (sectors.downtiltsDeg) delete own.downtiltDeg;
+  return { ...site, ...sectors, ...(Object.keys(own).length > 0 && { antenna: own }) };
 }
 
 /** Many lists have a row for each sector. Rows with one id, one position and an azimuth each are one site. */
@@ -148,16 +184,21 @@ export function withSectorsJoined(all: readonly Sourced<Site>[], report: ReportB
     entry.feature.azimuthsDeg ? JSON.stringify([entry.feature.id, entry.feature.x, entry.feature.y]) : entry;
   return [...groupBy(all, keyOf).values()].flatMap((rows) => {
     const sites = rows.map(({ feature }) => feature);
-    const azimuthsDeg = rows.length > 1 && jointAzimuths(sites);
-    if (!azimuthsDeg) return rows;
+    const sectors = rows.length > 1 && jointSectors(sites);
+    if (!sectors) return rows;
     const [{ feature, origin }] = rows;
-    const differ =
-      new Set(sites.map(({ heightM, powerDbm, antenna }) => JSON.stringify([heightM, powerDbm, antenna])))
-        .size > 1;
+    const restOf = ({
+      heightM,
+      powerDbm,
+      antenna: { downtiltDeg, ...antenna } = {},
+      ...site
+    }: Site): string =>
+      JSON.stringify([heightM, powerDbm, antenna, sectors.downtiltsDeg ?? site.downtiltsDeg ?? downtiltDeg]);
+    const differ = new Set(sites.map(restOf)).size > 1;
     const caveat = differ
       ? " They differ in height, tilt, power or pattern, and the first row's hold for all."
       : '';
-    const message = `${origin} and ${rows.length - 1} more are the sectors of "${feature.id}", at ${azimuthsDeg.join('°, ')}°.${caveat}`;
+    const message = `${origin} and ${rows.length - 1} more are the sectors of "${feature.id}", at ${sectors.azimuthsDeg?.join('°, ')}°.${caveat}`;
     report.add(
       differ ? 'FLAGGED' : 'MERGED',
       differ ? 'SECTORS_DIFFER' : 'SECTORS_JOINED',
@@ -165,6 +206,6 @@ export function withSectorsJoined(all: readonly Sourced<Site>[], report: ReportB
       [feature.id],
       [feature.x, feature.y],
     );
-    return [{ ...rows[0], feature: { ...feature, azimuthsDeg } }];
+    return [{ ...rows[0], feature: withSectors(feature, sectors) }];
   });
 }

@@ -1,5 +1,5 @@
 // Each returns undefined for a value that it cannot read.
-import type { SiteRole, SiteState } from '../../planning/scenario/features.js';
+import type { Site, SiteRole, SiteState } from '../../planning/scenario/features.js';
 import type { Cell } from '../source.js';
 import { normalised } from './columns.js';
 
@@ -61,6 +61,16 @@ export const stateOf = (value: unknown): SiteState | undefined =>
       ['EXISTING', new RegExp(`^(${BUILT})$`)],
       ['REQUIRED', /^(required|pinned)$/],
       ['FORBIDDEN', /^(forbidden|excluded)$/],
+    ],
+    value,
+  );
+
+export const environmentOf = (value: unknown): Site['environment'] =>
+  wordFor<Site['environment']>(
+    [
+      ['URBAN_MACRO', /^(urban|urbanmacro|uma)$/],
+      ['URBAN_MICRO', /^(urbanmicro|umi)$/],
+      ['RURAL_MACRO', /^(rural|ruralmacro|rma)$/],
     ],
     value,
   );

@@ -12,7 +12,7 @@ const SOLVED_AT_START = [
   { label: 'Version 1', scenarioId: EXAMPLE_ID, version: 1 },
   { label: 'Version 2', scenarioId: EXAMPLE_ID, version: 2 },
   {
-    label: 'The town with frequency reuse',
+    label: 'The valley with fixed wireless',
     scenarioId: `${EXAMPLE_ID}-reuse`,
     version: 1,
     timeLimitSeconds: 10,
@@ -25,7 +25,7 @@ export interface ExampleSolve {
 }
 
 /**
- * Stores the examples in a database that has never held a project, and starts solving the two towns. An example
+ * Stores the examples in a database that has never held a project, and starts solving the town and the valley. An example
  * that was deleted stays deleted.
  */
 export async function loadExample(backend: Backend): Promise<ExampleSolve[]> {

@@ -3,7 +3,7 @@ import { range } from '../../src/planning/collections.js';
 import { Instance } from '../../src/planning/instance.js';
 import { pathProfile } from '../../src/planning/radio/path-profile.js';
 import { resolveScenario } from '../../src/planning/scenario-schema.js';
-import { codesOf, convert } from '../support/gis-files.js';
+import { convert } from '../support/gis-files.js';
 import { scenario, site } from '../support/scenarios.js';
 import { msi } from '../support/terrain.js';
 

@@ -19,7 +19,7 @@ export function withEquipment(
   if (!name) return parameters;
   const equipped = equippedParameters(scenario, name);
   const message = readsGroup(model, 'wcn')
-    ? `The equipment is ${name}: ${EQUIPMENT_SUMMARIES[name]}. Its typical figures are in the parameters, with frequency reuse. Choose another with --equipment, or under Equipment on the map.`
+    ? `The equipment is ${name}: ${EQUIPMENT_SUMMARIES[name]}. Its typical figures are in the parameters, with frequency reuse. Choose another with --equipment, or under Radio on the map.`
     : `The model ${model} has no frequency reuse, so it takes only the band, powers, gains, losses and layers of the equipment ${name}.`;
   report.add('NOTED', 'EQUIPMENT', message);
   return equipped;

@@ -14,7 +14,7 @@ export function flagUnusedOptions(
   const messages = [
     equipment &&
       addsToProject &&
-      `An import into a project changes no scenario's parameters, so the equipment ${equipment} was not applied. Choose it under Equipment on the map, or with applyEquipment.`,
+      `An import into a project changes no scenario's parameters, so the equipment ${equipment} was not applied. Choose it under Radio on the map, or with applyEquipment.`,
     environment &&
       !takesEnvironment &&
       `The environment ${environment} was not applied, as it is only for a scenario that an extract gives. Set radio.propagation.environment.`,

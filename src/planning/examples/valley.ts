@@ -31,6 +31,7 @@ const TAKE_UP = 0.3;
 const BUSY_HOUR_MBPS = 2;
 const ROAD_STEP_M = 250;
 const DEMANDS_FOR_A_ROOF = 4;
+const CHURCH_M = 22;
 
 const distanceM = ([x, y]: Point, [east, north]: Point): number => Math.hypot(x - east, y - north);
 const nearest = (points: readonly Point[], to: Point): Point =>
@@ -76,23 +77,26 @@ export function generateValley(seed = 1): ScenarioFile {
     return windingRoad(start, nearest(junctions, start), hasDuct, random);
   });
   const beside = ([x, y]: Point): Point => [x + random.between(-30, 30), y + random.between(-30, 30)];
-  const buildings = (count: (demands: number) => number): { name: string; point: Point }[] =>
+  // The first of each settlement has its name.
+  const buildings = (count: (demands: number) => number): { name?: string; point: Point }[] =>
     places.flatMap(({ name, streets, demands }) => {
       const middles = streets.map(({ points }) => points[1]);
-      return scattered(middles, count(demands), 4, random).map((point) => ({ name, point: beside(point) }));
+      return scattered(middles, count(demands), 4, random).map((point, index) => ({
+        ...(index === 0 && { name }),
+        point: beside(point),
+      }));
     });
   const sites = [
     siteAt('olt-1', 'OLT', nearest(places[0].junctions, places[0].centre), { state: 'EXISTING' }),
     ...buildings((demands) => Math.ceil(demands / DEMANDS_FOR_A_ROOF)).map(({ name, point }, index) =>
       siteAt(`roof-${index + 1}`, 'STATION', point, {
-        name: `Roof in ${name}`,
-        heightM: 9 + 3 * random.below(4),
+        ...(name && { name: `${name} church` }),
+        heightM: name ? CHURCH_M : 9 + 3 * random.below(4),
         cost: 1000 * (3 + random.below(5)),
       }),
     ),
     ...roads.map(({ points }, index) =>
       siteAt(`mast-${index + 1}`, 'STATION', beside(points[points.length >> 1]), {
-        name: `New mast on the road to ${places[index + 1].name}`,
         heightM: 25,
         cost: 15_000,
       }),
@@ -115,7 +119,7 @@ export function generateValley(seed = 1): ScenarioFile {
   ];
   const file: ScenarioFile = {
     format: 1,
-    name: 'Example valley with fixed wireless',
+    name: 'Example valley, fixed wireless',
     description: 'A generated town and its villages. Their streets, hills, demands and prices are invented.',
     crs: 'EPSG:4326',
     model: 'PON_WCN',

@@ -13,9 +13,20 @@ export function mapSuite(api) {
           page.locator(within).getByText(text).first().waitFor();
         await page.goto(api.url);
         await sees('Traffic served');
-        await sees('Cell load from 70%', '.legend');
-        await page.getByLabel('Inspect a site').selectOption({ index: 1 });
-        await sees('Sector 1, 120°', '.site');
+        const { latestPlan } = await api.ask(
+          '{ scenario(id: "example-reuse") { latestPlan { radio { cells { nodes { siteId sector azimuthDeg load } } } } } }',
+        );
+        const [fullest] = latestPlan.radio.cells.nodes.toSorted((one, other) => other.load - one.load);
+        const band = fullest.load < 0.4 ? 'under 40%' : fullest.load < 0.7 ? '40 to 70%' : 'from 70%';
+        await sees(`Cell load ${band}`, '.legend');
+        await page.getByLabel('Inspect a site').selectOption(fullest.siteId);
+        await sees(`Sector ${fullest.sector}, ${fullest.azimuthDeg}°`, '.site');
+        await press('Radio');
+        await page.getByLabel('Equipment').selectOption('MOBILE');
+        await press('Use this equipment');
+        await sees('Parameters of version 2');
+        await press('Undo');
+        await sees('Parameters of version 3');
         await page.getByRole('button', { name: 'Import files' }).press('Enter');
         await page.getByLabel('Files').setInputFiles(scratchFile('a.csv', 'street\nHigh Street'));
         await press('Import');

@@ -4,22 +4,13 @@ import { Form, Problems } from './parts';
 
 interface Props {
   label: string;
-  /** Of the button that acts. The default is `label`. */
-  confirmLabel?: string;
   title: string;
   /** The explanation, and any fields. */
   children: ReactNode;
   onConfirm: (form: FormData) => Promise<unknown>;
 }
 
-function Dialog({
-  label,
-  confirmLabel = label,
-  title,
-  children,
-  onConfirm,
-  onClose,
-}: Props & { onClose: () => void }): ReactNode {
+function Dialog({ label, title, children, onConfirm, onClose }: Props & { onClose: () => void }): ReactNode {
   const { run, isBusy, problems } = useAction();
   return (
     <dialog
@@ -36,7 +27,7 @@ function Dialog({
             Cancel
           </button>
           <button className="primary" disabled={isBusy}>
-            {confirmLabel}
+            {label}
           </button>
         </div>
       </Form>

@@ -1,26 +1,32 @@
 import type { ReactNode } from 'react';
 import { graphql } from '../../common/graphql';
-import { editOf, type Scenario } from '../data';
+import { editOf, type PanelProps } from '../data';
+import { useAction } from '../hooks';
 import { applyEquipment } from '../mutations';
 import { go } from '../place';
-import { ConfirmButton } from './confirm-button';
+import { Form, Hint, Problems } from './parts';
 
 type Equipment = ReturnType<typeof graphql.scalar<'Equipment'>>;
 
 const LABELS: Record<Equipment, string> = {
-  FIXED_WIRELESS: 'Fixed wireless',
+  FIXED_WIRELESS: 'Fixed wireless, on roofs',
   INDOOR_GATEWAY: 'Indoor gateway',
-  MOBILE: 'Mobile',
-  GENERIC: 'Generic',
+  MOBILE: 'Mobile, outdoors',
+  GENERIC: 'Generic, not aimed',
 };
 
-/** With `emptyLabel`, the choice may be left open. */
-export function EquipmentField({ emptyLabel }: { emptyLabel?: string }): ReactNode {
+export function EquipmentField({
+  emptyLabel,
+  isRequired,
+}: {
+  emptyLabel: string;
+  isRequired?: boolean;
+}): ReactNode {
   return (
     <label>
       Equipment
-      <select name="equipment">
-        {emptyLabel && <option value="">{emptyLabel}</option>}
+      <select name="equipment" required={isRequired}>
+        <option value="">{emptyLabel}</option>
         {Object.entries(LABELS).map(([name, label]) => (
           <option key={name} value={name}>
             {label}
@@ -34,23 +40,23 @@ export function EquipmentField({ emptyLabel }: { emptyLabel?: string }): ReactNo
 export const equipmentIn = (form: FormData): Equipment | undefined =>
   (Object.keys(LABELS) as Equipment[]).find((name) => name === form.get('equipment'));
 
-export function EquipmentButton({ scenario }: { scenario: Scenario }): ReactNode {
-  const apply = async (form: FormData): Promise<void> => {
-    await applyEquipment({ ...editOf(scenario), equipment: form.get('equipment') as Equipment });
-    go({ view: 'parameters' });
-  };
+export function EquipmentPanel({ scenario }: PanelProps): ReactNode {
+  const { run, isBusy, problems } = useAction();
+  const apply = (form: FormData): void =>
+    run(async () => {
+      await applyEquipment({ ...editOf(scenario), equipment: form.get('equipment') as Equipment });
+      go({ view: 'parameters' });
+    });
   return (
-    <ConfirmButton label="Equipment" confirmLabel="Apply" title="Plan with other equipment" onConfirm={apply}>
-      <p>
-        <b>Fixed wireless</b> sells 100/20 Mbit/s to an antenna on the roof, and <b>indoor gateway</b> 50/2 to
-        a router behind a wall. <b>Mobile</b> covers handsets outdoors. All three aim their sectors.{' '}
-        <b>Generic</b> has three fixed ones.
-      </p>
-      <EquipmentField />
-      <p>
-        This replaces the band, the sectors, masts and terminals with their prices, and the speeds and
-        coverage asked for. It turns on frequency reuse. Other parameters stay, and Undo takes it back.
-      </p>
-    </ConfirmButton>
+    <Form onSubmit={apply}>
+      <h2>Plan with other equipment</h2>
+      <Hint>
+        A preset replaces the band, the sectors, masts and terminals with their prices, and the speeds and
+        coverage asked for. It turns on frequency reuse. Other parameters stay.
+      </Hint>
+      <EquipmentField emptyLabel="Choose" isRequired />
+      <button disabled={isBusy}>Use this equipment</button>
+      <Problems problems={problems} />
+    </Form>
   );
 }

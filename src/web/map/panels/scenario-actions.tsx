@@ -4,7 +4,6 @@ import { useAction, useKey } from '../hooks';
 import { deleteScenario, editScenario, forkScenario, restoreVersion } from '../mutations';
 import { go, NOWHERE } from '../place';
 import { ConfirmButton } from './confirm-button';
-import { EquipmentButton } from './equipment';
 import { Problems } from './parts';
 
 function NameField({ name }: { name: string }): ReactNode {
@@ -51,7 +50,6 @@ export function ScenarioActions({ scenario }: { scenario: Scenario }): ReactNode
         >
           Redo
         </button>
-        {latestVersion.abilities.includes('RADIO') && <EquipmentButton scenario={scenario} />}
         <ConfirmButton label="Fork" title="Fork this scenario" onConfirm={fork}>
           <p>
             The fork starts from version {latestVersion.number}, with parameters and site settings of its own.

@@ -22,9 +22,9 @@ export function converted(...paths) {
   });
 }
 
-/** Times are from the start of the process, and memory is its peak resident size. */
-export function measureSolve(path, options) {
-  const args = [join(import.meta.dirname, 'solve-one.mjs'), path, JSON.stringify(options)];
+/** Times are from the start of the process, and memory is its peak resident size. The plan is saved to `planPath`, if that is given. */
+export function measureSolve(path, options, planPath = '') {
+  const args = [join(import.meta.dirname, 'solve-one.mjs'), path, JSON.stringify(options), planPath];
   const result = JSON.parse(
     execFileSync(process.execPath, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }),
   );

@@ -1,6 +1,6 @@
 // npm run bench -- FOLDER... solves each scenario in the folders, and then the baselines.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { program } from 'commander';
 import { sumOf } from '../dist/planning/collections.js';
 import { GENERATED } from './generated.mjs';
@@ -17,6 +17,7 @@ program
   .option('--only <pattern>', 'only the cases whose name matches', '')
   .option('--baselines <pattern>', 'only the baselines whose name matches', '')
   .option('--engine <name>', "in place of each model's default")
+  .option('--aiming', 'with the defaults of wcn.aiming, and the same case without it as a baseline')
   .option('--growth <ratio>', "in place of each case's own", Number)
   .option(
     '--time-limit <seconds>',
@@ -76,6 +77,14 @@ function casesIn(folder) {
   ];
 }
 
+function withAiming(path) {
+  const { parameters, ...file } = JSON.parse(readFileSync(path, 'utf8'));
+  return scratchPath(`aimed-${basename(path)}`, {
+    ...file,
+    parameters: { ...parameters, wcn: { ...parameters.wcn, aiming: {} } },
+  });
+}
+
 const cases = program.args.flatMap(casesIn).filter(({ name }) => new RegExp(flags.only).test(name));
 const resultRow = table(
   'Case',
@@ -91,7 +100,8 @@ const resultRow = table(
   'Peak MB',
 );
 for (const one of cases) {
-  one.path = one.pathOf();
+  one.plainPath = one.pathOf();
+  one.path = flags.aiming ? withAiming(one.plainPath) : one.plainPath;
   one.timeLimitSeconds = flags.timeLimit ?? one.generated?.timeLimitSeconds ?? USUAL_SECONDS;
   one.runs = Array.from({ length: flags.seeds }, (_, index) =>
     measureSolve(one.path, {
@@ -128,13 +138,18 @@ if (flags.baselineSeconds !== 0) {
     'Default as good at, s',
     'Time, s',
   );
-  for (const { name, path, runs, timeLimitSeconds } of cases.filter(
+  for (const { name, path, plainPath, runs, timeLimitSeconds } of cases.filter(
     ({ runs }) => runs[0].objective !== null,
   )) {
-    for (const options of baselinesOf(JSON.parse(readFileSync(path, 'utf8')))) {
-      const label = options.cooperation === false ? 'no cooperation' : Object.values(options).join(' on ');
+    const baselines = baselinesOf(JSON.parse(readFileSync(path, 'utf8'))).map((options) => ({
+      label: options.cooperation === false ? 'no cooperation' : Object.values(options).join(' on '),
+      ownPath: path,
+      options,
+    }));
+    if (flags.aiming) baselines.push({ label: 'no aiming', ownPath: plainPath, options: {} });
+    for (const { label, ownPath, options } of baselines) {
       if (!new RegExp(flags.baselines).test(label)) continue;
-      const { objective, status, found, seconds } = measureSolve(path, {
+      const { objective, status, found, seconds } = measureSolve(ownPath, {
         ...options,
         growthRatio: flags.growth,
         timeLimitSeconds: flags.baselineSeconds ?? timeLimitSeconds,

@@ -27,6 +27,27 @@ export function builtCells(problem: ReuseProblem, design: RadioDesign): number[]
   return design.open.flatMap((station) => cellsAt(problem, design, station));
 }
 
+/** The assignment with only these sectors of a station, in this order. The others must serve nobody. */
+export function withSectors(
+  problem: ReuseProblem,
+  assignment: Assignment,
+  station: number,
+  sectors: readonly number[],
+): Assignment {
+  const setup = setupOf(problem, assignment, station);
+  const first = problem.firstCell[station];
+  const renamed = (cell: number): number =>
+    problem.stationOf[cell] === station ? first + sectors.indexOf(cell - first) : cell;
+  return {
+    open: assignment.open,
+    setups: new Map(assignment.setups).set(station, {
+      ...setup,
+      sectors: sectors.map((sector) => setup.sectors[sector]),
+    }),
+    serving: assignment.serving.map((own) => own.map(renamed)),
+  };
+}
+
 /** By demand: a built cell's gain at a terminal that faces it. */
 export function facedGains(problem: ReuseProblem, design: RadioDesign, cell: number): Float64Array {
   const station = problem.stationOf[cell];

@@ -1,12 +1,11 @@
 import { sortedBy } from '../../collections.js';
-import type { Setup } from '../stations/setups.js';
 import type { Deadline } from '../../search/deadline.js';
 import type { Random } from '../../search/random.js';
 import { figure } from '../../wording.js';
 import type { GrowthLimit } from '../model.js';
 import { leftOutMbps, loadsAtHeadroom } from './exact/exact-loads.js';
-import { setupOf, type Assignment } from './built-cells.js';
-import { withBoughtTerminals } from './terminal-costs.js';
+import { setupOf, withSectors, type Assignment } from './built-cells.js';
+import { withBoughtTerminals } from './trimming.js';
 import { totalMbps, type ReuseProblem } from './reuse-problem.js';
 import { cellLimit, type Growth } from './reuse-report.js';
 import type { Ports } from '../stations/site-choice.js';
@@ -21,20 +20,15 @@ export interface FinalService {
 
 /** Numbers each new station's sectors from the north, as an installer would. */
 function clockwise(problem: ReuseProblem, assignment: Assignment): Assignment {
-  const renamed = new Map<number, number>();
-  const setups = assignment.open.map((station): [number, Setup] => {
-    const setup = setupOf(problem, assignment, station);
+  return assignment.open.reduce((sorted, station) => {
     const { isFree, isOrdered, azimuthsDeg } = problem.choices[station];
-    if (!isFree || isOrdered || azimuthsDeg.length === 0) return [station, setup];
-    const order = sortedBy(setup.sectors.keys(), (sector) => setup.sectors[sector].azimuthDeg ?? 0);
-    order.forEach((sector, place) =>
-      renamed.set(problem.firstCell[station] + sector, problem.firstCell[station] + place),
-    );
-    return [station, { ...setup, sectors: order.map((sector) => setup.sectors[sector]) }];
-  });
-  if ([...renamed].every(([cell, name]) => cell === name)) return assignment;
-  const serving = assignment.serving.map((own) => own.map((cell) => renamed.get(cell) ?? cell));
-  return { ...assignment, setups: new Map(setups), serving };
+    if (!isFree || isOrdered || azimuthsDeg.length === 0) return sorted;
+    const { sectors } = setupOf(problem, sorted, station);
+    const order = sortedBy(sectors.keys(), (sector) => sectors[sector].azimuthDeg ?? 0);
+    return order.every((sector, place) => sector === place)
+      ? sorted
+      : withSectors(problem, sorted, station, order);
+  }, assignment);
 }
 
 /** Equipment is chosen to serve just enough. This makes the most of it, for today's traffic and for growth. */

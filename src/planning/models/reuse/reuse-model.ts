@@ -19,7 +19,7 @@ import { costOfStations, type Ports, type SiteChoice } from '../stations/site-ch
 import { enumerateStationSets, type Allowance } from '../stations/station-enumeration.js';
 import { StationBound } from './bounds/station-bound.js';
 import { costOfAssignment, coverageOf, type Assignment } from './built-cells.js';
-import { trimmed } from './terminal-costs.js';
+import { trimmed } from './trimming.js';
 import { assignmentOfPlan, setupsOfPlan } from './earlier-plan.js';
 import { isValid } from './exact/exact-loads.js';
 import { serveExactly } from './exact/setup-enumeration.js';

@@ -7,7 +7,7 @@ import { Coverage } from '../stations/coverage.js';
 import type { Tuning } from '../stations/tuning.js';
 import { costOfAssignment, coverageOf, type Assignment } from './built-cells.js';
 import { isValid } from './exact/exact-loads.js';
-import { trimmed } from './terminal-costs.js';
+import { trimmed } from './trimming.js';
 import type { ReuseProblem } from './reuse-problem.js';
 import { completed, evenStations, withRange } from './search/first-plan.js';
 import { fitService } from './search/fit-service.js';

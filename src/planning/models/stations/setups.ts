@@ -32,7 +32,7 @@ export interface SetupChoice {
   masts: Mast[];
   leastSectors: number;
   mostSectors: number;
-  sectorCost: number;
+  sectorPrice: number;
   /** Those on offer. Either list is empty where the sectors keep what they have in `usual`. */
   azimuthsDeg: number[];
   tiltsDeg: number[];
@@ -115,7 +115,7 @@ export function setupChoiceAt(scenario: Instance, site: Site): SetupChoice {
     masts,
     leastSectors,
     mostSectors: sectors.length,
-    sectorCost: isBuilt ? 0 : scenario.prices.sector,
+    sectorPrice: isBuilt ? 0 : scenario.prices.sector,
     azimuthsDeg,
     tiltsDeg,
     minSeparationDeg,
@@ -132,10 +132,10 @@ export function fixedAt(choice: SetupChoice, setup: Setup): SetupChoice {
 
 /** Over the cheapest of the station's setups. */
 export function extraCostOf(
-  { masts, sectorCost, leastSectors }: SetupChoice,
+  { masts, sectorPrice, leastSectors }: SetupChoice,
   { mast, sectors }: Setup,
 ): number {
-  return masts[mast].cost + sectorCost * (sectors.length - leastSectors);
+  return masts[mast].cost + sectorPrice * (sectors.length - leastSectors);
 }
 
 export const isSameAim = (one: SectorAim, other: SectorAim): boolean =>
@@ -200,11 +200,11 @@ function* aimsAfter(
 /** All that are on offer, cheapest first. */
 export function* everySetup(choice: SetupChoice): Generator<Setup, void, void> {
   if (!choice.isFree) return yield choice.usual;
-  const { masts, leastSectors, mostSectors, sectorCost } = choice;
+  const { masts, leastSectors, mostSectors, sectorPrice } = choice;
   const kinds = masts.flatMap((_, mast) =>
     range(mostSectors - leastSectors + 1, leastSectors).map((count) => ({ mast, count })),
   );
-  for (const { mast, count } of sortedBy(kinds, (kind) => masts[kind.mast].cost + sectorCost * kind.count))
+  for (const { mast, count } of sortedBy(kinds, (kind) => masts[kind.mast].cost + sectorPrice * kind.count))
     for (const sectors of aimsAfter(choice, [], count)) yield { mast, sectors };
 }
 

@@ -11,7 +11,7 @@ import {
   type Assignment,
 } from '../built-cells.js';
 import { cellsOf, reachesLeastSinr, shareAt, type ReuseProblem } from '../reuse-problem.js';
-import { trimmed } from '../terminal-costs.js';
+import { withFewestTerminals } from '../trimming.js';
 import { mostSaving } from '../terminal-savings.js';
 import { isValid } from './exact-loads.js';
 import type { RadioDesign } from '../../stations/radio-model.js';
@@ -240,7 +240,7 @@ class ServiceEnumeration {
     const isRelaxed = this.unset.length > 0;
     const assignment = { ...design, serving };
     if (!isRelaxed && !isValid(problem, assignment)) return false;
-    const found = isRelaxed ? assignment : trimmed(problem, assignment);
+    const found = isRelaxed ? assignment : withFewestTerminals(problem, assignment);
     const saving = this.savingAt(
       costOfAssignment(problem, found) -
         sumOf(design.open, (station) => stationCostIn(problem, design, station)),

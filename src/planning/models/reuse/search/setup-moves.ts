@@ -171,7 +171,7 @@ function aimedAtTraffic(loads: CellLoads, station: number, mast: number): Setup 
     );
     if (
       sectors.length >= choice.leastSectors &&
-      (!best || (choice.sectorCost > 0 && best.mbps < LEAST_GAIN * ranked[0].mbps))
+      (!best || (choice.sectorPrice > 0 && best.mbps < LEAST_GAIN * ranked[0].mbps))
     )
       break;
     const azimuthDeg = best?.azimuthDeg ?? own.azimuthDeg;

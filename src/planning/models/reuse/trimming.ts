@@ -1,6 +1,6 @@
-// Where terminals have a price, each demand that servedRatio lets a plan leave out is a saving.
+// What a valid assignment can do without: sectors that serve nobody, and terminals that servedRatio does not need.
 import { sortedBy, sumOf } from '../../collections.js';
-import type { Assignment } from './built-cells.js';
+import { cellsAt, coverageOf, setupOf, withSectors, type Assignment } from './built-cells.js';
 import { exactLoads, leftOutMbps } from './exact/exact-loads.js';
 import type { ReuseProblem } from './reuse-problem.js';
 
@@ -8,7 +8,7 @@ import type { ReuseProblem } from './reuse-problem.js';
 const EQUAL_SAVING = 0.02;
 
 /** A valid assignment without the demands whose terminals it can save. Among equals, the worst links go first. */
-export function trimmed(problem: ReuseProblem, assignment: Assignment): Assignment {
+export function withFewestTerminals(problem: ReuseProblem, assignment: Assignment): Assignment {
   const { terminalsCost, demandMbps } = problem;
   let leftMbps = problem.spareMbps - leftOutMbps(problem, assignment);
   const able = problem.demands.filter(
@@ -27,6 +27,31 @@ export function trimmed(problem: ReuseProblem, assignment: Assignment): Assignme
     serving[demand] = [];
   }
   return { ...assignment, serving };
+}
+
+function withoutIdleSectors(problem: ReuseProblem, assignment: Assignment): Assignment {
+  let lean = assignment;
+  for (const station of assignment.open) {
+    const { isFree, leastSectors, sectorPrice } = problem.choices[station];
+    if (!isFree || sectorPrice === 0 || setupOf(problem, lean, station).sectors.length === leastSectors)
+      continue;
+    const busy = cellsAt(problem, lean, station).filter((cell) =>
+      lean.serving.some((own) => own.includes(cell)),
+    );
+    if (busy.length < leastSectors || busy.length === cellsAt(problem, lean, station).length) continue;
+    const without = withSectors(
+      problem,
+      lean,
+      station,
+      busy.map((cell) => cell - problem.firstCell[station]),
+    );
+    if (coverageOf(problem, without).shortfall() === 0) lean = without;
+  }
+  return lean;
+}
+
+export function trimmed(problem: ReuseProblem, valid: Assignment): Assignment {
+  return withoutIdleSectors(problem, withFewestTerminals(problem, valid));
 }
 
 /** The problem without the demands whose terminals the assignment does not buy, so that no other serving cells cost more. */

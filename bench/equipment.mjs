@@ -1,0 +1,117 @@
+// npm run bench:equipment -- FOLDER plans real towns with each equipment, and measures the plans on points that they have not seen.
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { program } from 'commander';
+import { estimatesSchema } from '../dist/formats/import/options.js';
+import { buildingDemands } from '../dist/formats/osm/building-demands.js';
+import { groupBy, sumOf } from '../dist/planning/collections.js';
+import { asBuilt } from '../dist/planning/growth/as-built.js';
+import { sitesWithRole } from '../dist/planning/scenario/roles.js';
+import { converted, figure, measureSolve, percent, scratchPath, table, tenths } from './measure.mjs';
+
+const TOWNS = {
+  villages: { extract: 'bayreuth-villages', terrain: ['N49E011.hgt.zip', 'N50E011.hgt.zip'], seconds: 60 },
+  helsinki: { extract: 'helsinki', terrain: [], seconds: 60 },
+  kotka: { extract: 'kotka', terrain: [], seconds: 60 },
+  oaxaca: { extract: 'oaxaca', terrain: [], seconds: 60 },
+  porto: { extract: 'porto', terrain: ['porto-eudem-25m.tif'], seconds: 60 },
+  liechtenstein: { extract: 'liechtenstein', terrain: ['liechtenstein-srtm3.tif'], seconds: 300 },
+};
+const GRID_M = estimatesSchema.parse({}).testPointSpacingM;
+const M_PER_DEGREE = 111_200;
+/** The share that a built network is asked to serve of the buildings. It then serves all that it finds room for. */
+const ASKED_SHARE = 0.6;
+const SERVING_SECONDS = 30;
+
+program
+  .argument('<folder>', 'holds towns/ and terrain/')
+  .option('--only <pattern>', 'only the towns whose name matches', '')
+  .option('--equipment <names...>', 'the presets to plan with', ['fixed-wireless'])
+  .option('--seed <number>', 'of each solve', Number, 1)
+  .option('--time-limit <seconds>', "in place of each town's own", Number)
+  .parse();
+const flags = program.opts();
+const inFolder = (...names) => join(program.args[0], ...names);
+
+/** The middles of the squares that hold buildings, in a grid that is shifted by half a square from that of `origin`. */
+function shiftedGrid(buildings, origin) {
+  const [width, height] = [GRID_M / Math.cos((origin.y * Math.PI) / 180), GRID_M].map(
+    (metres) => metres / M_PER_DEGREE,
+  );
+  const squareOf = ({ x, y }) => [Math.floor((x - origin.x) / width), Math.floor((y - origin.y) / height)];
+  return [...groupBy(buildings, (site) => squareOf(site).join())].map(([key, [site]]) => {
+    const [column, row] = squareOf(site);
+    const [x, y] = [origin.x + (column + 0.5) * width, origin.y + (row + 0.5) * height];
+    return { id: `shifted ${key}`, roles: ['TEST_POINT'], x, y, environment: site.environment };
+  });
+}
+
+/** A checked plan in which the stations of `plan`, as they are built and aimed, serve these receivers. */
+function servedOn(file, plan, receivers) {
+  const { sites, parameters, ducts: _, ...rest } = asBuilt(file, plan);
+  const stations = sites
+    .filter(({ state }) => state === 'EXISTING')
+    .map(({ stationFeed: _, ...site }) => site);
+  const radio = { ...parameters.radio, terminal: { ...parameters.radio.terminal, cost: 0 } };
+  const wcn = { ...parameters.wcn, servedRatio: ASKED_SHARE, coverageRatio: 0 };
+  const built = { ...rest, model: 'WCN', sites: [...stations, ...receivers], parameters: { radio, wcn } };
+  return planned(built, { timeLimitSeconds: SERVING_SECONDS }).plan;
+}
+
+function planned(file, options) {
+  const planPath = scratchPath('plan.json');
+  const measured = measureSolve(scratchPath('town.json', file), options, planPath);
+  return { ...measured, plan: JSON.parse(readFileSync(planPath, 'utf8')) };
+}
+
+const servedShare = ({ traffic }) => traffic && traffic.servedMbps / traffic.askedMbps;
+
+const row = table(
+  ...[
+    'Town',
+    'Equipment',
+    'Premises',
+    'Cost',
+    'Of that, terminals',
+    'Stations',
+    'Sectors',
+    'Own gap',
+    'First plan, s',
+    'Time, s',
+    'Peak MB',
+  ],
+  ...['Traffic served', 'Of all buildings', 'Test points covered', 'Of a shifted grid'],
+);
+for (const [name, { extract, terrain, seconds }] of Object.entries(TOWNS)) {
+  const path = inFolder('towns', `${extract}.osm.pbf`);
+  for (const equipment of new RegExp(flags.only).test(name) ? flags.equipment : []) {
+    const file = JSON.parse(
+      converted(path, ...terrain.map((one) => inFolder('terrain', one)), '--equipment', equipment),
+    );
+    const { plan, found, ...run } = planned(file, {
+      seed: flags.seed,
+      timeLimitSeconds: flags.timeLimit ?? seconds,
+    });
+    if (!plan.radio) throw new Error(`${name} with ${equipment} has no plan: ${plan.status}.`);
+    const buildings = await buildingDemands({ name: basename(path), bytes: readFileSync(path) });
+    const unseen = servedOn(file, plan, [
+      ...buildings,
+      ...shiftedGrid(buildings, sitesWithRole(file, 'TEST_POINT')[0]),
+    ]);
+    row(
+      name,
+      equipment,
+      figure(Math.round(sumOf(file.sites, ({ premises = 0 }) => premises))),
+      figure(plan.objective),
+      figure(plan.costBreakdown.find(({ category }) => category === 'TERMINALS')?.cost),
+      plan.radio.stations.length,
+      plan.radio.cells.length,
+      percent(plan.gap),
+      tenths(found[0]?.seconds),
+      tenths(run.seconds),
+      Math.round(run.peakMb),
+      ...[plan, unseen].map((one) => percent(servedShare(one))),
+      ...[plan, unseen].map(({ radio }) => percent(radio?.coverageRatio)),
+    );
+  }
+}

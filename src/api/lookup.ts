@@ -1,3 +1,4 @@
+import { InputError } from '../planning/input-error.js';
 import type { Queries } from '../store/database/database.js';
 import { found } from '../store/failures.js';
 import type { Job, Plan, Project, Scenario, ScenarioVersion, Sweep } from '../store/generated/client.js';
@@ -61,5 +62,12 @@ export class Lookup {
       ref.id ?? '',
       field,
     );
+  }
+
+  async requirePlanOf(version: ScenarioVersion, ref: PlanRef, field: string): Promise<Plan> {
+    const plan = await this.requirePlan(ref, field);
+    if (plan.versionId === version.id) return plan;
+    const message = `The plan is not of version ${version.number} of this scenario. Ask the plan's own version.`;
+    throw new InputError({ code: 'INVALID_VALUE', field, message });
   }
 }

@@ -1,11 +1,7 @@
-import { z } from 'zod';
 import { fileNameOf, planLabel, scenarioName, type Subject } from '../formats/documents/subject.js';
-import { checkPlan } from '../planning/check.js';
 import { InputError } from '../planning/input-error.js';
-import { PLAN_STATUSES, type Plan } from '../planning/plan/plan.js';
-import { schemaProblems } from '../planning/schema-problems.js';
-import { parseScenario } from '../planning/validate.js';
-import { readJson, writeBytes } from './files.js';
+import { readCheckedPlan } from './checked-plan.js';
+import { writeBytes } from './files.js';
 
 export interface DocumentFlags {
   output?: string;
@@ -14,43 +10,9 @@ export interface DocumentFlags {
   againstScenario?: string;
 }
 
-const notes = z.array(z.object({ message: z.string() }));
-
-/** What documents read of a plan, beyond what its checker does. */
-const reportedSchema = z.object({
-  model: z.string(),
-  crs: z.string(),
-  status: z.enum(PLAN_STATUSES),
-  objective: z.number().nullable(),
-  bound: z.number().nullable(),
-  boundAtCount: z.number().nullish(),
-  gap: z.number().nullable(),
-  seconds: z.number(),
-  settings: z.object({ growthRatio: z.number(), timeLimitSeconds: z.number() }),
-  overrides: z.object({}),
-  warnings: notes,
-  findings: notes,
-  billOfMaterials: z.array(
-    z.object({ item: z.string(), quantity: z.number(), unitCost: z.number(), cost: z.number() }),
-  ),
-});
-
 /** A document says that its plan is checked, so a plan that fails gets none. */
 async function checkedSubject(path: string, planPath: string, { currency }: DocumentFlags): Promise<Subject> {
-  const [file, written] = [parseScenario(await readJson(path)), await readJson(planPath)];
-  const refuse = (reason: string): InputError =>
-    new InputError({
-      code: 'INVALID_PLAN',
-      message: `${planPath} is not a valid plan of ${path}. ${reason}`,
-    });
-  const { violations } = checkPlan(file, written);
-  const plan = written as Plan;
-  const [problem] = schemaProblems(reportedSchema, written, ['plan']);
-  if (problem) throw refuse(`It lacks parts that \`fiwi solve\` writes: ${problem.message}`);
-  const faults = violations.filter(({ code }) => code !== 'NO_PLAN');
-  const rest = faults.length > 1 ? ` \`fiwi check\` lists all ${faults.length} faults.` : '';
-  if (faults.length > 0) throw refuse(faults[0].message + rest);
-  return { file, plan, currency };
+  return { ...(await readCheckedPlan(path, planPath)), currency };
 }
 
 async function save(

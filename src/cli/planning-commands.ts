@@ -6,6 +6,7 @@ import type { DocumentFlags } from './document-commands.js';
 import type { ServerImportFlags } from './import-command.js';
 import { pair, withImportFlags, type ImportFlags } from './import-flags.js';
 import { printJson } from './files.js';
+import type { LinkFlags } from './link-command.js';
 import { numberOption, withClientFlags } from './options.js';
 import type { SolveFlags, StartFlags } from './solve-command.js';
 
@@ -113,8 +114,9 @@ export function addPlanningCommands(program: Command): void {
     .argument('<file>', 'a scenario file, or - for standard input')
     .argument('<from>', "the sender's id")
     .argument('<to>', "the receiver's id")
-    .action(async (file: string, from: string, to: string) =>
-      (await import('./link-command.js')).linkCommand(file, from, to),
+    .option('--plan <file>', 'use the mast and the sectors that this plan of the scenario gives the sender')
+    .action(async (file: string, from: string, to: string, flags: LinkFlags) =>
+      (await import('./link-command.js')).linkCommand(file, from, to, flags),
     );
 
   program

@@ -105,9 +105,14 @@ export const TASKS = {
     );
   },
 
-  async pathProfile(input: { file: ScenarioFile; fromId: string; toId: string }): Promise<PathProfile> {
+  async pathProfile(input: {
+    file: ScenarioFile;
+    fromId: string;
+    toId: string;
+    plan?: Plan;
+  }): Promise<PathProfile> {
     const { pathProfile } = await import('../../planning/radio/path-profile.js');
-    return pathProfile(await compiled(input.file), input.fromId, input.toId);
+    return pathProfile(await compiled(input.file), input.fromId, input.toId, input.plan);
   },
 
   async signalMap(input: { file: ScenarioFile; plan: Plan; cellM?: number }): Promise<SignalMap> {

@@ -1,11 +1,16 @@
 import { z } from 'zod';
-import { range } from '../collections.js';
+import { applyDecisions } from '../built-network.js';
+import { range, sortedBy } from '../collections.js';
 import { InputError } from '../input-error.js';
 import type { Instance } from '../instance.js';
+import type { Plan } from '../plan/plan.js';
 import type { Site } from '../scenario/features.js';
 import type { Profile } from '../terrain/relief.js';
+import { patternLossDb } from './antenna.js';
 import { bulgeM, fresnelRadiusM } from './diffraction.js';
-import { fromDb } from './link-model.js';
+import { bestAimed, isNewStation } from './link-aim.js';
+import { linkSpeeds, linkSpeedsSchema } from './link-speeds.js';
+import { hasTerminal, terminalAt } from './terminal.js';
 import { leastClearance } from './terrain-losses.js';
 
 const LEVEL_STEPS = 50;
@@ -31,20 +36,31 @@ export const pathProfileSchema = z.object({
   bearingDeg: real('Of the receiver, in degrees clockwise from true north.'),
   fromHeightM: real("The sender's antenna above its ground, in metres."),
   toHeightM: real("The receiver's antenna above its ground, in metres."),
+  isAsPlanned: z.boolean().describe("Whether the sender has a plan's mast and sectors."),
+  isStillToAim: z
+    .boolean()
+    .describe('Whether a plan has yet to aim the sender. The budget is then that of the best aim on offer.'),
+  sector: z.int().describe("The sender's best sector toward the receiver, from 0."),
+  azimuthDeg: maybe('Of that sector, in degrees clockwise from true north; null if it is omnidirectional.'),
+  downtiltDeg: maybe('Of that sector, in degrees below the horizon; null with no vertical pattern.'),
   powerDbm: real("The sender's power, in dBm."),
   antennaGainDb: real('On the main beam, in dB.'),
   antennaLossDb: real("Of the best sector's pattern toward the receiver, in dB."),
+  terminalGainDb: real("Of the receiver's terminal, which faces the sender, in dB."),
+  entryLossDb: real('Through the wall to that terminal, in dB.'),
   pathLossDb: maybe('In dB, with terrain and calibration and without the pattern; null with no signal.'),
   terrainLossDb: real('The part of pathLossDb that the ground causes, in dB.'),
   isSurveyed: z.boolean().describe('Whether pathLossDb is that of a surveyed link.'),
   shadowMarginDb: real('In dB.'),
-  receivedDbm: maybe('After the margin, in dBm; null with no signal.'),
+  receivedDbm: maybe(
+    'Over the whole band, with the terminal and after the margin, in dBm; null with no signal.',
+  ),
   snrDb: maybe('Over the whole band, in dB; null with no signal.'),
-  rateMbps: real('With the whole band and no interference, in Mbit/s.'),
+  ...linkSpeedsSchema.shape,
   fresnelClearance: maybe(
     'The least clearance, in radii of the first Fresnel zone. Below 0 the ground blocks the ray.',
   ),
-  notes: z.array(z.string()).describe('What is not known of the ground.'),
+  notes: z.array(z.string()).describe("What is not known of the ground, and of the sender's mast and aim."),
   profile: z.array(pointSchema).describe('The ground and the ray, as sampled.'),
 });
 
@@ -69,12 +85,42 @@ function levelProfile(lengthM: number): Profile {
   return { count: distanceKm.length, distanceKm, groundM: new Float64Array(distanceKm.length) };
 }
 
-/** The ground between two sites, and the link budget from the first to the second. */
-export function pathProfile(scenario: Instance, fromId: string, toId: string): PathProfile {
+interface Ends {
+  from: Site;
+  to: Site;
+  isAsPlanned: boolean;
+  isStillToAim: boolean;
+  notes: string[];
+}
+
+/** The two sites with the antennas that the plan gives them, or else with the best that a plan could. */
+function endsOf(scenario: Instance, fromId: string, toId: string, plan: Plan | undefined): Ends {
+  const written = [siteNamed(scenario, fromId, 'from'), siteNamed(scenario, toId, 'to')];
+  const network = plan && applyDecisions(scenario, plan);
+  const [from, to] = written.map((site) => network?.sites.get(site.id) ?? site);
+  const built = network ? [...network.stations, ...network.relays, ...network.bases] : [];
+  if (built.some(({ site }) => site.id === fromId))
+    return { from, to, isAsPlanned: true, isStillToAim: false, notes: [] };
+  const aimed = bestAimed(scenario, from, to);
+  const masts = isNewStation(scenario, from) ? scenario.parameters.wcn.masts : [];
+  const notes = [
+    network && `The plan builds no transmitter at "${fromId}".`,
+    aimed &&
+      `"${fromId}" is still to be aimed. This is its best case, with the aim on offer that suits "${toId}" best. A plan may point it elsewhere.`,
+    masts.length > 0 &&
+      `"${fromId}" is at its own height here. A plan may give it a mast of ${masts.map(({ heightM }) => heightM).join(' or ')} m.`,
+  ].filter((note) => typeof note === 'string');
+  return { from: aimed ?? from, to, isAsPlanned: false, isStillToAim: aimed !== null, notes };
+}
+
+/** The ground between two sites, and the link budget from the first to the second. `plan` must be of this scenario. */
+export function pathProfile(scenario: Instance, fromId: string, toId: string, plan?: Plan): PathProfile {
   const { linkModel, parameters } = scenario;
   const { radio } = parameters;
-  const [from, to] = [siteNamed(scenario, fromId, 'from'), siteNamed(scenario, toId, 'to')];
+  const { from, to, isAsPlanned, isStillToAim, notes } = endsOf(scenario, fromId, toId, plan);
   const path = linkModel.path(from, to);
+  const [cell] = sortedBy(linkModel.gains.cellsOf(from), (one) => patternLossDb(one, path));
+  const terminal = hasTerminal(to) ? terminalAt(to, radio) : { gainDb: 0, entryLossDb: 0 };
   const isRelay =
     from.roles.includes('RELAY') && !from.roles.includes('STATION') && !from.roles.includes('BASE');
   const powerDbm = from.powerDbm ?? (isRelay ? radio.relayPowerDbm : radio.stationPowerDbm);
@@ -82,6 +128,7 @@ export function pathProfile(scenario: Instance, fromId: string, toId: string): P
     linkModel.gains.pathLossDb(from, to),
     linkModel.receivedDbm(from, to, powerDbm),
   ];
+  const snrDb = receivedDbm - linkModel.noiseDbm;
   const terrainLossDb = radio.propagation.terrainWeight * linkModel.diffractionDb(from, to);
   const ground = linkModel.groundProfile(from, to) ?? levelProfile(path.distanceM);
   const [lengthKm, frequencyGHz] = [path.distanceM / 1000, radio.propagation.frequencyMHz / 1000];
@@ -91,6 +138,11 @@ export function pathProfile(scenario: Instance, fromId: string, toId: string): P
   ];
   const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
   const unknown = [from, to].filter((site) => linkModel.groundM(site) === null);
+  const groundNotes = linkModel.relief
+    ? unknown.map(
+        ({ id }) => `The elevation raster has no height at "${id}", so the ground is taken as level there.`,
+      )
+    : ['The scenario has no terrain, so the ground is taken as flat.'];
   return {
     from: fromId,
     to: toId,
@@ -98,22 +150,25 @@ export function pathProfile(scenario: Instance, fromId: string, toId: string): P
     bearingDeg: path.bearingDeg,
     fromHeightM: path.mastHeightM,
     toHeightM: path.terminalHeightM,
+    isAsPlanned,
+    isStillToAim,
+    sector: cell.sector,
+    azimuthDeg: cell.azimuthDeg,
+    downtiltDeg: cell.antenna.downtiltDeg,
     powerDbm,
-    antennaGainDb: linkModel.gains.cellsOf(from)[0].gainDb,
+    antennaGainDb: cell.gainDb,
     antennaLossDb: linkModel.gains.antennaLossDb(from, to),
+    terminalGainDb: terminal.gainDb,
+    entryLossDb: terminal.entryLossDb,
     pathLossDb: finite(pathLossDb),
     terrainLossDb,
     isSurveyed: path.link?.pathLossDb !== undefined,
     shadowMarginDb: radio.shadowMarginDb,
     receivedDbm: finite(receivedDbm),
-    snrDb: finite(receivedDbm - linkModel.noiseDbm),
-    rateMbps: radio.bandwidthMHz * linkModel.efficiency(fromDb(receivedDbm - linkModel.noiseDbm)),
+    snrDb: finite(snrDb),
+    ...linkSpeeds(scenario, { from, to, powerDbm, snrDb }, plan),
     fresnelClearance: finite(leastClearance(ground, path.mastHeightM, path.terminalHeightM, frequencyGHz)),
-    notes: linkModel.relief
-      ? unknown.map(
-          ({ id }) => `The elevation raster has no height at "${id}", so the ground is taken as level there.`,
-        )
-      : ['The scenario has no terrain, so the ground is taken as flat.'],
+    notes: [...notes, ...groundNotes],
     profile: range(ground.count).map((at) => {
       const atKm = Math.min(lengthKm, ground.distanceKm[at]);
       return {

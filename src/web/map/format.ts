@@ -23,6 +23,24 @@ export function level(value: number | null, unit = 'dB'): string | null {
   return value === null ? null : `${value.toFixed(1).replace('-', '−')} ${unit}`;
 }
 
+/** Whole from 10 Mbit/s, and rounded down, so that a speed just short of what is sold does not look like it. */
+export function speed(mbps: number | null): string | null {
+  return mbps === null ? null : `${amount(mbps < 10 ? Math.floor(10 * mbps) / 10 : Math.floor(mbps))} Mbit/s`;
+}
+
+/** Such as "120°, tilt 4°". Empty for an omnidirectional antenna with no tilt. */
+export function aimWords({
+  azimuthDeg,
+  downtiltDeg,
+}: Record<'azimuthDeg' | 'downtiltDeg', number | null>): string {
+  return [
+    azimuthDeg !== null && `${amount(azimuthDeg)}°`,
+    downtiltDeg !== null && `tilt ${amount(downtiltDeg)}°`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
 export function moment(time: string): string {
   return new Date(time).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' });
 }

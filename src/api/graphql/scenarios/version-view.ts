@@ -21,7 +21,7 @@ import { GisLinks } from '../common/gis-links.js';
 import type { Context } from '../context.js';
 import { InventoryView } from '../inventory/inventory-view.js';
 import { SweepConnection, SweepView } from '../jobs/sweep-view.js';
-import { PlanFilterArgs } from '../plans/plan-args.js';
+import { PlanFilterArgs, PlanRef } from '../plans/plan-args.js';
 import { PlanConnection, PlanView } from '../plans/plan-view.js';
 import { AntennaPatternType, PathProfileType, TerrainGridType } from '../radio/ground-types.js';
 import { ParameterField } from './parameter-form.js';
@@ -144,12 +144,19 @@ export class VersionView extends InventoryView {
   async pathProfile(
     @Arg('from', () => String, { description: "The sender's site." }) fromId: string,
     @Arg('to', () => String, { description: "The receiver's site." }) toId: string,
-    @Ctx() { snapshots, backend }: Context,
+    @Arg('plan', () => PlanRef, {
+      ...NULLABLE,
+      description: 'A plan of this version, whose masts and sectors then count.',
+    })
+    planRef: PlanRef | null | undefined,
+    @Ctx() { snapshots, backend, lookup }: Context,
   ): Promise<PathProfile> {
+    const plan = planRef ? await lookup.requirePlanOf(this.row, planRef, 'plan') : undefined;
     return backend.quickPool.answer('pathProfile', {
       file: await snapshots.radioFile(this.row),
       fromId,
       toId,
+      plan: plan && (await snapshots.plan(plan.id)),
     });
   }
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { graphql } from '../../common/graphql';
+import { graphql, type DataOf } from '../../common/graphql';
 import type { PanelProps } from '../data';
-import { amount, distance, level, percent } from '../format';
+import { aimWords, amount, distance, level, percent, speed } from '../format';
 import { useQuery } from '../hooks';
 import { useOverlay } from '../overlay';
 import { go, usePlace } from '../place';
@@ -10,7 +10,7 @@ import { PROFILE_POINT, ProfileChart } from './profile-chart';
 
 const QUERY = graphql(
   `
-    query ($id: ID!, $number: Int!, $from: String!, $to: String!) {
+    query ($id: ID!, $number: Int!, $from: String!, $to: String!, $plan: PlanRef) {
       scenario(id: $id) {
         version(number: $number) {
           sender: site(id: $from) {
@@ -19,9 +19,16 @@ const QUERY = graphql(
           receiver: site(id: $to) {
             geometry
           }
-          pathProfile(from: $from, to: $to) {
+          pathProfile(from: $from, to: $to, plan: $plan) {
             distanceM
             bearingDeg
+            fromHeightM
+            toHeightM
+            isAsPlanned
+            isStillToAim
+            sector
+            azimuthDeg
+            downtiltDeg
             powerDbm
             antennaGainDb
             antennaLossDb
@@ -31,7 +38,21 @@ const QUERY = graphql(
             shadowMarginDb
             receivedDbm
             snrDb
+            terminalGainDb
+            entryLossDb
+            layers
+            downlinkShare
+            minSinrDb
             rateMbps
+            plannedSinrDb
+            plannedRateMbps
+            uplinkPowerDbm
+            uplinkSnrDb
+            uplinkRateMbps
+            minDownlinkMbps
+            minUplinkMbps
+            meetsDownlink
+            meetsUplink
             fresnelClearance
             notes
             profile {
@@ -45,6 +66,9 @@ const QUERY = graphql(
   [PROFILE_POINT],
 );
 
+type Path = NonNullable<DataOf<typeof QUERY>['version']>['pathProfile'];
+type Rows = Record<string, string | false | null>;
+
 function clearanceText(clearance: number | null): string | null {
   if (clearance === null) return null;
   return clearance < 0
@@ -54,10 +78,55 @@ function clearanceText(clearance: number | null): string | null {
       : `${percent(clearance)} clear`;
 }
 
+function pathFacts(path: Path): Rows {
+  const sector = path.isStillToAim ? 'Best aim on offer' : `Sector ${path.sector}`;
+  return {
+    Distance: `${distance(path.distanceM)}, at ${Math.round(path.bearingDeg)}°`,
+    Heights: `${amount(path.fromHeightM)} m to ${amount(path.toHeightM)} m`,
+    [path.isAsPlanned ? `${sector}, as planned` : sector]: aimWords(path),
+    'Fresnel zone': clearanceText(path.fresnelClearance),
+    Power: level(path.powerDbm, 'dBm'),
+    'Antenna gain': level(path.antennaGainDb),
+    'Loss off the main beam': level(path.antennaLossDb),
+    [path.isSurveyed ? 'Path loss, as surveyed' : 'Path loss']: level(path.pathLossDb),
+    'Of which terrain': level(path.terrainLossDb),
+    'Terminal gain': path.terminalGainDb !== 0 && level(path.terminalGainDb),
+    'Loss through the wall': path.entryLossDb > 0 && level(path.entryLossDb),
+    'Shadow margin': level(path.shadowMarginDb),
+    Received: level(path.receivedDbm, 'dBm') ?? 'No signal',
+  };
+}
+
+const soldText = (soldMbps: number | null, isMet: boolean | null): string | null =>
+  soldMbps === null ? null : `${amount(soldMbps)} Mbit/s, ${isMet ? 'met' : 'not met'}`;
+
+function downlinkFacts(path: Path): Rows {
+  return {
+    SNR: level(path.snrDb),
+    'Least SINR': level(path.minSinrDb),
+    'MIMO layers': path.layers > 1 && String(path.layers),
+    'Share of the time': path.downlinkShare < 1 && percent(path.downlinkShare),
+    'Rate with no interference': speed(path.rateMbps),
+    "SINR at the plan's loads": level(path.plannedSinrDb),
+    "Rate at the plan's loads": speed(path.plannedRateMbps),
+    Sold: soldText(path.minDownlinkMbps, path.meetsDownlink),
+  };
+}
+
+function uplinkFacts(path: Path): Rows {
+  return {
+    "Terminal's power": level(path.uplinkPowerDbm, 'dBm'),
+    'SNR at the mast': level(path.uplinkSnrDb),
+    Speed: speed(path.uplinkRateMbps),
+    Sold: soldText(path.minUplinkMbps, path.meetsUplink),
+  };
+}
+
 export function PathPanel({ scenario, plan }: PanelProps): ReactNode {
   const { from, to } = usePlace();
   const { number } = plan?.version ?? scenario.latestVersion;
-  const answer = useQuery(QUERY, from && to && { id: scenario.id, number, from, to });
+  const built = plan && plan.objective !== null ? { id: plan.id } : undefined;
+  const answer = useQuery(QUERY, from && to && { id: scenario.id, number, from, to, plan: built });
   const found = answer.data?.version;
   const coordinates =
     found &&
@@ -86,24 +155,18 @@ export function PathPanel({ scenario, plan }: PanelProps): ReactNode {
       {path && (
         <>
           <ProfileChart points={path.profile} />
-          <Facts
-            rows={{
-              Distance: `${distance(path.distanceM)}, at ${Math.round(path.bearingDeg)}°`,
-              'Fresnel zone': clearanceText(path.fresnelClearance),
-              Power: level(path.powerDbm, 'dBm'),
-              'Antenna gain': level(path.antennaGainDb),
-              'Loss off the main beam': level(path.antennaLossDb),
-              [path.isSurveyed ? 'Path loss, as surveyed' : 'Path loss']: level(path.pathLossDb),
-              'Of which terrain': level(path.terrainLossDb),
-              'Shadow margin': level(path.shadowMarginDb),
-              Received: level(path.receivedDbm, 'dBm') ?? 'No signal',
-              SNR: level(path.snrDb),
-              'Rate with no interference': `${amount(Math.round(path.rateMbps))} Mbit/s`,
-            }}
-          />
           {path.notes.map((note) => (
             <Hint key={note}>{note}</Hint>
           ))}
+          <Facts rows={pathFacts(path)} />
+          <h3>Downlink</h3>
+          <Facts rows={downlinkFacts(path)} />
+          {path.uplinkPowerDbm !== null && (
+            <>
+              <h3>Uplink</h3>
+              <Facts rows={uplinkFacts(path)} />
+            </>
+          )}
         </>
       )}
     </>

@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { checkPlan } from '../planning/check.js';
+import type { SolvedScenario } from '../planning/compare/compare-files.js';
+import { InputError } from '../planning/input-error.js';
+import { PLAN_STATUSES, type Plan } from '../planning/plan/plan.js';
+import { schemaProblems } from '../planning/schema-problems.js';
+import { parseScenario } from '../planning/validate.js';
+import { readJson } from './files.js';
+
+const notes = z.array(z.object({ message: z.string() }));
+
+/** What documents read of a plan, beyond what its checker does. */
+const reportedSchema = z.object({
+  model: z.string(),
+  crs: z.string(),
+  status: z.enum(PLAN_STATUSES),
+  objective: z.number().nullable(),
+  bound: z.number().nullable(),
+  boundAtCount: z.number().nullish(),
+  gap: z.number().nullable(),
+  seconds: z.number(),
+  settings: z.object({ growthRatio: z.number(), timeLimitSeconds: z.number() }),
+  overrides: z.object({}),
+  warnings: notes,
+  findings: notes,
+  billOfMaterials: z.array(
+    z.object({ item: z.string(), quantity: z.number(), unitCost: z.number(), cost: z.number() }),
+  ),
+});
+
+/** Reads a scenario and its plan, and refuses a plan that fails its check. */
+export async function readCheckedPlan(path: string, planPath: string): Promise<SolvedScenario> {
+  const [file, written] = [parseScenario(await readJson(path)), await readJson(planPath)];
+  const refuse = (reason: string): InputError =>
+    new InputError({
+      code: 'INVALID_PLAN',
+      message: `${planPath} is not a valid plan of ${path}. ${reason}`,
+    });
+  const { violations } = checkPlan(file, written);
+  const plan = written as Plan;
+  const [problem] = schemaProblems(reportedSchema, written, ['plan']);
+  if (problem) throw refuse(`It lacks parts that \`fiwi solve\` writes: ${problem.message}`);
+  const faults = violations.filter(({ code }) => code !== 'NO_PLAN');
+  const rest = faults.length > 1 ? ` \`fiwi check\` lists all ${faults.length} faults.` : '';
+  if (faults.length > 0) throw refuse(faults[0].message + rest);
+  return { file, plan };
+}

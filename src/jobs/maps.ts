@@ -1,5 +1,6 @@
-import { frameOf, type MapGrid } from '../planning/gis/map-grid.js';
-import type { MapLayerName } from '../planning/gis/map-layers.js';
+import { frameOf } from '../planning/gis/map-grid.js';
+import { SIGNAL_LAYERS, type Raster, type SignalLayerName } from '../planning/gis/map-layers.js';
+import { SIGNAL_BANDS } from '../planning/gis/signal-basis.js';
 import type { SignalMap } from '../planning/gis/signal-map.js';
 import { InputError } from '../planning/input-error.js';
 import type { Plan, ScenarioVersion } from '../store/generated/client.js';
@@ -9,16 +10,9 @@ import type { ThreadPool } from './threads/thread-pool.js';
 
 const MOST_GRID_BYTES = 64_000_000;
 const MOST_TILE_BYTES = 32_000_000;
-const SIGNAL_BANDS = { signal: 'signalDbm', sinr: 'sinrDb', server: 'server' } as const;
 
-export type SignalLayerName = keyof typeof SIGNAL_BANDS;
-
-/** A grid with its colours. `key` is equal only for layers that look the same. */
-export interface RasterLayer {
-  key: string;
-  name: MapLayerName;
-  grid: MapGrid;
-}
+/** `key` is equal only for layers that look the same. */
+export type RasterLayer = Raster & { key: string };
 
 /** Signal maps and hill shading. They are worked out and drawn in threads, and the recent ones are kept. */
 export class Maps {
@@ -35,13 +29,14 @@ export class Maps {
     return this.grids.get(`signal ${row.id} ${cellM}`, async () => {
       const file = await snapshots.file(await snapshots.versionOf(row), { keys: [] });
       const value = await pool.answer('signalMap', { file, plan: await snapshots.plan(row.id), cellM });
-      return { value, bytes: 3 * value.signalDbm.byteLength };
+      return { value, bytes: SIGNAL_BANDS.length * value.signalDbm.byteLength };
     });
   }
 
   async signalLayer(row: Plan, name: SignalLayerName): Promise<RasterLayer> {
     const map = await this.signalMap(row);
-    return { key: `${name} ${row.id}`, name, grid: { ...frameOf(map), values: map[SIGNAL_BANDS[name]] } };
+    const grid = { ...frameOf(map), values: map[SIGNAL_LAYERS[name]] };
+    return { key: `${name} ${row.id}`, name, grid, basis: map.basis, shortfall: map.shortfall };
   }
 
   async hillLayer(version: ScenarioVersion): Promise<RasterLayer> {
@@ -60,9 +55,9 @@ export class Maps {
   }
 
   /** Null where the layer has nothing. */
-  tile({ key, name, grid }: RasterLayer, address: number[]): Promise<Uint8Array | null> {
+  tile({ key, ...raster }: RasterLayer, address: number[]): Promise<Uint8Array | null> {
     return this.tiles.get(`${key} ${address.join()}`, async () => {
-      const value = await this.pool.answer('mapTile', { grid, name, address });
+      const value = await this.pool.answer('mapTile', { raster, address });
       return { value, bytes: value?.length ?? 0 };
     });
   }

@@ -1,7 +1,7 @@
 import { Router } from 'express';
 import { parallelLengthM, TILE_PX } from '../../planning/gis/tile-grid.js';
-import type { RasterLayer, SignalLayerName } from '../../jobs/maps.js';
-import { MAP_LAYERS } from '../../planning/gis/map-layers.js';
+import type { RasterLayer } from '../../jobs/maps.js';
+import { mapLayerOf, SIGNAL_LAYERS, type SignalLayerName } from '../../planning/gis/map-layers.js';
 import { contextOf, type Context } from '../graphql/context.js';
 import { HttpError } from '../http-errors.js';
 import { planAt, versionAt } from './datasets.js';
@@ -9,17 +9,18 @@ import { tileAddress } from './vector-tile.js';
 
 /** At the deepest zoom a cell is about this many pixels wide. Clients magnify that one. */
 const PIXELS_PER_CELL = 8;
+const PLAN_LAYER_NAMES = [...Object.keys(SIGNAL_LAYERS), 'hills'];
 
 type LayerAddress = Record<'kind' | 'id' | 'layer', string>;
 
 async function layerAt(context: Context, { kind, id, layer }: LayerAddress): Promise<RasterLayer> {
   const { maps } = context.backend;
   if (kind === 'versions' && layer === 'hills') return maps.hillLayer(await versionAt(context, id));
-  if (!['plans', 'scenarios'].includes(kind) || !Object.hasOwn(MAP_LAYERS, layer))
+  if (!['plans', 'scenarios'].includes(kind) || !PLAN_LAYER_NAMES.includes(layer))
     throw new HttpError(
       404,
       'NOT_FOUND',
-      `A plan has the layers ${Object.keys(MAP_LAYERS).join(', ')}, and a version has hills.`,
+      `A plan has the layers ${PLAN_LAYER_NAMES.join(', ')}, and a version has hills.`,
     );
   const plan = await planAt(context, kind, id);
   return layer === 'hills'
@@ -27,12 +28,14 @@ async function layerAt(context: Context, { kind, id, layer }: LayerAddress): Pro
     : maps.signalLayer(plan, layer as SignalLayerName);
 }
 
-function tileJson({ name, grid: { box, cellM } }: RasterLayer, address: string): object {
-  const { title, legend } = MAP_LAYERS[name];
+function tileJson(raster: RasterLayer, address: string): object {
+  const { box, cellM } = raster.grid;
+  const { title, legend } = mapLayerOf(raster);
   const parallelM = parallelLengthM(box[1]);
   return {
     tilejson: '3.0.0',
     name: title,
+    ...(raster.name !== 'hills' && { description: raster.basis.meanings[SIGNAL_LAYERS[raster.name]] }),
     tiles: [`${address}/{z}/{x}/{y}.png`],
     minzoom: 0,
     maxzoom: Math.max(

@@ -1,6 +1,6 @@
 import { encode } from 'fast-png';
 import type { MapGrid } from '../../planning/gis/map-grid.js';
-import { MAP_LAYERS, type MapLayerName } from '../../planning/gis/map-layers.js';
+import { mapLayerOf, type Raster } from '../../planning/gis/map-layers.js';
 import { TILE_PX, tileLatitude, tileLongitude } from '../../planning/gis/tile-grid.js';
 
 /** Bilinear between the cells' centres where all four have a value, and else the nearest. */
@@ -17,8 +17,10 @@ function valueAt({ columns, rows, values }: MapGrid, x: number, y: number, isSmo
 }
 
 /** A Web Mercator tile as PNG. Null if the grid has no value in it. */
-export function writeMapTile(grid: MapGrid, layer: MapLayerName, [zoom, x, y]: number[]): Uint8Array | null {
-  const { colourOf, isSmooth } = MAP_LAYERS[layer];
+export function writeMapTile(raster: Raster, [zoom, x, y]: number[]): Uint8Array | null {
+  const { grid } = raster;
+  const { colourOf, isSmooth } = mapLayerOf(raster);
+  const shortfalls = raster.name === 'speed' ? { ...grid, values: raster.shortfall } : undefined;
   const [west, south, east, north] = grid.box;
   const pixels = Array.from({ length: TILE_PX }, (_, pixel) => (pixel + 0.5) / TILE_PX);
   const columns = pixels.map(
@@ -31,7 +33,8 @@ export function writeMapTile(grid: MapGrid, layer: MapLayerName, [zoom, x, y]: n
     columns.forEach((column, across) => {
       const value = valueAt(grid, column, row, isSmooth);
       if (Number.isNaN(value)) return;
-      data.set(colourOf(value), 4 * (down * TILE_PX + across));
+      const shortfall = shortfalls && valueAt(shortfalls, column, row, false);
+      data.set(colourOf(value, shortfall), 4 * (down * TILE_PX + across));
       isEmpty = false;
     });
   });

@@ -10,7 +10,7 @@ import type { Calibration } from '../../planning/calibration/calibrate.js';
 import type { PlanCheck } from '../../planning/check.js';
 import type { ConstructionPack } from '../../planning/construction/pack.js';
 import type { MapGrid } from '../../planning/gis/map-grid.js';
-import type { MapLayerName } from '../../planning/gis/map-layers.js';
+import type { Raster } from '../../planning/gis/map-layers.js';
 import type { LayerFeatures } from '../../planning/gis/plan-layers.js';
 import type { SignalMap } from '../../planning/gis/signal-map.js';
 import type { PlannedRollout, RolloutRequest } from '../../planning/growth/rollout.js';
@@ -124,12 +124,8 @@ export const TASKS = {
     return (await import('../../planning/gis/hill-shade.js')).hillShade(input.terrain, input.crs);
   },
 
-  async mapTile(input: { grid: MapGrid; name: MapLayerName; address: number[] }): Promise<Uint8Array | null> {
-    return (await import('../../formats/writers/map-tile.js')).writeMapTile(
-      input.grid,
-      input.name,
-      input.address,
-    );
+  async mapTile(input: { raster: Raster; address: number[] }): Promise<Uint8Array | null> {
+    return (await import('../../formats/writers/map-tile.js')).writeMapTile(input.raster, input.address);
   },
 
   async geoTiff(input: { map: SignalMap; crs: string; attribution: string | null }): Promise<Uint8Array> {

@@ -5,9 +5,13 @@ import type { Instance } from '../instance.js';
 import { isAble } from '../models/declarations.js';
 import type { Plan } from '../plan/plan.js';
 import { patternLossDb } from '../radio/antenna.js';
-import { toDb } from '../radio/link-model.js';
+import { gainOf } from '../radio/gain-table.js';
+import { fromDb, toDb } from '../radio/link-model.js';
 import type { PathEnd } from '../radio/paths.js';
+import { terminalLossDb } from '../radio/terminal.js';
 import { boxAround, centreOf, emptyValues, frameOver, sizeM, type MapFrame } from './map-grid.js';
+import { nearestEnvironment } from './nearest-environment.js';
+import { SHORTFALL, SIGNAL_BANDS, signalBasis, type SignalBand, type SignalBasis } from './signal-basis.js';
 
 const USUAL_CELL_M = 20;
 const MARGIN_M = 150;
@@ -17,22 +21,18 @@ const [USUAL_PAIRS, MOST_PAIRS] = [3_000_000, 60_000_000];
 const [USUAL_CELLS, MOST_CELLS] = [150_000, 4_000_000];
 /** A transmitter that is not the best server has its terrain loss worked out once for a block this many cells wide. */
 const BLOCK_CELLS = 3;
-const NEPERS_PER_DB = Math.LN10 / 10;
 
-export interface SignalMap extends MapFrame {
-  /** From the best server, after the shadow margin. */
-  signalDbm: Float32Array;
-  /** Of that server alone, with every other cell at its planned load. Without reuse, that is the SNR. */
-  sinrDb: Float32Array;
-  /** A position in `servers`. */
-  server: Float32Array;
+/** `basis.meanings` says what each band holds. `server` is a position in `servers`. */
+export interface SignalMap extends MapFrame, Record<SignalBand, Float32Array> {
   servers: { siteId: string; sector: number }[];
+  basis: SignalBasis;
 }
 
 interface Sender {
   end: PathEnd;
   cells: readonly BuiltCell[];
   firstServer: number;
+  powerDbm: number;
   /** Power and gain, less the margin. */
   beamDbm: number;
   /** By block of the current band of rows; NaN until it is worked out. */
@@ -50,6 +50,7 @@ function sendersOf(scenario: Instance, plan: Plan): Sender[] {
       end: scenario.linkModel.paths.endAt(site),
       cells,
       firstServer: (servers += cells.length) - cells.length,
+      powerDbm,
       beamDbm: powerDbm + cells[0].gainDb - scenario.parameters.radio.shadowMarginDb,
       blockLossDb: new Float32Array(),
     }));
@@ -85,38 +86,44 @@ export function hasSignalMap(
   return isAble(model, 'RADIO') && objective !== null && parameters.radio.propagation.model !== 'LINKS_ONLY';
 }
 
-/** What a receiver at the usual height hears all over a plan's area. Without `cellM`, it is ready in seconds. */
+function shortfallOf(basis: SignalBasis, downlinkMbps: number, uplinkMbps: number): number {
+  if (downlinkMbps === 0 || downlinkMbps < basis.minDownlinkMbps) return SHORTFALL.DOWNLINK;
+  return uplinkMbps < basis.minUplinkMbps ? SHORTFALL.UPLINK : SHORTFALL.NONE;
+}
+
+/** What the scenario's usual terminal gets all over a plan's area. Without `cellM`, it is ready in seconds. */
 export function signalMap(scenario: Instance, plan: Plan, cellM?: number): SignalMap {
   if (!hasSignalMap(scenario, plan))
     throw new InputError({
       code: 'NOT_FOUND',
       message: 'A signal map needs a plan with transmitters and a propagation model.',
     });
-  const { paths, noiseDbm } = scenario.linkModel;
-  const { terrainWeight } = scenario.parameters.radio.propagation;
+  const { linkModel } = scenario;
+  const { paths, noiseDbm } = linkModel;
+  const { terminal, propagation } = scenario.parameters.radio;
   const transmitters = sendersOf(scenario, plan);
   const frame = frameFor(scenario, transmitters, cellM);
   const servers = transmitters.flatMap(({ cells }) =>
     cells.map(({ site, sector }) => ({ siteId: site.id, sector })),
   );
-  const map = {
-    ...frame,
-    servers,
-    signalDbm: emptyValues(frame),
-    sinrDb: emptyValues(frame),
-    server: emptyValues(frame),
-  };
+  const basis = signalBasis(scenario, plan.radio?.cells !== undefined);
+  const bands = Object.fromEntries(SIGNAL_BANDS.map((band) => [band, emptyValues(frame)]));
+  const map = { ...frame, servers, basis, ...(bands as Record<SignalBand, Float32Array>) };
+  const environmentAt = nearestEnvironment(scenario, frame.box);
   const fromDisplay = fromDisplayConverter(scenario.crs);
   const levelDbm = new Float64Array(servers.length);
   const strongestDbm = new Float64Array(transmitters.length);
+  /** By transmitter: what its cells send at their loads, over the noise, at a terminal that faces it. */
+  const loadedSnr = new Float64Array(transmitters.length);
   const order = [...transmitters.keys()];
 
   const listenAt = (column: number, row: number): void => {
-    const [x, y] = fromDisplay(centreOf(frame, column, row));
-    const receiver = paths.endAt({ id: '', roles: ['TEST_POINT'], x, y });
+    const place = centreOf(frame, column, row);
+    const [x, y] = fromDisplay(place);
+    const receiver = paths.endAt({ id: '', roles: ['TEST_POINT'], x, y, environment: environmentAt(place) });
     const routes = transmitters.map(({ end, cells, beamDbm, firstServer }, index) => {
       const path = paths.between(end, receiver);
-      const onBeamDbm = beamDbm - paths.levelLossDb(path);
+      const onBeamDbm = beamDbm + receiver.terminalGainDb - paths.levelLossDb(path);
       strongestDbm[index] = -Infinity;
       for (const cell of cells) {
         levelDbm[firstServer + cell.sector] = onBeamDbm - patternLossDb(cell, path);
@@ -126,25 +133,43 @@ export function signalMap(scenario: Instance, plan: Plan, cellM?: number): Signa
     });
     // Terrain only takes away, so once a transmitter is weaker on level ground than the best so far, it cannot serve.
     order.sort((one, other) => strongestDbm[other] - strongestDbm[one] || one - other);
-    let [bestDbm, best, disturbance, ownDisturbance] = [-Infinity, NaN, 1, 0];
+    let [bestDbm, best, faced, ownLoadedSnr] = [-Infinity, NaN, 0, 0];
+    loadedSnr.fill(0);
     for (const index of order) {
       const { end, cells, firstServer, blockLossDb } = transmitters[index];
       const [block, mayServe] = [Math.floor(column / BLOCK_CELLS), strongestDbm[index] > bestDbm];
       if (!mayServe && !plan.radio?.cells) break;
       if (mayServe || Number.isNaN(blockLossDb[block]))
-        blockLossDb[block] = terrainWeight * paths.diffractionDb(end, receiver, routes[index]);
+        blockLossDb[block] = propagation.terrainWeight * paths.diffractionDb(end, receiver, routes[index]);
       for (let sector = 0; sector < cells.length; sector++) {
         const dbm = levelDbm[firstServer + sector] - blockLossDb[block];
-        const interference = cells[sector].load * Math.exp(NEPERS_PER_DB * (dbm - noiseDbm));
-        disturbance += interference;
-        if (dbm > bestDbm) [bestDbm, best, ownDisturbance] = [dbm, firstServer + sector, interference];
+        const sent = cells[sector].load * gainOf(noiseDbm - dbm);
+        loadedSnr[index] += sent;
+        if (dbm > bestDbm) [bestDbm, best, faced, ownLoadedSnr] = [dbm, firstServer + sector, index, sent];
       }
     }
     if (Number.isNaN(best)) return;
+    let interference = -ownLoadedSnr;
+    for (let index = 0; index < routes.length; index++) {
+      const offBeamDb = terminalLossDb(terminal, routes[index].bearingDeg, routes[faced].bearingDeg);
+      interference += offBeamDb === 0 ? loadedSnr[index] : loadedSnr[index] * gainOf(offBeamDb);
+    }
+    const snr = fromDb(bestDbm - noiseDbm);
+    const sinr = snr / (1 + Math.max(0, interference));
+    const { end, powerDbm } = transmitters[faced];
+    const uplinkSnr = snr * linkModel.uplinkPerDownlinkSnr(end.site, receiver.site, powerDbm);
+    const [downlinkMbps, uplinkMbps] = [
+      linkModel.downlinkSpeedMbps(sinr),
+      linkModel.uplinkSpeedMbps(uplinkSnr),
+    ];
     const cell = row * frame.columns + column;
     map.signalDbm[cell] = bestDbm;
-    map.sinrDb[cell] = bestDbm - noiseDbm - toDb(Math.max(1, disturbance - ownDisturbance));
+    map.sinrDb[cell] = toDb(sinr);
     map.server[cell] = best;
+    map.rsrpDbm[cell] = bestDbm - toDb(basis.subcarrierCount);
+    map.downlinkMbps[cell] = downlinkMbps;
+    map.uplinkMbps[cell] = uplinkMbps;
+    map.shortfall[cell] = shortfallOf(basis, downlinkMbps, uplinkMbps);
   };
 
   for (let row = 0; row < frame.rows; row++) {

@@ -112,6 +112,7 @@ export function App({ caller }: { caller: Caller }): ReactNode {
   const version = (!LATEST_VIEWS.includes(view) && plan?.version) || scenario?.latestVersion;
   const isMissing = [scenarioAnswer, planAnswer].some(({ data, isLoading }) => data === null && !isLoading);
   const isLoading = scenarioAnswer.isLoading || planAnswer.isLoading;
+  const sold = plan?.version.parameters.wcn;
   const props = scenario && { scenario, plan, canPlan: caller.canPlan };
 
   return (
@@ -168,6 +169,7 @@ export function App({ caller }: { caller: Caller }): ReactNode {
             backdrop={{
               hills: version?.hillsTileJson,
               signalMaps: !showsPlan || view === 'compare' ? null : plan?.signalMaps,
+              sellsSpeed: sold && sold.minDownlinkMbps + sold.minUplinkMbps > 0,
               choice: place.show,
             }}
             landmarks={scenario?.project.landmarksTileJson}

@@ -109,6 +109,10 @@ export const PLAN_QUERY = graphql(
             radio {
               bandwidthMHz
             }
+            wcn {
+              minDownlinkMbps
+              minUplinkMbps
+            }
           }
           maximisedQuantity
         }
@@ -154,6 +158,8 @@ export const PLAN_QUERY = graphql(
           signal
           sinr
           server
+          rsrp
+          speed
           geoTiff
         }
         gis {

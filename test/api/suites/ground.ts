@@ -121,8 +121,17 @@ export function groundSuite(api) {
       Buffer.from(await (await fetch(`${hilly.signalMaps.geoTiff}?cellM=5`)).arrayBuffer()),
     );
     const { bands, metadata } = JSON.parse(execFileSync(GDALINFO, ['-json', path]));
-    expect(bands.map(({ description }) => description)).toEqual(['signalDbm', 'sinrDb', 'server']);
-    const [signalDbm, sinrDb, server] = String(
+    expect(bands.map(({ description }) => description)).toEqual([
+      'signalDbm',
+      'sinrDb',
+      'server',
+      'rsrpDbm',
+      'downlinkMbps',
+      'uplinkMbps',
+      'shortfall',
+    ]);
+    expect(metadata[''].signalDbm).toMatch(/total power over the whole 100 MHz/);
+    const [signalDbm, sinrDb, server, rsrpDbm] = String(
       execFileSync('gdallocationinfo', ['-valonly', '-wgs84', path, ...HOME.map(String)]),
     )
       .split('\n')
@@ -132,6 +141,7 @@ export function groundSuite(api) {
       receivedDbm: expect.closeTo(signalDbm, 0),
       snrDb: expect.closeTo(sinrDb, 0),
     });
+    expect(signalDbm - rsrpDbm).toBeCloseTo(35.15, 2);
     expect(JSON.parse(metadata[''].SERVERS)[server]).toEqual({ siteId: 'east', sector: 0 });
   });
 

@@ -154,7 +154,7 @@ export class PlanView {
 
   @Typed(
     () => SignalLinks,
-    'Its maps of signal, SINR and best server; null without transmitters or a propagation model.',
+    'Its maps of signal, SINR, best server, RSRP and speed; null without transmitters or a propagation model.',
     NULLABLE,
   )
   async signalMaps(@Ctx() { origin, snapshots }: Context): Promise<SignalLinks | null> {

@@ -29,16 +29,28 @@ export class TerrainGridType {
 
 @ObjectType({ description: "Addresses of a plan's signal maps." })
 export class SignalLinks {
-  @Text("The TileJSON of the best server's signal.") signal: string;
+  @Text(
+    "The TileJSON of the best server's total power over the band, at the terminal and after the shadow margin.",
+  )
+  signal: string;
   @Text('The TileJSON of the SINR.') sinr: string;
   @Text('The TileJSON of the best server.') server: string;
-  @Text('All three as the bands of a GeoTIFF. Add ?cellM=10 to choose the size of its cells.')
+  @Text('The TileJSON of the RSRP: that power in one subcarrier.') rsrp: string;
+  @Text('The TileJSON of the downlink speed, which marks where a speed that is sold is not reached.')
+  speed: string;
+  @Text(
+    'All these and the uplink speed as the bands of a GeoTIFF. Add ?cellM=10 to choose the size of its cells.',
+  )
   geoTiff: string;
 
   constructor(origin: string, planId: string) {
-    [this.signal, this.sinr, this.server] = ['signal', 'sinr', 'server'].map(
-      (layer) => `${origin}/tiles/plans/${planId}/${layer}`,
-    );
+    [this.signal, this.sinr, this.server, this.rsrp, this.speed] = [
+      'signal',
+      'sinr',
+      'server',
+      'rsrp',
+      'speed',
+    ].map((layer) => `${origin}/tiles/plans/${planId}/${layer}`);
     this.geoTiff = `${origin}/exports/plans/${planId}.tif`;
   }
 }

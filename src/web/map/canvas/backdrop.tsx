@@ -4,11 +4,19 @@ import { problemsOf, request } from '../../common/api';
 import { go } from '../place';
 import type { RasterTileJson } from './map-style';
 
-const CHOICES = { none: 'Nothing', signal: 'Signal', sinr: 'SINR', server: 'Best server' };
+const CHOICES = {
+  none: 'Nothing',
+  speed: 'Speed',
+  signal: 'Signal',
+  rsrp: 'RSRP',
+  sinr: 'SINR',
+  server: 'Best server',
+};
 
 export interface BackdropLinks {
   hills?: string | null;
   signalMaps?: Record<string, string> | null;
+  sellsSpeed?: boolean;
   /** One of CHOICES. */
   choice?: string;
 }
@@ -34,9 +42,11 @@ export function useRaster(url: string | null | undefined): Loaded {
   return url && loaded.url === url ? { ...loaded, isLoading: false } : { isLoading: Boolean(url) };
 }
 
-/** With terrain, the signal shows until another choice is made. */
-export function shownChoice({ hills, choice }: BackdropLinks): string {
-  return choice && Object.hasOwn(CHOICES, choice) ? choice : hills ? 'signal' : 'none';
+/** With terrain, the signal shows until another choice is made, or the speed where one is sold. */
+export function shownChoice({ hills, sellsSpeed, choice }: BackdropLinks): string {
+  if (choice && Object.hasOwn(CHOICES, choice)) return choice;
+  if (!hills) return 'none';
+  return sellsSpeed ? 'speed' : 'signal';
 }
 
 export function BackdropCard({ links, loaded }: { links: BackdropLinks; loaded: Loaded }): ReactNode {
@@ -66,7 +76,9 @@ export function BackdropCard({ links, loaded }: { links: BackdropLinks; loaded: 
             </li>
           ))}
           <li>
-            <small>Outdoors, in cells of {tileJson.cellM} m</small>
+            <small>
+              {tileJson.description} In cells of {tileJson.cellM} m.
+            </small>
           </li>
         </ul>
       )}

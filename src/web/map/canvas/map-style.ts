@@ -29,6 +29,7 @@ export interface TileJson {
 
 export interface RasterTileJson extends Omit<TileJson, 'vector_layers'> {
   cellM: number;
+  description?: string;
   legend: { label: string; colour: string }[];
 }
 

@@ -151,8 +151,7 @@ export class Snapshots {
       const plan = await this.plan(row.id);
       const keys = [...new Set(plan.pon?.trenches.flatMap(({ leg }) => leg?.ductId ?? []))];
       return {
-        plan,
-        sites: await this.sites(await this.versionOf(row)),
+        ...(await this.network(row)),
         ducts: await readFeatures(this.queries, 'duct', inventoryAt(await this.versionOf(row)), { keys }),
       };
     };

@@ -44,3 +44,17 @@ export const compiled = (file) => new Instance(resolveScenario(file));
 
 /** The plan that a search would give if it chose this for the mast. */
 export const planWith = (mast) => solved(hamlet({ mast }));
+
+/** At its own 10 m the mast is too low for the uplink that is sold, and 40 m is on offer. The one tilt on offer is 2°. */
+export const aimedHamlet = (mast = {}) =>
+  hamlet({
+    mast,
+    sites: [site('olt', 'OLT', -100, 0)],
+    radio: { propagation: { model: 'TR38901', environment: 'RURAL_MACRO', stationHeightM: 10 } },
+    wcn: {
+      minDownlinkMbps: 20,
+      minUplinkMbps: 7,
+      aiming: { azimuthStepDeg: 90, tiltsDeg: [2] },
+      masts: [{ heightM: 40, cost: 3000 }],
+    },
+  });

@@ -28,15 +28,24 @@ export function changeLines(
   const equipment = Object.entries({ Stations: stations, Relays: relays, Splitters: splitters }).flatMap(
     ([noun, changes]) =>
       ['ADDED', 'REMOVED', 'CHANGED'].flatMap((kind) => {
-        const names = changes.filter(({ change }) => change === kind).map(({ siteId }) => nameOf(siteId));
+        const names = changes
+          .filter(({ change, differences }) => change === kind && !differences)
+          .map(({ siteId }) => nameOf(siteId));
         return names.length > 0 ? `${noun} ${kind.toLowerCase()}: ${names.join(', ')}.` : [];
       }),
+  );
+  const rebuilt = stations.flatMap(({ siteId, differences }) =>
+    differences ? `Station changed: ${nameOf(siteId)}: ${differences.join('; ')}.` : [],
   );
   const lengths = ['ADDED', 'REMOVED', 'KEPT'].flatMap((kind) => {
     const lengthM = sumOf(trenches, (trench) => (trench.change === kind ? trench.lengthM : 0));
     return lengthM > 0 ? `${metres(lengthM)} ${kind.toLowerCase()}` : [];
   });
-  return [...equipment, ...(lengths.length > 0 ? [`Trench and duct: ${lengths.join(', ')}.`] : [])];
+  return [
+    ...equipment,
+    ...rebuilt,
+    ...(lengths.length > 0 ? [`Trench and duct: ${lengths.join(', ')}.`] : []),
+  ];
 }
 
 function costSection({ costs, builtSide }: PlanDifference, currency: Subject['currency']): Content {
@@ -77,7 +86,7 @@ function costSection({ costs, builtSide }: PlanDifference, currency: Subject['cu
 }
 
 function statusWords({ status, overrides }: Plan): string {
-  return `${valueWords(status)}${overrides.keptStationIds ? ', with stations kept' : ''}`;
+  return `${valueWords(status)}${overrides.keptStationIds ? ', with stations kept' : ''}${overrides.reaimOnly ? ', re-aimed only' : ''}`;
 }
 
 function gapWords(plan: Plan): string {

@@ -1,4 +1,5 @@
 import writeXlsxFile from 'write-excel-file/node';
+import { applyDecisions, type Transmitter } from '../../planning/built-network.js';
 import { clamp, maxOf } from '../../planning/collections.js';
 import { constructionPack } from '../../planning/construction/construction-pack.js';
 import { isOverBudget } from '../../planning/construction/loss-budgets.js';
@@ -6,8 +7,10 @@ import type { ConstructionPack, Splice } from '../../planning/construction/pack.
 import { withUnit } from '../../planning/describe/field-words.js';
 import { parameterForm } from '../../planning/describe/parameter-form.js';
 import { lonLatConverter } from '../../planning/geometry/crs.js';
+import { isAble } from '../../planning/models/declarations.js';
 import { resolveScenario } from '../../planning/scenario-schema.js';
 import { sheetCell, type CellValue } from '../writers/sheet-cell.js';
+import { azimuthWords, tiltWords } from './antenna-words.js';
 import { inCurrency } from './figures.js';
 import { planLabel, scenarioName, type Subject } from './subject.js';
 
@@ -125,8 +128,22 @@ function cableSheets({ file, currency }: Subject, pack: ConstructionPack): Sheet
   ];
 }
 
-function equipmentSheets({ file }: Subject, pack: ConstructionPack): Sheet[] {
-  const names = new Map(file.sites.map(({ id, name }) => [id, name]));
+/** None in a model without radio. */
+function antennaColumns({ file, plan }: Subject): Column<{ siteId: string }>[] {
+  if (!isAble(plan.model, 'RADIO')) return [];
+  const stations = new Map(
+    applyDecisions(resolveScenario(file), plan).stations.map((one) => [one.site.id, one]),
+  );
+  const stationOf = ({ siteId }: { siteId: string }): Transmitter => stations.get(siteId) as Transmitter;
+  return [
+    ['Antenna height (m)', (row) => stationOf(row).heightM, 1],
+    ['Azimuths', (row) => azimuthWords(stationOf(row))],
+    ['Tilts', (row) => tiltWords(stationOf(row)) || null],
+  ];
+}
+
+function equipmentSheets(subject: Subject, pack: ConstructionPack): Sheet[] {
+  const names = new Map(subject.file.sites.map(({ id, name }) => [id, name]));
   return [
     sheetOf('Ports', pack.portAssignments, [
       ['Kind', ({ kind }) => END_WORDS[kind]],
@@ -152,6 +169,7 @@ function equipmentSheets({ file }: Subject, pack: ConstructionPack): Sheet[] {
       ['Attenuator (dB)', (path) => path.attenuatorDb, 1],
       ['Margin (dB)', (path) => path.marginDb, 2],
       ['Verdict', (path) => (isOverBudget(path) ? 'OVER BUDGET' : 'Passes')],
+      ...antennaColumns(subject),
     ]),
   ];
 }

@@ -11,10 +11,12 @@ import { trafficOf } from '../../planning/plan/radio-plan.js';
 import { higherBoundAtCount, statedBound } from '../../planning/plan/stated-bound.js';
 import { resolveScenario } from '../../planning/scenario-schema.js';
 import { boundAtCountSentence, counted, megabits } from '../../planning/wording.js';
+import { azimuthWords, tiltWords } from './antenna-words.js';
 import { decibels, metres, money, percent, rounded } from './figures.js';
 import { bullets, keyFigures, markup, page, paragraph, section, table, type Content } from './html.js';
 import { planGroups } from './report-maps.js';
 import { assumptionSections, billTable, NO_BOUND, questionSection, siteNamer } from './report-parts.js';
+import { serviceSection } from './service-section.js';
 import { planLabel, scenarioName, type Subject } from './subject.js';
 import { svgMap } from './svg-map.js';
 
@@ -29,6 +31,8 @@ const VERDICTS: Record<Plan['status'], string> = {
 };
 
 function verdictOn({ status, overrides }: Plan): string {
+  if (overrides.reaimOnly)
+    return `${VERDICTS[status]} That holds only among plans that re-aim the existing stations and build none.`;
   const isNarrowed = overrides.keptStationIds !== undefined;
   return `${VERDICTS[status]}${isNarrowed ? ' That holds only among plans that keep the same earlier stations.' : ''}`;
 }
@@ -85,14 +89,15 @@ function trafficSection({ plan, stations, relays }: BuiltNetwork, nameOf: Namer)
     ({ id }) => id,
   );
   const powerShares = new Map(radio.stations.map(({ siteId, powerShare }) => [siteId, powerShare]));
-  const rows = stations.map(({ site, heightM, cells }) => {
+  const hasTilts = stations.some(tiltWords);
+  const rows = stations.map((station) => {
+    const { site, heightM, cells } = station;
     const own = served.get(site.id) ?? [];
     return [
       nameOf(site.id),
       metres(heightM),
-      cells
-        .map(({ azimuthDeg }) => (azimuthDeg === null ? 'All round' : `${rounded(azimuthDeg)}°`))
-        .join(', '),
+      azimuthWords(station),
+      ...(hasTilts ? [tiltWords(station)] : []),
       own.length,
       megabits(sumOf(own, ({ demandMbps }) => demandMbps)),
       percent(radio.cells ? maxOf(cells, ({ load }) => load) : (powerShares.get(site.id) ?? 0)),
@@ -109,6 +114,7 @@ function trafficSection({ plan, stations, relays }: BuiltNetwork, nameOf: Namer)
         'Station',
         'Height',
         'Sectors',
+        ...(hasTilts ? ['Tilts'] : []),
         'Demands',
         'Traffic',
         radio.cells ? 'Load of its busiest sector' : 'Power in use',
@@ -173,6 +179,7 @@ export function planReport(subject: Subject): string {
         ),
       ],
     ),
+    plan.radio && serviceSection(scenario, plan.radio),
     trafficSection(network, nameOf),
     plan.pon && treeSection(plan.pon, nameOf),
     assumptionSections(subject),

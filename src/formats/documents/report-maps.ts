@@ -60,6 +60,12 @@ export function planGroups(layers: LayerFeatures): MapGroup[] {
       widthPx: 2.2,
       features: [...trench('NEW_TRENCH'), ...trench('DROP')],
     },
+    {
+      legend: 'Sector',
+      colour: '#56b4e9',
+      symbol: 'wedge',
+      features: pick('cells').filter(({ properties }) => properties.azimuthDeg !== null),
+    },
     { legend: 'Relay', colour: PURPLE, symbol: 'triangle', isLabelled: true, features: pick('relays') },
     { legend: 'Station', colour: BLUE, symbol: 'triangle', isLabelled: true, features: pick('stations') },
     { legend: 'OLT', colour: BLACK, symbol: 'square', isLabelled: true, features: pick('olts') },

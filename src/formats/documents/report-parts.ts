@@ -104,10 +104,10 @@ function decisions({ sites, ducts = [], links = [], terrain }: ScenarioFile): st
 export function assumptionSections({ file, plan }: Subject): Content {
   const fields = parameterForm(file.model, file.parameters).filter(({ value }) => value !== null);
   const groups = [...groupBy(fields, (field) => field.section)].map(([title, own]) => {
-    const lines = own.map(
-      ({ label, path, value, isDefault }) =>
-        markup`${label}: ${isDefault ? withUnit(path, value) : markup`<b>${withUnit(path, value)}</b>`}`,
-    );
+    const lines = own.map(({ label, path, kind, value, isDefault }) => {
+      const words = withUnit(path, kind === 'SWITCH' ? true : value);
+      return markup`${label}: ${isDefault ? words : markup`<b>${words}</b>`}`;
+    });
     return markup`<h3>${title}</h3>${bullets(lines)}`;
   });
   const { method, seed, timeLimitSeconds } = plan.settings;

@@ -19,7 +19,8 @@ export function planLabel({ version, plan: { settings, overrides } }: Subject): 
   const cooperation =
     overrides.cooperation === undefined ? '' : `, cooperation ${overrides.cooperation ? 'on' : 'off'}`;
   const kept = overrides.keptStationIds ? ', stations kept' : '';
-  return `${version ? `version ${version}, ` : ''}growth ${settings.growthRatio}${cooperation}${kept}`;
+  const reaimed = overrides.reaimOnly ? ', re-aimed only' : '';
+  return `${version ? `version ${version}, ` : ''}growth ${settings.growthRatio}${cooperation}${kept}${reaimed}`;
 }
 
 /** Letters and digits joined by dashes, so that no shell or header reads it as anything else. */

@@ -11,11 +11,27 @@ const [WIDTH_PX, LEAST_HEIGHT_PX, MOST_HEIGHT_PX, MARGIN_PX] = [720, 240, 560, 3
 const LEAST_SPAN_M = 200;
 const [LETTER_PX, LINE_PX, MOST_LABEL_LETTERS] = [5.2, 11, 26];
 
+const WEDGE_PX = 18;
+/** A wider beam is drawn at this width, so that its direction still shows. */
+const WIDEST_WEDGE_DEG = 120;
+
+/** From the station outward, as a path that starts there. */
+function wedge(azimuthDeg: number, beamwidthDeg: number): string {
+  const [from, to] = [-0.5, 0.5].map((side): Point => {
+    const angle = ((azimuthDeg + side * Math.min(beamwidthDeg, WIDEST_WEDGE_DEG)) * Math.PI) / 180;
+    return [WEDGE_PX * Math.sin(angle), -WEDGE_PX * Math.cos(angle)];
+  });
+  const pair = (x: number, y: number): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
+  return `l${pair(...from)}a${WEDGE_PX} ${WEDGE_PX} 0 0 1 ${pair(to[0] - from[0], to[1] - from[1])}z`;
+}
+
 const SYMBOLS = {
   dot: 'm-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0',
   triangle: 'm0-7l6 11h-12z',
   square: 'm-6-6h12v12h-12z',
   diamond: 'm0-5l5 5l-5 5l-5-5z',
+  /** As the legend has it. On the map each has its own azimuth and width. */
+  wedge: `m-9 0${wedge(90, 40)}`,
 };
 
 /** Features that look alike. Lines have a width, and points a symbol. */
@@ -123,9 +139,18 @@ export function svgMap(
     (file.ducts ?? []).map(({ coordinates }) => coordinates.map(toDisplay)),
     frame,
   );
+  const outlineOf = (
+    symbol: keyof typeof SYMBOLS,
+    { azimuthDeg, beamwidthDeg }: MapFeature['properties'],
+  ): string => (symbol === 'wedge' ? wedge(Number(azimuthDeg), Number(beamwidthDeg)) : SYMBOLS[symbol]);
   const pathOf = ({ features, symbol }: MapGroup): string =>
     symbol
-      ? features.map(({ vertices }) => `M${frame.toPx(vertices[0]).join(' ')}${SYMBOLS[symbol]}`).join('')
+      ? features
+          .map(
+            ({ vertices, properties }) =>
+              `M${frame.toPx(vertices[0]).join(' ')}${outlineOf(symbol, properties)}`,
+          )
+          .join('')
       : linePath(
           features.map(({ vertices }) => vertices),
           frame,

@@ -1,5 +1,6 @@
+import { applyDecisions } from '../built-network.js';
 import type { Plan } from '../plan/plan.js';
-import { sitesById } from '../scenario/features.js';
+import { resolveScenario } from '../scenario-schema.js';
 import type { ScenarioFile } from '../scenario/scenario.js';
 import { comparePlans, type PlanDifference } from './compare-plans.js';
 
@@ -11,9 +12,8 @@ export interface SolvedScenario {
 /** What the second plan adds, removes and keeps, and what that costs. */
 export function differenceOf(from: SolvedScenario, to: SolvedScenario): PlanDifference {
   const [before, after] = [from, to].map(({ file, plan }) => ({
-    plan,
+    ...applyDecisions(resolveScenario(file), plan),
     ducts: file.ducts ?? [],
-    sites: sitesById(file),
   }));
   return comparePlans(before, after);
 }

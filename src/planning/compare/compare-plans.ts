@@ -3,15 +3,17 @@ import { lengthBetweenM, pointsBetween, segmentLengthsM } from '../ducts/linear-
 import type { Point } from '../geometry/crs.js';
 import { groundOf } from '../geometry/ground.js';
 import { InputError } from '../input-error.js';
-import { ownStationsOf } from '../models/declarations.js';
+import { isAble, ownStationsOf } from '../models/declarations.js';
 import { COST_CATEGORIES, type CostCategory, type Plan } from '../plan/plan.js';
 import type { Trench } from '../plan/pon-plan.js';
 import type { Duct, Site } from '../scenario/features.js';
 import type { Change } from './compare-versions.js';
+import { stationDifferences, type BuiltStation } from './station-changes.js';
 
 export interface ComparedPlan {
   plan: Plan;
   sites: ReadonlyMap<string, Site>;
+  stations: readonly BuiltStation[];
   /** At least those that the plan's trenches name. */
   ducts: readonly Duct[];
 }
@@ -19,6 +21,8 @@ export interface ComparedPlan {
 export interface EquipmentChange {
   siteId: string;
   change: Change;
+  /** Only for a station that is CHANGED: how its mast and its sectors differ, in words. */
+  differences?: string[];
 }
 
 export interface SplitterChange extends EquipmentChange {
@@ -63,6 +67,19 @@ function equipmentChanges(from: readonly string[], to: readonly string[]): Equip
     siteId,
     change: changeOf(before.has(siteId), after.has(siteId)),
   }));
+}
+
+function stationChanges(from: ComparedPlan, to: ComparedPlan): EquipmentChange[] {
+  const changes = equipmentChanges(builtStationIds(from.plan), builtStationIds(to.plan));
+  if (!isAble(from.plan.model, 'RADIO') || !isAble(to.plan.model, 'RADIO')) return changes;
+  const [before, after] = [from, to].map(
+    ({ stations }) => new Map(stations.map((one) => [one.site.id, one])),
+  );
+  return changes.map(({ siteId, change }) => {
+    const [was, is] = [before.get(siteId), after.get(siteId)];
+    const differences = was && is ? stationDifferences(was, is) : [];
+    return differences.length > 0 ? { siteId, change: 'CHANGED', differences } : { siteId, change };
+  });
 }
 
 function splitterChanges(from: Plan, to: Plan): SplitterChange[] {
@@ -156,7 +173,7 @@ export function comparePlans(from: ComparedPlan, to: ComparedPlan): PlanDifferen
   const costIn = ({ plan }: ComparedPlan, wanted: CostCategory): number =>
     plan.costBreakdown.find(({ category }) => category === wanted)?.cost ?? 0;
   return {
-    stations: equipmentChanges(builtStationIds(from.plan), builtStationIds(to.plan)),
+    stations: stationChanges(from, to),
     relays: equipmentChanges(relayIds(from.plan), relayIds(to.plan)),
     splitters: splitterChanges(from.plan, to.plan),
     trenches: trenchChanges(from, to),

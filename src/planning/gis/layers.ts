@@ -45,7 +45,12 @@ function layer(
 }
 
 export const INVENTORY_LAYERS = {
-  sites: layer('Point', 'Sites', 'siteId name roles state attributes', 'cost demandMbps heightM'),
+  sites: layer(
+    'Point',
+    'Sites',
+    'siteId name roles state attributes environment',
+    'cost demandMbps heightM premises subscribers',
+  ),
   ducts: layer(
     'LineString',
     'Ducts and streets',
@@ -70,7 +75,7 @@ export const PLAN_LAYERS = {
     'Point',
     'Demands',
     'siteId name servedBy interfererId unservedCause',
-    'demandMbps rateMbps bandwidthMHz snrDb sinrDb interfererSector',
+    'demandMbps rateMbps bandwidthMHz snrDb sinrDb interfererSector downlinkSpeedMbps uplinkSpeedMbps premises subscribers',
     'served',
   ),
   splitters: layer('Point', 'Splitters', 'siteId name state', 'ratio stage cost'),
@@ -78,21 +83,25 @@ export const PLAN_LAYERS = {
   stations: layer(
     'Point',
     'Base stations',
-    'siteId name state oltId',
-    'cost portNumber pathLengthM lossDb marginDb powerShare channel heightM',
+    'siteId name state oltId azimuthsDeg downtiltsDeg',
+    'cost portNumber pathLengthM lossDb marginDb powerShare channel heightM sectorCount',
   ),
   cells: layer(
     'Point',
     'Sectors, with frequency reuse',
     'siteId name',
-    'sector azimuthDeg beamwidthDeg load trafficMbps demandCount',
+    'sector azimuthDeg beamwidthDeg load trafficMbps demandCount downtiltDeg heightM',
   ),
   olts: layer('Point', 'OLTs', 'siteId name state', 'ports cost'),
 };
 
 export const DIFFERENCE_LAYERS = {
   trench_changes: layer('LineString', 'Trench added, removed and kept', 'change kind ductId', 'lengthM'),
-  equipment_changes: layer('Point', 'Equipment added, removed and kept', 'change kind siteId name'),
+  equipment_changes: layer(
+    'Point',
+    'Equipment added, removed, changed and kept',
+    'change kind siteId name differences',
+  ),
 };
 
 export const CONSTRUCTION_LAYERS = {

@@ -62,14 +62,35 @@ function radioDemands({ demands, unserved }: RadioPlan): { siteId: string }[] {
   }));
 }
 
+/** A station's angles are text, with a space between sectors, since not every format has lists. */
+function antennasOf({ heightM, cells }: Transmitter): Record<string, string | number | null> {
+  const listOf = (anglesDeg: (number | null)[]): string | null =>
+    anglesDeg.includes(null) ? null : anglesDeg.join(' ');
+  return {
+    heightM,
+    sectorCount: cells.length,
+    azimuthsDeg: listOf(cells.map(({ azimuthDeg }) => azimuthDeg)),
+    downtiltsDeg: listOf(cells.map(({ antenna }) => antenna.downtiltDeg)),
+  };
+}
+
+/** The plans of earlier releases state no height or tilt, so both are read off the built station. */
+function cellEntries({ radio }: Plan, stations: readonly Transmitter[]): Entry[] {
+  const byId = new Map(stations.map((station) => [station.site.id, station]));
+  return (radio?.cells ?? []).map((cell) => {
+    const { heightM, cells } = byId.get(cell.stationId) as Transmitter;
+    return { ...cell, siteId: cell.stationId, heightM, downtiltDeg: cells[cell.sector].antenna.downtiltDeg };
+  });
+}
+
 /** The layers of a plan of any model. Those with no features are left out. */
 export function planLayers({ plan, sites, stations, bases }: BuiltNetwork): LayerFeatures {
   const { pon, radio, model } = plan;
   const baseIds = bases.map(({ site }) => site.id);
   // A model without radio has no usual height to give a mast.
-  const mastOf = ({ site, heightM }: Transmitter): { siteId: string; heightM?: number } => ({
-    siteId: site.id,
-    heightM: isAble(model, 'RADIO') ? heightM : site.heightM,
+  const mastOf = (built: Transmitter): { siteId: string } => ({
+    siteId: built.site.id,
+    ...(isAble(model, 'RADIO') ? antennasOf(built) : { heightM: built.site.heightM }),
   });
   const own = DECLARATIONS[model].draw?.(plan, { baseId: baseIds[0], sites }) ?? {};
   const links = radioLinks(plan, own.links);
@@ -107,13 +128,15 @@ export function planLayers({ plan, sites, stations, bases }: BuiltNetwork): Laye
       served: true,
       ...demand,
       servedBy: serversOf(demand.siteId),
+      premises: sites.get(demand.siteId)?.premises,
+      subscribers: sites.get(demand.siteId)?.subscribers,
     })),
     splitters: pon?.splitters ?? [],
     relays: (plan.relays ?? []).map(withDetails),
     stations: [...stations.map(mastOf), ...bases.map((base) => ({ ...mastOf(base), state: 'EXISTING' }))].map(
       withDetails,
     ),
-    cells: (radio?.cells ?? []).map((cell) => ({ ...cell, siteId: cell.stationId })),
+    cells: cellEntries(plan, stations),
     olts: (pon?.olts ?? []).map((olt) => ({
       ...olt,
       ports: pon?.ports.filter(({ oltId }) => oltId === olt.siteId).length,
@@ -136,7 +159,7 @@ export function differenceLayers(
   const entries: Record<keyof typeof DIFFERENCE_LAYERS, readonly Entry[]> = {
     trench_changes: difference.trenches,
     equipment_changes: Object.entries(equipment).flatMap(([kind, changes]) =>
-      changes.map((change) => ({ ...change, kind })),
+      changes.map((change) => ({ ...change, kind, differences: change.differences?.join('; ') })),
     ),
   };
   return drawn(entries, crs, sites);

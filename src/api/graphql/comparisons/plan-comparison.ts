@@ -34,8 +34,15 @@ export function pageOfChanges<Item extends { change: ChangeName }, Node>(
 }
 
 @ObjectType('EquipmentChange', { description: 'A site that has equipment in either plan.' })
-class EquipmentChangeView extends AtSite {
+class EquipmentChangeView extends AtSite<EquipmentChange> {
   @Typed(() => Change, 'What became of it.') change!: ChangeName;
+
+  @Typed(() => [String], 'How the mast and the sectors of a CHANGED station differ, in words.', {
+    name: 'differences',
+  })
+  differenceList(): string[] {
+    return this.entry.differences ?? [];
+  }
 }
 
 @ObjectType('SplitterChange', {
@@ -134,7 +141,10 @@ export class PlanComparison {
     return new GisLinks(origin, `differences/${this.from.id}~${this.to.id}`);
   }
 
-  @Typed(() => EquipmentChangeConnection, 'The stations of both plans.')
+  @Typed(
+    () => EquipmentChangeConnection,
+    'The stations of both plans. CHANGED means another height, number of sectors, azimuth or tilt.',
+  )
   stations(
     @Args(() => ChangeArgs) args: ChangeArgs,
     @Ctx() context: Context,

@@ -1,6 +1,6 @@
 import type { Geometry } from 'geojson';
 import { ObjectType } from 'type-graphql';
-import type { BuiltNetwork } from '../../../planning/built-network.js';
+import type { BuiltNetwork, Transmitter } from '../../../planning/built-network.js';
 import { groupBy } from '../../../planning/collections.js';
 import type { Point } from '../../../planning/geometry/crs.js';
 import { ownStationsOf } from '../../../planning/models/declarations.js';
@@ -32,6 +32,9 @@ export class PlanGraph {
   readonly radioStations: Map<string, { siteId: string }>;
   readonly demands: Map<string, ServedDemand>;
   readonly unserved: Map<string, UnservedDemand>;
+  /** The built stations, with their masts and sectors. */
+  readonly transmitters: Map<string, Transmitter>;
+  private readonly sites: Map<string, Site>;
   private readonly cells: Map<string, PlannedCell[]>;
   private readonly children: Map<string, FiberNode[]>;
   private readonly ports: Map<string, PlannedPort>;
@@ -40,9 +43,11 @@ export class PlanGraph {
 
   private constructor(
     readonly plan: Plan,
-    private readonly sites: Map<string, Site>,
+    { sites, stations }: BuiltNetwork,
   ) {
     const { pon, radio } = plan;
+    this.sites = sites;
+    this.transmitters = new Map(stations.map((station) => [station.site.id, station]));
     this.splitters = bySiteId(pon?.splitters);
     this.fiberStations = bySiteId(pon?.stations);
     this.radioStations = bySiteId(radio?.stations ?? ownStationsOf(plan));
@@ -66,7 +71,7 @@ export class PlanGraph {
   }
 
   static async of(plan: Plan, loadNetwork: () => Promise<BuiltNetwork>): Promise<PlanGraph> {
-    const graph = graphs.get(plan) ?? new PlanGraph(plan, (await loadNetwork()).sites);
+    const graph = graphs.get(plan) ?? new PlanGraph(plan, await loadNetwork());
     graphs.set(plan, graph);
     return graph;
   }
@@ -136,7 +141,10 @@ export abstract class AtSite<Entry extends { siteId: string } = { siteId: string
     Object.assign(this, entry);
   }
 
-  @Typed(() => SiteView, "Its site, as the plan's version has it.")
+  @Typed(
+    () => SiteView,
+    "Its site, as the plan's version has it, with the height and the aim that the plan chose.",
+  )
   site(): SiteView {
     return new SiteView(this.graph.site(this.siteId), this.graph.plan.crs);
   }

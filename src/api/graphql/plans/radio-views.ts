@@ -1,4 +1,5 @@
 import { Arg, Args, ArgsType, ObjectType } from 'type-graphql';
+import { isAble } from '../../../planning/models/declarations.js';
 import {
   isServed,
   type Interferer,
@@ -16,14 +17,20 @@ import { FiberLink, OpticalPath } from './pon-views.js';
 
 @ObjectType('Station', { description: 'A base station with its optical network unit (ONU-BS).' })
 export class StationView extends AtSite {
-  @Real("Its price and its site's cost. Null in the model PON, which leaves them out.", NULLABLE)
+  @Real(
+    'Its price with its sectors, its mast and its site. Null in the model PON, which leaves them out.',
+    NULLABLE,
+  )
   cost?: number;
   @Real('The share of its power in use, 0 to 1. With reuse, the mean load of its cells.', NULLABLE)
   powerShare?: number;
   @Text('Its radio section, if the area is divided.', NULLABLE) section?: string | null;
+  @Real('Of its antennas above the ground, in metres. Null in a model with no radio.', NULLABLE)
+  heightM?: number;
 
   constructor(graph: PlanGraph, siteId: string) {
     super(graph, graph.radioStations.get(siteId) ?? { siteId });
+    if (isAble(graph.plan.model, 'RADIO')) this.heightM = graph.transmitters.get(siteId)?.heightM;
   }
 
   @Typed(() => FiberLink, 'The link that feeds it. Null in a model with no fiber.', NULLABLE)
@@ -56,6 +63,7 @@ class CellView extends AtSite<PlannedCell & { siteId: string }> {
   @Whole('Counted from 0 at each station.') sector!: number;
   @Real('Degrees clockwise from true north; null for an omnidirectional antenna.', NULLABLE) azimuthDeg!:
     number | null;
+  @Real('Degrees below the horizon; null with no vertical pattern.', NULLABLE) downtiltDeg?: number | null;
   @Real('Horizontal, in degrees; 360 for an omnidirectional antenna.') beamwidthDeg!: number;
   @Real('The share of its band in use, up to maxLoad.') load!: number;
   @Real('In Mbit/s. A demand counts in full on each cell that serves it.') trafficMbps!: number;
@@ -63,6 +71,8 @@ class CellView extends AtSite<PlannedCell & { siteId: string }> {
 
   constructor(graph: PlanGraph, cell: PlannedCell) {
     super(graph, { ...cell, siteId: cell.stationId });
+    // The plans of earlier releases do not state it.
+    this.downtiltDeg = graph.transmitters.get(cell.stationId)?.cells[cell.sector].antenna.downtiltDeg;
   }
 
   @Typed(() => StationView, 'Its station.')
@@ -145,6 +155,12 @@ class DemandView extends AtSite<ServedDemand> {
   interferenceDb!: number;
   @Real('With reuse, its signal over noise and interference, in dB; null if it has no server.', NULLABLE)
   sinrDb?: number | null;
+  @Real(
+    "With reuse, what one customer gets with the whole band at the plan's loads, in Mbit/s. Null in plans of earlier releases.",
+    NULLABLE,
+  )
+  downlinkSpeedMbps?: number;
+  @Real('The same on the uplink, in Mbit/s.', NULLABLE) uplinkSpeedMbps?: number;
 
   @Flag('False if the plan leaves it out, as servedRatio allows.')
   served(): boolean {

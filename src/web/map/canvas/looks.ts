@@ -56,6 +56,9 @@ const is = (field: string, value: string | number | boolean): FilterSpecificatio
 const hasRole = (role: string): FilterSpecification => ['in', role, ['get', 'roles']];
 const all = (...filters: FilterSpecification[]): FilterSpecification =>
   ['all', ...filters] as FilterSpecification;
+const SLOW_CAUSES = ['SLOW_DOWNLINK', 'SLOW_UPLINK'];
+const hasCause = (causes: string[]): FilterSpecification =>
+  ['any', ...causes.map((cause) => is('unservedCause', cause))] as FilterSpecification;
 const unbuilt = (kind: string): FilterSpecification => all(is('kind', kind), is('isBuilt', false));
 const { blue, vermilion, green, orange, purple, sky, yellow, ink, grey, pale } = COLOURS;
 const ducts = { source: 'inventory', layer: 'ducts' } as const;
@@ -211,10 +214,26 @@ export const LOOKS: Look[] = [
   {
     label: 'Unserved demand',
     ...inPlan('demands'),
-    filter: is('served', false),
+    filter: all(is('served', false), ['!', hasCause([...SLOW_CAUSES, 'NOT_NEEDED'])] as FilterSpecification),
     colour: vermilion,
     shape: 'cross',
     sizePx: 12,
+  },
+  {
+    label: 'Too slow to sell',
+    ...inPlan('demands'),
+    filter: hasCause(SLOW_CAUSES),
+    colour: vermilion,
+    shape: 'diamond',
+    sizePx: 12,
+  },
+  {
+    label: 'Not needed',
+    ...inPlan('demands'),
+    filter: hasCause(['NOT_NEEDED']),
+    colour: grey,
+    shape: 'cross',
+    sizePx: 10,
   },
   ...CELL_LOOKS,
   { label: 'OLT', ...inPlan('olts'), colour: ink, shape: 'square', sizePx: 24 },

@@ -40,6 +40,22 @@ const COMPARE_QUERY = graphql(`
       stationsRemoved: stations(change: REMOVED) {
         totalCount
       }
+      stationsChanged: stations(change: CHANGED, first: 1000) {
+        totalCount
+        nodes {
+          siteId
+          differences
+          site {
+            name
+          }
+        }
+      }
+      splittersChanged: splitters(change: CHANGED) {
+        totalCount
+      }
+      relaysChanged: relays(change: CHANGED) {
+        totalCount
+      }
       splitters {
         totalCount
       }
@@ -94,6 +110,7 @@ function Costs({ costs, builtSide }: Comparison): ReactNode {
 
 function Tables({ comparison }: { comparison: Comparison }): ReactNode {
   const trenchM = [comparison.trenchAddedM, comparison.trenchRemovedM, comparison.trenchKeptM];
+  const hasChanged = KINDS.some((kind) => comparison[`${kind}Changed`].totalCount > 0);
   return (
     <>
       <h2 className="headline">
@@ -114,21 +131,23 @@ function Tables({ comparison }: { comparison: Comparison }): ReactNode {
             <th />
             <td>Added</td>
             <td>Removed</td>
+            {hasChanged && <td>Changed</td>}
             <td>Kept</td>
           </tr>
         </thead>
         <tbody>
           {KINDS.map((kind) => {
-            const [added, removed, all] = ([`${kind}Added`, `${kind}Removed`, kind] as const).map(
-              (key) => comparison[key].totalCount,
-            );
+            const [added, removed, changed, all] = (
+              [`${kind}Added`, `${kind}Removed`, `${kind}Changed`, kind] as const
+            ).map((key) => comparison[key].totalCount);
             return (
               all > 0 && (
                 <tr key={kind}>
                   <th>{words(kind.toUpperCase())}</th>
                   <td>{added}</td>
                   <td>{removed}</td>
-                  <td>{all - added - removed}</td>
+                  {hasChanged && <td>{changed}</td>}
+                  <td>{all - added - removed - changed}</td>
                 </tr>
               )
             );
@@ -136,13 +155,21 @@ function Tables({ comparison }: { comparison: Comparison }): ReactNode {
           {trenchM.some(Boolean) && (
             <tr>
               <th>Trench and duct</th>
-              {trenchM.map((lengthM, index) => (
-                <td key={index}>{distance(lengthM)}</td>
-              ))}
+              <td>{distance(trenchM[0])}</td>
+              <td>{distance(trenchM[1])}</td>
+              {hasChanged && <td />}
+              <td>{distance(trenchM[2])}</td>
             </tr>
           )}
         </tbody>
       </table>
+      <ul className="notes" aria-label="Changed stations">
+        {comparison.stationsChanged.nodes.map(({ siteId, site, differences }) => (
+          <li key={siteId}>
+            {site.name ?? siteId}: {differences.join('; ')}
+          </li>
+        ))}
+      </ul>
       <Costs {...comparison} />
       <DownloadButton url={comparison.report} label="Comparison report" isPrimary />
     </>

@@ -15,12 +15,13 @@ const UNITS: [ending: string, unit: string][] = [
 const WORDS: Record<string, string | undefined> = {
   olt: 'OLT',
   snr: 'SNR',
+  sinr: 'SINR',
   max: 'most',
   min: 'least',
   at1m: 'at 1 m',
 };
 
-/** Where the name alone would mislead or say too little. */
+/** Where the name alone would mislead or say too little. One with its group comes before one without. */
 const LABELS: Record<string, string | undefined> = {
   growthRatio: 'Traffic growth ratio',
   coverageRatio: 'Share of test points covered',
@@ -33,6 +34,22 @@ const LABELS: Record<string, string | undefined> = {
   frontToBackDb: 'Front-to-back ratio',
   stationFeed: 'Built link',
   splitterFeed: 'Built splitter link',
+  layers: 'MIMO layers',
+  downlinkShare: "Downlink's share of the time",
+  minDownlinkMbps: 'Downlink speed sold',
+  minUplinkMbps: 'Uplink speed sold',
+  lowMastDbPerDecade: 'Loss for a low mast',
+  masts: 'Masts on offer',
+  aiming: 'Aiming of sectors',
+  minSeparationDeg: 'Least angle between sectors',
+  tiltsDeg: 'Tilts on offer',
+  turnsBuilt: 'Re-aiming of existing stations',
+  'terminal.gainDb': 'Terminal gain',
+  'terminal.entryLossDb': 'Loss through the wall',
+  'terminal.beamwidthDeg': 'Terminal beamwidth',
+  'terminal.frontToBackDb': 'Terminal front-to-back ratio',
+  'terminal.powerDbm': 'Terminal power',
+  'terminal.cost': 'Terminal cost',
 };
 
 export interface FieldWords {
@@ -41,7 +58,7 @@ export interface FieldWords {
   isMoney: boolean;
 }
 
-/** `path` may have dots, and its last part counts. */
+/** `path` may have dots, and its last two parts count. */
 export function fieldWords(path: string): FieldWords {
   const key = path.slice(path.lastIndexOf('.') + 1);
   const [ending, unit] = UNITS.find(([one]) => key.endsWith(one)) ?? ['', null];
@@ -50,7 +67,8 @@ export function fieldWords(path: string): FieldWords {
     .split(/(?=[A-Z])/)
     .map((word) => word.toLowerCase());
   const text = words.map((word) => (Object.hasOwn(WORDS, word) ? WORDS[word] : word)).join(' ');
-  const label = (Object.hasOwn(LABELS, key) && LABELS[key]) || text.charAt(0).toUpperCase() + text.slice(1);
+  const known = [path.split('.').slice(-2).join('.'), key].find((name) => Object.hasOwn(LABELS, name));
+  const label = (known && LABELS[known]) || text.charAt(0).toUpperCase() + text.slice(1);
   return { label, unit, isMoney: words.includes('cost') || key === 'budget' };
 }
 
@@ -59,6 +77,7 @@ export function valueWords(value: unknown): string {
   if (value === null || value === undefined) return 'none';
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   if (typeof value === 'number') return value.toLocaleString('en', { maximumSignificantDigits: 7 });
+  if (Array.isArray(value) && value.length === 0) return 'none';
   if (Array.isArray(value)) return value.map(valueWords).join(typeof value[0] === 'object' ? '; ' : ', ');
   if (typeof value === 'string')
     return /^(?!PON|WCN|OLT|SUI)[A-Z_]{4,}$/.test(value) ? value.toLowerCase().replaceAll('_', ' ') : value;
@@ -69,6 +88,8 @@ export function valueWords(value: unknown): string {
 
 export function withUnit(path: string, value: unknown): string {
   const { unit } = fieldWords(path);
+  if (Array.isArray(value) && typeof value[0] === 'number')
+    return value.map((one) => withUnit(path, one)).join(', ');
   return unit && typeof value === 'number'
     ? `${valueWords(value)}${unit === '°' ? '' : ' '}${unit}`
     : valueWords(value);

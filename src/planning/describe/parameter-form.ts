@@ -8,7 +8,16 @@ import type { ModelName } from '../scenario/scenario.js';
 import { unwrapped } from '../schema-problems.js';
 import { fieldWords, type FieldWords } from './field-words.js';
 
-export const FIELD_KINDS = ['NUMBER', 'WHOLE_NUMBER', 'FLAG', 'CHOICE', 'TEXT', 'TABLE'] as const;
+export const FIELD_KINDS = [
+  'NUMBER',
+  'WHOLE_NUMBER',
+  'FLAG',
+  'CHOICE',
+  'TEXT',
+  'TABLE',
+  'NUMBER_LIST',
+  'SWITCH',
+] as const;
 
 export interface FormField extends FieldWords {
   path: string;
@@ -20,6 +29,8 @@ export interface FormField extends FieldWords {
   canBeEmpty: boolean;
   /** Of a TABLE. */
   columns: FormField[];
+  /** The SWITCH that must be on for it to count. */
+  switchPath: string | null;
 }
 
 export interface ParameterField extends FormField {
@@ -27,6 +38,8 @@ export interface ParameterField extends FormField {
   value: unknown;
   defaultValue: unknown;
   isDefault: boolean;
+  /** Of a SWITCH: the fields of its group. While it is off, they have the values that they would get. */
+  fields: ParameterField[];
 }
 
 /** Prices come first in a form, whatever their group. */
@@ -34,10 +47,12 @@ const PRICES = 'Prices';
 const SECTIONS: Record<string, string | undefined> = {
   '': 'Traffic',
   wcn: 'Stations',
+  'wcn.aiming': 'Aiming',
   pon: 'Fiber',
   radio: 'Radio',
   'radio.propagation': 'Path loss',
   'radio.antenna': 'Antennas',
+  'radio.terminal': 'Customer terminal',
   construction: 'Construction',
 };
 
@@ -45,26 +60,33 @@ function kindOf(schema: z.core.$ZodType): FormField['kind'] {
   if (schema instanceof z.ZodNumber) return schema.format === 'safeint' ? 'WHOLE_NUMBER' : 'NUMBER';
   if (schema instanceof z.ZodBoolean) return 'FLAG';
   if (schema instanceof z.ZodEnum) return 'CHOICE';
-  return schema instanceof z.ZodArray ? 'TABLE' : 'TEXT';
+  if (schema instanceof z.ZodObject) return 'SWITCH';
+  if (!(schema instanceof z.ZodArray)) return 'TEXT';
+  return unwrapped(schema.element) instanceof z.ZodNumber ? 'NUMBER_LIST' : 'TABLE';
 }
 
-function fieldsOf(group: z.ZodObject, prefix = ''): FormField[] {
+/** A group that may be null is a SWITCH, which its own fields follow. */
+function fieldsOf(group: z.ZodObject, prefix = '', switchPath: string | null = null): FormField[] {
   return (Object.entries(group.shape) as [string, z.ZodType][]).flatMap(([key, schema]) => {
     const [path, inner] = [prefix + key, unwrapped(schema)];
-    if (inner instanceof z.ZodObject) return fieldsOf(inner, `${path}.`);
+    const canBeNull = schema.safeParse(null).success;
+    if (inner instanceof z.ZodObject && !canBeNull) return fieldsOf(inner, `${path}.`, switchPath);
     const row = inner instanceof z.ZodArray ? unwrapped(inner.element) : null;
     const absent = schema.safeParse(undefined);
-    return {
+    const number = row ?? inner;
+    const field: FormField = {
       path,
       ...fieldWords(path),
       help: schema.description ?? '',
       kind: kindOf(inner),
       choices: inner instanceof z.ZodEnum ? (inner.options as string[]) : [],
-      least: inner instanceof z.ZodNumber ? inner.minValue : null,
-      most: inner instanceof z.ZodNumber ? inner.maxValue : null,
-      canBeEmpty: (absent.success && absent.data === undefined) || schema.safeParse(null).success,
+      least: number instanceof z.ZodNumber ? number.minValue : null,
+      most: number instanceof z.ZodNumber ? number.maxValue : null,
+      canBeEmpty: (absent.success && absent.data === undefined) || canBeNull,
       columns: row instanceof z.ZodObject ? fieldsOf(row) : [],
+      switchPath,
     };
+    return inner instanceof z.ZodObject ? [field, ...fieldsOf(inner, `${path}.`, path)] : field;
   });
 }
 
@@ -82,7 +104,9 @@ function defaultsBeside({ pon }: Parameters): Parameters {
 }
 
 /** Of every model. */
-export const PARAMETER_PATHS = fieldsOf(parametersSchema).map(({ path }) => path);
+export const PARAMETER_PATHS = fieldsOf(parametersSchema).flatMap(({ path, kind }) =>
+  kind === 'SWITCH' ? [] : path,
+);
 
 /** The paths of those that differ from their defaults. */
 export function changedParameters(values: Parameters): string[] {
@@ -90,27 +114,48 @@ export function changedParameters(values: Parameters): string[] {
   return PARAMETER_PATHS.filter((path) => !isDeepStrictEqual(valueAt(values, path), valueAt(usual, path)));
 }
 
-/** Every parameter that the model reads. */
+const isOff = (values: Parameters, switchPath: string | null): boolean =>
+  switchPath !== null && valueAt(values, switchPath) === null;
+
+/** The defaults with a group switched on. */
+function defaultsWithin(switchPath: string): Parameters {
+  return withDefaults(switchPath.split('.').reduceRight<object>((group, key) => ({ [key]: group }), {}));
+}
+
+/** A SWITCH is `{}` while on, as a patch sets it, and null while off. */
+function valuesOf(
+  { path, kind, switchPath }: FormField,
+  values: Parameters,
+  usual: Parameters,
+): Pick<ParameterField, 'value' | 'defaultValue' | 'isDefault'> {
+  const defaults = switchPath ? defaultsWithin(switchPath) : usual;
+  const [value, defaultValue] = [isOff(values, switchPath) ? defaults : values, defaults].map((parameters) =>
+    kind === 'SWITCH' ? valueAt(parameters, path) && {} : valueAt(parameters, path),
+  );
+  return { value, defaultValue, isDefault: isDeepStrictEqual(value, defaultValue) };
+}
+
+/** Every parameter that the model reads. A group that is off has only its SWITCH, so that all can be sent back as it is. */
 export function parameterForm(model: ModelName, written: WrittenParameters = {}): ParameterField[] {
   const { own, sharedGroups } = DECLARATIONS[model];
   const groups: readonly string[] = ['growthRatio', ...(own ? [own.key] : []), ...sharedGroups];
   const values = withDefaults(written);
   const usual = defaultsBeside(values);
   const fields = fieldsOf(parametersSchema);
+  const filled = (field: FormField): ParameterField => {
+    const group = field.kind === 'SWITCH' ? field.path : field.path.split('.').slice(0, -1).join('.');
+    const isPrice = [field, ...field.columns].some(({ isMoney }) => isMoney);
+    return {
+      ...field,
+      ...valuesOf(field, values, usual),
+      section: isPrice ? PRICES : (SECTIONS[group] ?? fieldWords(group).label),
+      fields: fields.filter(({ switchPath }) => switchPath === field.path).map(filled),
+    };
+  };
   const form = groups
     .flatMap((group) => fields.filter(({ path }) => path.split('.')[0] === group))
-    .map((field): ParameterField => {
-      const [value, defaultValue] = [valueAt(values, field.path), valueAt(usual, field.path)];
-      const group = field.path.split('.').slice(0, -1).join('.');
-      const isPrice = [field, ...field.columns].some(({ isMoney }) => isMoney);
-      return {
-        ...field,
-        section: isPrice ? PRICES : (SECTIONS[group] ?? fieldWords(group).label),
-        value,
-        defaultValue,
-        isDefault: isDeepStrictEqual(value, defaultValue),
-      };
-    });
+    .filter(({ switchPath }) => !isOff(values, switchPath))
+    .map(filled);
   return [
     ...form.filter(({ section }) => section === PRICES),
     ...form.filter(({ section }) => section !== PRICES),

@@ -10,7 +10,7 @@ const MOST_SENTENCES = 12;
 
 function valueSentence({ field, from, to }: ValueChange): string {
   const { label } = fieldWords(field);
-  if (typeof (to ?? from) === 'object') return `${label}: ${valueWords(to)}`;
+  if (typeof (to ?? from) === 'object') return `${label}: ${withUnit(field, to)}`;
   return `${label}: ${withUnit(field, from)} → ${withUnit(field, to)}`;
 }
 
@@ -27,9 +27,12 @@ export function settingChanges(from: Plan, to: Plan): string[] {
       (field) =>
         `Solved with ${fieldWords(field).label.toLowerCase()} ${valueWords(from.settings[field])} → ${valueWords(to.settings[field])}`,
     );
-  return keptBefore === keptAfter
-    ? changes
-    : [...changes, `Solved with kept stations ${keptBefore} → ${keptAfter}`];
+  const [wasReaimed, isReaimed] = [from, to].map(({ overrides }) => valueWords(overrides.reaimOnly ?? false));
+  return [
+    ...changes,
+    ...(keptBefore === keptAfter ? [] : [`Solved with kept stations ${keptBefore} → ${keptAfter}`]),
+    ...(wasReaimed === isReaimed ? [] : [`Solved by re-aiming only: ${wasReaimed} → ${isReaimed}`]),
+  ];
 }
 
 /** Completes a sentence that starts with the features. */

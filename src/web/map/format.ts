@@ -45,6 +45,16 @@ export function moment(time: string): string {
   return new Date(time).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' });
 }
 
+/** For an input's `pattern`: numbers with spaces, commas or semicolons between. */
+export const NUMBER_LIST_PATTERN = String.raw`\s*(-?\d+(\.\d+)?([\s,;]+|$))*`;
+
+export function numbersIn(text: string): number[] {
+  return text
+    .split(/[\s,;]+/)
+    .filter(Boolean)
+    .map(Number);
+}
+
 /** Null for a field that is empty or not there. */
 export function numberIn(form: FormData, name: string): number | null {
   return form.get(name) ? Number(form.get(name)) : null;

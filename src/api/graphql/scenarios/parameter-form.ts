@@ -3,7 +3,11 @@ import { ObjectType } from 'type-graphql';
 import { FIELD_KINDS } from '../../../planning/describe/parameter-form.js';
 import { enumOf, Flag, NULLABLE, Real, Text, Typed } from '../common/fields.js';
 
-const FieldKind = enumOf(FIELD_KINDS, 'FieldKind', 'What a field of a form holds.');
+const FieldKind = enumOf(
+  FIELD_KINDS,
+  'FieldKind',
+  'What a field of a form holds. A SWITCH is a group of fields: {} turns it on, and null off.',
+);
 
 @ObjectType({ description: 'A field of a form, or a column of a table in it.' })
 class FormField {
@@ -23,7 +27,14 @@ class FormField {
 export class ParameterField extends FormField {
   @Text('The part of the form that it belongs in.') section!: string;
   @Typed(() => [FormField], 'The columns of a TABLE.') columns!: FormField[];
+  @Text(
+    'The path of the SWITCH that must be on for it to count. While that is off, only the switch lists it.',
+    NULLABLE,
+  )
+  switchPath!: string | null;
   @Typed(() => GraphQLJSON, 'In this version.', NULLABLE) value!: unknown;
   @Typed(() => GraphQLJSON, 'What it is unless set.', NULLABLE) defaultValue!: unknown;
   @Flag('Whether the two are the same.') isDefault!: boolean;
+  @Typed(() => [ParameterField], 'The group of a SWITCH. While that is off, they have their defaults.')
+  fields!: ParameterField[];
 }

@@ -2,7 +2,7 @@
 import type { FragmentOf } from 'gql.tada';
 import type { ReactNode } from 'react';
 import { graphql } from '../../../common/graphql';
-import { words } from '../../format';
+import { NUMBER_LIST_PATTERN, numbersIn, words } from '../../format';
 
 export const FIELD = graphql(`
   fragment Field on ParameterField {
@@ -14,6 +14,7 @@ export const FIELD = graphql(`
     kind
     choices
     section
+    switchPath
     value
     defaultValue
     columns {
@@ -38,6 +39,7 @@ interface Props {
 
 /** What was typed, as the API takes it. */
 export function parsed({ kind }: Field, typed: unknown): unknown {
+  if (kind === 'NUMBER_LIST' && typeof typed === 'string') return numbersIn(typed);
   if (typed === '' || typed === null) return null;
   if (kind === 'TABLE')
     return (typed as Row[]).map((row) =>
@@ -59,8 +61,9 @@ function titleOf(
 const choiceWords = (choice: string): string => (/^[A-Z_]{4,}$/.test(choice) ? words(choice) : choice);
 
 function defaultWords({ kind, defaultValue }: Field): string {
-  if (defaultValue === null) return 'none';
-  if (kind === 'FLAG') return defaultValue ? 'on' : 'off';
+  if (kind === 'FLAG' || kind === 'SWITCH') return defaultValue ? 'on' : 'off';
+  if (defaultValue === null || isSame(defaultValue, [])) return 'none';
+  if (kind === 'NUMBER_LIST') return (defaultValue as number[]).join(' ');
   return kind === 'TABLE'
     ? `${(defaultValue as Row[]).length} rows`
     : choiceWords(`${defaultValue as string | number}`);
@@ -128,7 +131,24 @@ function Input({ field: { kind, choices }, value, onChange }: Props): ReactNode 
     return (
       <input type="checkbox" checked={Boolean(value)} onChange={({ target }) => onChange(target.checked)} />
     );
-  const text = (value ?? '') as string;
+  if (kind === 'SWITCH')
+    return (
+      <input
+        type="checkbox"
+        checked={value !== null}
+        onChange={({ target }) => onChange(target.checked ? {} : null)}
+      />
+    );
+  const text = Array.isArray(value) ? value.join(' ') : ((value ?? '') as string);
+  if (kind === 'NUMBER_LIST')
+    return (
+      <input
+        value={text}
+        pattern={NUMBER_LIST_PATTERN}
+        title="Numbers with spaces between"
+        onChange={({ target }) => onChange(target.value)}
+      />
+    );
   if (kind === 'CHOICE')
     return (
       <select value={text} onChange={({ target }) => onChange(target.value)}>

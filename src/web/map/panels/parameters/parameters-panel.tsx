@@ -15,6 +15,9 @@ const FORM_QUERY = graphql(
         version(number: $number) {
           parameterForm {
             ...Field
+            fields {
+              ...Field
+            }
           }
         }
       }
@@ -24,6 +27,14 @@ const FORM_QUERY = graphql(
 );
 
 type Group = { [key: string]: unknown };
+
+/** The fields of a group follow its switch while that is on, saved or not. */
+function activeFields(form: readonly (Field & { fields: Field[] })[], typed: Group): Field[] {
+  return form.flatMap(({ fields, ...field }) => {
+    if (field.switchPath) return [];
+    return (field.path in typed ? typed[field.path] : field.value) === null ? field : [field, ...fields];
+  });
+}
 
 /** A value that is the default again is removed, so that it follows the default from then on. */
 function changesOf(
@@ -40,7 +51,7 @@ function changesOf(
     else
       keys.slice(0, -1).reduce((group: Group, key) => (group[key] ??= {}) as Group, changes.parameters)[
         keys[keys.length - 1]
-      ] = value;
+      ] = structuredClone(value);
   }
   return changed.length > 0 ? changes : null;
 }
@@ -52,8 +63,8 @@ export function ParametersPanel({ scenario, canPlan }: PanelProps): ReactNode {
   } = scenario;
   const place = usePlace();
   const answer = useQuery(FORM_QUERY, { id: scenario.id, number });
-  const fields = answer.data?.version?.parameterForm ?? [];
   const [typed, setTyped] = useState<Group>({});
+  const fields = activeFields(answer.data?.version?.parameterForm ?? [], typed);
   const [currency, setCurrency] = useState(project.currency ?? '');
   const { run, isBusy, problems } = useAction();
   const changes = changesOf(fields, typed);

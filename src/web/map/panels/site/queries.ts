@@ -19,6 +19,18 @@ export const SITE_QUERY = graphql(`
           cost
           powerDbm
           azimuthsDeg
+          downtiltsDeg
+          environment
+          premises
+          subscribers
+          terminal {
+            gainDb
+            entryLossDb
+            beamwidthDeg
+            frontToBackDb
+            powerDbm
+            cost
+          }
           antenna {
             sectors
             downtiltDeg
@@ -38,6 +50,7 @@ export const IN_PLAN_QUERY = graphql(`
   query ($id: ID!, $siteId: String!) {
     plan(id: $id) {
       station(siteId: $siteId) {
+        heightM
         serves {
           demand {
             siteId
@@ -46,6 +59,7 @@ export const IN_PLAN_QUERY = graphql(`
         cells {
           sector
           azimuthDeg
+          downtiltDeg
           load
           trafficMbps
         }
@@ -68,6 +82,8 @@ export const IN_PLAN_QUERY = graphql(`
           snrDb
           sinrDb
           rateMbps
+          downlinkSpeedMbps
+          uplinkSpeedMbps
           services {
             sector
             station {
@@ -82,6 +98,7 @@ export const IN_PLAN_QUERY = graphql(`
             sector
           }
           unserved {
+            cause
             message
           }
         }

@@ -2,15 +2,16 @@ import type { Point } from 'geojson';
 import { useState, type ReactNode } from 'react';
 import { useDrawing } from '../../canvas/drawing';
 import { editOf, inventoryEditOf, type PanelProps, type Scenario } from '../../data';
-import { amount, words } from '../../format';
+import { words } from '../../format';
 import { useAction, useQuery } from '../../hooks';
 import { editInventory, editScenario } from '../../mutations';
 import { useOverlay } from '../../overlay';
 import { go, usePlace } from '../../place';
 import { Facts, Hint, Problems } from '../parts';
 import { IN_PLAN_QUERY, SITE_QUERY, type Site } from './queries';
-import { demandFacts, stationFacts, useLayerDemandFacts } from './site-facts';
-import { EQUIPMENT, SiteForm } from './site-form';
+import { demandFacts, siteFacts, stationFacts, useLayerDemandFacts } from './site-facts';
+import { SiteForm } from './site-form';
+import { EQUIPMENT } from './site-overrides';
 
 const STATES = [
   ['REQUIRED', 'Pin'],
@@ -138,9 +139,7 @@ export function SiteCard({ scenario, plan, canPlan, siteId }: PanelProps & { sit
               Id: site?.name && siteId,
               Role: site?.roles.map(words).join(', '),
               State: site && isEquipment(site) && words(site.state ?? 'CANDIDATE'),
-              Height: site?.heightM && `${amount(site.heightM)} m`,
-              Azimuths: site?.azimuthsDeg?.map((degrees) => `${amount(degrees)}°`).join(', '),
-              Demand: site?.demandMbps && `${amount(site.demandMbps)} Mbit/s`,
+              ...(site && siteFacts(site, Boolean(station?.cells.length))),
               ...(demand ? demandFacts(demand) : layerFacts),
               ...(station && stationFacts(station)),
             }}

@@ -3,7 +3,7 @@ import { request } from '../../../common/api';
 import { graphql } from '../../../common/graphql';
 import { onMap } from '../../canvas/map-style';
 import type { Plan } from '../../data';
-import { amount, distance, level, percent } from '../../format';
+import { aimWords, amount, distance, level, percent, speed, words } from '../../format';
 import { useQuery } from '../../hooks';
 import type { Demand, Site, Station } from './queries';
 
@@ -25,6 +25,35 @@ const SIGNAL_QUERY = graphql(`
 /** About a metre. */
 const REACH_DEG = 1e-5;
 
+const CAUSE_WORDS: Record<NonNullable<Demand['unserved']>['cause'], string> = {
+  NO_SIGNAL: 'No signal',
+  WEAK_SIGNAL: 'Weak signal',
+  INTERFERENCE: 'Interference',
+  NO_CAPACITY: 'No room in its cells',
+  PORT_CAPACITY: 'No room on its port',
+  SLOW_DOWNLINK: 'Downlink too slow',
+  SLOW_UPLINK: 'Uplink too slow',
+  NOT_NEEDED: 'Not needed for the target',
+};
+
+const degrees = (anglesDeg: number[] | null): string | undefined =>
+  anglesDeg?.map((angleDeg) => `${amount(angleDeg)}°`).join(', ');
+
+/** Where the plan on show has sectors here, those are listed in place of the site's own. */
+export function siteFacts(site: Site, hasPlannedSectors: boolean): Rows {
+  const [premises, subscribers] = [site.premises, site.subscribers].map((count) =>
+    count === null ? null : amount(count),
+  );
+  return {
+    Height: site.heightM && `${amount(site.heightM)} m`,
+    ...(!hasPlannedSectors && { Azimuths: degrees(site.azimuthsDeg), Tilts: degrees(site.downtiltsDeg) }),
+    Demand: site.demandMbps && `${amount(site.demandMbps)} Mbit/s`,
+    Premises: premises,
+    Subscribers: subscribers,
+    Environment: site.environment && words(site.environment),
+  };
+}
+
 const cellName = (name: string, sector: number | null): string =>
   sector === null ? name : `${name}, sector ${sector}`;
 
@@ -33,6 +62,8 @@ export function demandFacts({
   snrDb,
   sinrDb,
   rateMbps,
+  downlinkSpeedMbps,
+  uplinkSpeedMbps,
   strongestInterferer: interferer,
   unserved,
 }: Demand): Rows {
@@ -43,8 +74,13 @@ export function demandFacts({
     'Signal over noise': level(snrDb),
     SINR: level(sinrDb),
     Rate: !unserved ? `${amount(rateMbps)} Mbit/s` : null,
+    ...(services.length > 0 && {
+      'Downlink speed': speed(downlinkSpeedMbps),
+      'Uplink speed': speed(uplinkSpeedMbps),
+    }),
     'Strongest interferer': interferer && cellName(interferer.stationId, interferer.sector),
-    'Not served': unserved?.message,
+    'Not served': unserved && CAUSE_WORDS[unserved.cause],
+    Why: unserved?.message,
   };
 }
 
@@ -83,12 +119,13 @@ export function useLayerDemandFacts(plan: Plan | undefined, site: Site | null | 
     : {};
 }
 
-export function stationFacts({ serves, cells, path }: Station): Rows {
-  const sectors = cells.map(({ sector, azimuthDeg, load, trafficMbps }): [string, string] => [
-    `Sector ${sector}${azimuthDeg === null ? '' : `, ${amount(azimuthDeg)}°`}`,
+export function stationFacts({ heightM, serves, cells, path }: Station): Rows {
+  const sectors = cells.map(({ sector, load, trafficMbps, ...aim }): [string, string] => [
+    [`Sector ${sector}`, aimWords(aim)].filter(Boolean).join(', '),
     `${percent(load)}, ${amount(Math.round(trafficMbps))} Mbit/s`,
   ]);
   return {
+    'Antenna height in the plan': heightM && `${amount(heightM)} m`,
     'Demands served': new Set(serves.map(({ demand }) => demand.siteId)).size,
     ...Object.fromEntries(sectors),
     ...(path && {

@@ -1,59 +1,24 @@
 import type { ReactNode } from 'react';
 import { editOf, inventoryEditOf, type Scenario } from '../../data';
-import { numberIn, words } from '../../format';
+import { NUMBER_LIST_PATTERN, words } from '../../format';
 import { useAction } from '../../hooks';
 import { editInventory, editScenario } from '../../mutations';
 import { Form, Hint, NumberField, Problems } from '../parts';
 import type { Site } from './queries';
+import {
+  ANGLE_LISTS,
+  ANTENNA_NUMBERS,
+  EQUIPMENT,
+  NUMBERS,
+  overridesIn,
+  RECEIVERS,
+  SENDERS,
+  TERMINAL_NUMBERS,
+  textIn,
+} from './site-overrides';
 
 const STATES = ['CANDIDATE', 'REQUIRED', 'EXISTING', 'FORBIDDEN'] as const;
-const SENDERS = ['STATION', 'RELAY', 'BASE'];
-export const EQUIPMENT = ['STATION', 'SPLITTER', 'RELAY', 'OLT'];
-
-/** Each with its label, and the roles that have it. */
-const NUMBERS = [
-  ['demandMbps', 'Demand, Mbit/s', ['DEMAND']],
-  ['heightM', 'Height, m', [...SENDERS, 'DEMAND', 'TEST_POINT']],
-  ['cost', 'Cost of the site', EQUIPMENT],
-  ['powerDbm', 'Power, dBm', SENDERS],
-] as const;
-const ANTENNA_NUMBERS = [
-  ['sectors', 'Sectors'],
-  ['downtiltDeg', 'Downtilt, °'],
-  ['gainDb', 'Gain, dB'],
-  ['beamwidthDeg', 'Beamwidth, °'],
-] as const;
-
-const textIn = (form: FormData, name: string): string | null =>
-  ((form.get(name) ?? '') as string).trim() || null;
-
-/** Only what differs from the site, so that the rest keeps following the project. */
-function overridesIn(form: FormData, site: Site): object {
-  const antenna = {
-    ...site.antenna,
-    ...Object.fromEntries(ANTENNA_NUMBERS.map(([key]) => [key, numberIn(form, key)])),
-    ...(form.has('pattern') && { pattern: textIn(form, 'pattern') }),
-  };
-  const isNewAntenna = Object.entries(antenna).some(
-    ([key, value]) => value !== (site.antenna?.[key as 'sectors'] ?? null),
-  );
-  const azimuthsDeg =
-    textIn(form, 'azimuthsDeg')
-      ?.split(/[\s,;]+/)
-      .filter(Boolean)
-      .map(Number) ?? null;
-  return {
-    ...Object.fromEntries(
-      NUMBERS.flatMap(([key]) =>
-        form.has(key) && numberIn(form, key) !== site[key] ? [[key, numberIn(form, key)]] : [],
-      ),
-    ),
-    ...(form.has('state') &&
-      form.get('state') !== (site.state ?? 'CANDIDATE') && { state: form.get('state') }),
-    ...(form.has('sectors') && isNewAntenna && { antenna }),
-    ...(form.has('azimuthsDeg') && azimuthsDeg?.join() !== site.azimuthsDeg?.join() && { azimuthsDeg }),
-  };
-}
+const ENVIRONMENTS: NonNullable<Site['environment']>[] = ['URBAN_MACRO', 'URBAN_MICRO', 'RURAL_MACRO'];
 
 export function SiteForm({
   scenario,
@@ -70,9 +35,8 @@ export function SiteForm({
   const has = (roles: readonly string[]): boolean => site.roles.some((role) => roles.includes(role));
   const save = (form: FormData): void =>
     run(async () => {
-      const [overrides, name] = [overridesIn(form, site), textIn(form, 'name')];
-      if (Object.keys(overrides).length > 0)
-        await editScenario({ ...editOf(scenario), siteOverrides: [{ id: site.id, ...overrides }] });
+      const [siteOverrides, name] = [overridesIn(form, site), textIn(form, 'name')];
+      if (siteOverrides.length > 0) await editScenario({ ...editOf(scenario), siteOverrides });
       if (form.has('name') && name !== site.name)
         await editInventory({
           ...inventoryEditOf(scenario),
@@ -107,22 +71,30 @@ export function SiteForm({
       {has(SENDERS) && (
         <>
           {ANTENNA_NUMBERS.map(([key, label]) => (
-            <NumberField key={key} label={label} name={key} value={site.antenna?.[key]} isOptional />
-          ))}
-          <label>
-            Azimuths, °{' '}
-            <input
-              name="azimuthsDeg"
-              defaultValue={site.azimuthsDeg?.join(' ')}
-              placeholder="0 120 240"
-              pattern="\s*(-?\d+(\.\d+)?([\s,;]+|$))*"
-              title="Numbers with spaces between"
+            <NumberField
+              key={key}
+              label={label}
+              name={`antenna.${key}`}
+              value={site.antenna?.[key]}
+              isOptional
             />
-          </label>
+          ))}
+          {ANGLE_LISTS.map(([key, label, example]) => (
+            <label key={key}>
+              {label}{' '}
+              <input
+                name={key}
+                defaultValue={site[key]?.join(' ')}
+                placeholder={example}
+                pattern={NUMBER_LIST_PATTERN}
+                title="Numbers with spaces between"
+              />
+            </label>
+          ))}
           {patterns.length > 0 && (
             <label>
               Pattern
-              <select name="pattern" defaultValue={site.antenna?.pattern ?? ''}>
+              <select name="antenna.pattern" defaultValue={site.antenna?.pattern ?? ''}>
                 {['', ...patterns].map((name) => (
                   <option key={name}>{name}</option>
                 ))}
@@ -130,6 +102,31 @@ export function SiteForm({
             </label>
           )}
         </>
+      )}
+      {has(RECEIVERS) && (
+        <details open={Boolean(site.terminal ?? site.environment)}>
+          <summary>Terminal and surroundings</summary>
+          <label>
+            Environment
+            <select name="environment" defaultValue={site.environment ?? ''}>
+              <option value="">Default</option>
+              {ENVIRONMENTS.map((environment) => (
+                <option key={environment} value={environment}>
+                  {words(environment)}
+                </option>
+              ))}
+            </select>
+          </label>
+          {TERMINAL_NUMBERS.map(([key, label]) => (
+            <NumberField
+              key={key}
+              label={label}
+              name={`terminal.${key}`}
+              value={site.terminal?.[key]}
+              isOptional
+            />
+          ))}
+        </details>
       )}
       <Hint>
         These hold in this scenario. An empty field takes the project's value, or else the parameters'.

@@ -73,6 +73,7 @@ export function addPlanningCommands(program: Command): void {
     .argument('<file>', 'a scenario file, or - for standard input')
     .option('--start <plan>', 'a plan file to start from, such as that of the scenario before an edit')
     .option('--keep-stations', 'build every station and relay of the plan given with --start')
+    .option('--reaim-only', 'build no station, and only turn and tilt the sectors of the existing ones')
     .action(async (file: string, flags: SolveFlags & StartFlags) =>
       (await import('./solve-command.js')).solveCommand(file, flags),
     );

@@ -23,6 +23,7 @@ export interface SolveFlags {
 export interface StartFlags {
   start?: string;
   keepStations?: boolean;
+  reaimOnly?: boolean;
 }
 
 export function solveOptionsOf({
@@ -53,7 +54,7 @@ export async function solveCommand(path: string, flags: SolveFlags & StartFlags)
   const file = parseScenario(await readJson(path));
   const startPlans = flags.start ? [startPlanOf(await readJson(flags.start), file)] : [];
   const keptStationIds = flags.keepStations ? startPlans.flatMap(stationIdsOf) : undefined;
-  const options = { ...solveOptionsOf(flags), keptStationIds };
+  const options = { ...solveOptionsOf(flags), keptStationIds, reaimOnly: flags.reaimOnly };
   const pool = new ThreadPool({ threads: 1, memoryMb: threadMemoryMb() });
   const line = new ProgressLine(flags.timeLimit);
   const stopper = new AbortController();

@@ -34,6 +34,8 @@ interface SolveRequest extends SolveSettings {
   start?: 'NOTHING';
   /** The plan whose stations it must keep. */
   keptPlanId?: string;
+  /** Never false, so that a request that says so is the same as one that leaves it out. */
+  reaimOnly?: true;
 }
 
 export interface SolveResult {
@@ -43,7 +45,7 @@ export interface SolveResult {
   betterPlanId?: string;
 }
 
-export interface SweepOptions extends Omit<JobOptions, 'growthRatio' | 'cooperation'> {
+export interface SweepOptions extends Omit<JobOptions, 'growthRatio' | 'cooperation' | 'reaimOnly'> {
   growthRatios: number[];
   cooperationModes?: boolean[];
 }
@@ -93,7 +95,7 @@ async function retireIfOutdone({ prisma }: Database, { reuseKey }: NewJob): Prom
   if (!job?.versionId) return;
   // A worker of an earlier release stores no result.
   const { seenPlanSeq = 0, betterPlanId } = (job.result ?? {}) as Partial<SolveResult>;
-  const plans = await plansOf(prisma, job.versionId);
+  const plans = await plansOf(prisma, job.versionId, (job.request as unknown as SolveRequest).reaimOnly);
   const own = plans.find(({ jobId }) => jobId === job.id) as StoredPlan;
   const { score } = plans.find(({ id }) => id === betterPlanId) ?? own;
   const unseen = plans.filter(({ seq }) => seq > seenPlanSeq);
@@ -127,7 +129,8 @@ export async function startSolve(
     const message = `The plan ${cause}, so it has no stations to keep here.`;
     throw new InputError({ code: 'INVALID_VALUE', field: 'keepStationsOf', message });
   }
-  return tools.queue.addOne(await solveJob(tools, version, { ...settings, keptPlanId: kept?.id }, fresh));
+  const request = { ...settings, keptPlanId: kept?.id, reaimOnly: options.reaimOnly || undefined };
+  return tools.queue.addOne(await solveJob(tools, version, request, fresh));
 }
 
 export async function startSweep(
@@ -159,13 +162,14 @@ export async function startSweep(
 
 /** The plan whose stations are kept comes first. `own` are the version's stored plans. */
 async function startPlansOf(
-  { start, growthRatio, cooperation, keptPlanId }: SolveRequest,
+  { start, growthRatio, cooperation, keptPlanId, reaimOnly }: SolveRequest,
   version: ScenarioVersion,
   own: readonly StoredPlan[],
   context: JobContext,
 ): Promise<Plan[]> {
   if (start === 'NOTHING') return [];
-  const starts = startsAmong(own, await earlierPlansOf(context, version), growthRatio, cooperation);
+  const earlier = reaimOnly ? [] : await earlierPlansOf(context, version);
+  const starts = startsAmong(own, earlier, growthRatio, cooperation);
   const ids = new Set([keptPlanId ?? [], starts.map(({ id }) => id)].flat());
   return Promise.all([...ids].map((id) => context.snapshots.plan(id)));
 }
@@ -181,11 +185,11 @@ export const runSolveJob: JobHandler = async (job, context) => {
   const version = await database.prisma.scenarioVersion.findUniqueOrThrow({
     where: { id: job.versionId ?? '' },
   });
-  const known = await plansOf(database.prisma, version.id);
+  const known = await plansOf(database.prisma, version.id, request.reaimOnly);
   const keptStationIds = request.keptPlanId
     ? stationIdsOf(await snapshots.plan(request.keptPlanId))
     : undefined;
-  const options = { ...optionsOf(settingsOfJob(job)), keptStationIds };
+  const options = { ...optionsOf(settingsOfJob(job)), keptStationIds, reaimOnly: request.reaimOnly };
   const plan = await solveInThread(pool, await snapshots.file(version), options, {
     signal,
     onProgress,
@@ -201,7 +205,7 @@ export const runSolveJob: JobHandler = async (job, context) => {
       const { score } = await storePlan(queries, { version, scenario, jobId: job.id }, plan);
       const mayYield = !wasCancelled && wantsBestKnown(request, plan);
       const better = mayYield
-        ? betterAnswer({ ...plan, score }, await plansOf(queries, version.id))
+        ? betterAnswer({ ...plan, score }, await plansOf(queries, version.id, request.reaimOnly))
         : undefined;
       return { seenPlanSeq: known.at(-1)?.seq ?? 0, betterPlanId: better?.id };
     },

@@ -14,10 +14,17 @@ type Tools = Pick<JobContext, 'database' | 'snapshots'>;
 
 export type StoredPlan = PlanSummary & Pick<PlanRow, 'id' | 'seq' | 'jobId' | 'score'>;
 
-/** Of one version, oldest first. */
-export async function plansOf(queries: Queries, versionId: string): Promise<StoredPlan[]> {
+/**
+ * Of one version, oldest first. A plan that only re-aims turns what its version holds fixed, and may build nothing. So it
+ * is no start, rival or proof for a free solve, nor is a free solve's plan for it, and the two kinds are never listed together.
+ */
+export async function plansOf(
+  queries: Queries,
+  versionId: string,
+  isReaimOnly = false,
+): Promise<StoredPlan[]> {
   const rows = await queries.plan.findMany({
-    where: { versionId },
+    where: { versionId, isReaimOnly },
     select: { id: true, seq: true, jobId: true, score: true, summary: true },
     orderBy: { seq: 'asc' },
   });
@@ -51,7 +58,7 @@ export async function newestPlanSeq(
   versionId: string,
   exceptJobId: string,
 ): Promise<number> {
-  const where = { versionId, objective: { not: null }, jobId: { not: exceptJobId } };
+  const where = { versionId, objective: { not: null }, jobId: { not: exceptJobId }, isReaimOnly: false };
   return (await queries.plan.aggregate({ where, _max: { seq: true } }))._max.seq ?? 0;
 }
 

@@ -40,7 +40,7 @@ async function firstPlan(
 
 /**
  * The best plan at its version's own growth and cooperation, of the newest version that has one. While there is
- * none, it is the best for the newest what-if that was asked.
+ * none, it is the best for the newest what-if that was asked. To re-aim only is a what-if.
  */
 export async function latestPlan(
   queries: Queries,
@@ -59,11 +59,11 @@ export async function latestPlan(
   if (own) return own;
   const whatIf = await firstPlan(queries, owner, asked, [NEWEST_VERSION_FIRST, { seq: 'desc' }]);
   if (!whatIf) return undefined;
-  const { versionId, growthRatio, cooperation } = whatIf;
+  const { versionId, growthRatio, cooperation, isReaimOnly } = whatIf;
   return firstPlan(
     queries,
     { versionId },
-    { objective: { not: null }, growthRatio, cooperation },
+    { objective: { not: null }, growthRatio, cooperation, isReaimOnly },
     BEST_FIRST,
   );
 }

@@ -2,6 +2,7 @@
 import { afterAll, beforeAll, describe } from '@jest/globals';
 import { newDatabase } from '../support/database.js';
 import { startServer } from '../support/fiwi.js';
+import { equipmentSuite } from './suites/equipment.js';
 import { gisSuite } from './suites/gis.js';
 import { groundSuite } from './suites/ground.js';
 import { growthSuite } from './suites/growth.js';
@@ -33,6 +34,7 @@ describe('imports', () => importSuite(api));
 describe('growth', () => growthSuite(api));
 describe('a stable answer', () => stableSuite(api));
 describe('frequency reuse', () => reuseSuite(api));
+describe('aimed equipment', () => equipmentSuite(api));
 describe('terrain', () => groundSuite(api));
 describe('GIS links', () => gisSuite(api));
 describe('typed GIS data', () => typedGisSuite(api));

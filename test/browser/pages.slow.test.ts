@@ -1,5 +1,6 @@
 // The pages, and the example that they open on. Each suite works in projects of its own.
 import { afterAll, beforeAll, describe } from '@jest/globals';
+import { equipmentPageSuite } from '../api/suites/equipment-pages.js';
 import { exampleSuite } from '../api/suites/example.js';
 import { mapSuite } from '../api/suites/map.js';
 import { newDatabase } from '../support/database.js';
@@ -14,4 +15,5 @@ beforeAll(
 afterAll(() => api.stop());
 
 describe('the map', () => mapSuite(api));
+describe('aimed equipment', () => equipmentPageSuite(api));
 describe('the example', () => exampleSuite(api));

@@ -11,6 +11,7 @@ import { importScenario } from '../../src/store/scenarios.js';
 import { Snapshots } from '../../src/store/snapshots.js';
 import { newDatabase, POSTGRES_URL } from '../support/database.js';
 import { ROOT } from '../support/files.js';
+import { hamlet } from '../support/fixed-wireless.js';
 import { growingTown } from '../support/growing-town.js';
 import { duct, scenario, site, solved } from '../support/scenarios.js';
 import { terrainOver } from '../support/terrain.js';
@@ -162,12 +163,15 @@ test('the SQL views and the API pick the same latest plan', async () => {
     [{ objective: 50, growthRatio: 2 }, true],
     [{ objective: 60, growthRatio: 2 }, false],
     [{ objective: 70, growthRatio: 3 }, true],
+    [{ objective: 75, growthRatio: 3, overrides: { growthRatio: 3, reaimOnly: true } }, true],
+    [{ objective: 0, overrides: { reaimOnly: true } }, true],
     [{ objective: 90, isPart: true }, true],
     [{ objective: 90 }, true],
     [{ objective: 90 - 1e-10 }, false],
     [{ objective: 90, status: 'OPTIMAL', overrides: { keptStationIds: ['near'] } }, false],
     [{ objective: 90, status: 'OPTIMAL' }, true],
     [{ objective: 95 }, false],
+    [{ objective: 0, status: 'OPTIMAL', overrides: { reaimOnly: true } }, false],
     [{ objective: null, status: 'UNKNOWN' }, false],
     [{ objective: 2, growthRatio: 0.5 }, false],
     [{ objective: 80, isPart: true }, true],
@@ -182,6 +186,20 @@ test('the SQL views and the API pick the same latest plan', async () => {
   }
 });
 
+test('the views have the masts, the sectors and the premises', async () => {
+  const mast = { heightM: 30, azimuthsDeg: [90, 270], downtiltsDeg: [2, 6] };
+  const { id } = await (await planStore(hamlet({ mast, home: { premises: 12 } })))({});
+  const rowsIn = (view, columns) =>
+    rowsOf(`SELECT ${columns} FROM gis.${view} WHERE plan_id = '${id}' ORDER BY fid`);
+  expect(await rowsIn('plan_stations', 'height_m, sector_count, azimuths_deg, downtilts_deg')).toEqual([
+    { height_m: 30, sector_count: 2, azimuths_deg: '90 270', downtilts_deg: '2 6' },
+  ]);
+  expect(await rowsIn('plan_cells', 'downtilt_deg')).toEqual([{ downtilt_deg: 2 }, { downtilt_deg: 6 }]);
+  expect(
+    await rowsIn('plan_demands', 'premises, downlink_speed_mbps > uplink_speed_mbps AS is_faster'),
+  ).toEqual([{ premises: 12, is_faster: true }]);
+});
+
 test('a stored summary has the bound at the count, and the views show a bound of 0 as none', async () => {
   const { id, summary } = await (await planStore(growingTown()))({ bound: 0, boundAtCount: 7 });
   expect(summary.boundAtCount).toBe(7);
@@ -193,7 +211,9 @@ test.each([
   ['MOST_POINTS', -5],
 ])('a plan of an earlier backup gets the score that it would be stored with (%s)', async (goal, score) => {
   const file = scenario('COVERAGE', [site('a', 'STATION', 0, 0)], { coverage: { goal, budget: 1 } });
-  const { id, seq, isProven, isWhatIf, ...row } = await (await planStore(file))({ objective: 5 });
+  const { id, seq, isProven, isWhatIf, isReaimOnly, ...row } = await (
+    await planStore(file)
+  )({ objective: 5 });
   const restored = await database.prisma.plan.create({ data: { ...row, score: null } });
   expect([row.score, restored.score]).toEqual([score, score]);
 });

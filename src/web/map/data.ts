@@ -23,6 +23,7 @@ const ENTRY = graphql(`
     cooperation
     isPart
     keptStationIds
+    reaimOnly
     version {
       number
     }
@@ -65,6 +66,7 @@ export const SCENARIO_QUERY = graphql(
         latestVersion {
           ...ShownVersion
           abilities
+          canReaim
           carriedGrowthRatio
           parameters {
             growthRatio
@@ -94,6 +96,7 @@ export const PLAN_QUERY = graphql(
         boundAtCount
         gap
         keptStationIds
+        reaimOnly
         settings {
           timeLimitSeconds
         }

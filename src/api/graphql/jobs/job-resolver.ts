@@ -33,6 +33,8 @@ class SolveInput extends MethodInput {
     NULLABLE,
   )
   keepStationsOf?: PlanRef | null;
+  @Flag('Build no station, and only turn and tilt the sectors of the existing ones.', NULLABLE) reaimOnly?:
+    boolean | null;
 }
 
 @InputType({ description: 'A version to solve at each G_ρ in each cooperation mode.' })

@@ -102,7 +102,12 @@ export class PlanView {
   headroom!: Headroom | null;
   @Flag('Whether a cost curve or a roll-out made it.')
   isPart: boolean;
-  @Flag("Whether it was solved at another growth or cooperation mode than its version's.") isWhatIf: boolean;
+  @Flag("Whether it was solved at another growth or cooperation mode than its version's, or to re-aim only.")
+  isWhatIf: boolean;
+  @Flag(
+    'Whether its solve could only turn and tilt the existing stations. Its status and bounds hold only among such plans.',
+  )
+  reaimOnly: boolean;
   @Typed(
     () => [String],
     'The candidate sites at which its solve had to keep a station or a relay. Its status and bounds hold only among plans that do.',
@@ -118,6 +123,7 @@ export class PlanView {
       id: this.id,
       isPart: this.isPart,
       isWhatIf: this.isWhatIf,
+      isReaimOnly: this.reaimOnly,
       growthRatio: this.growthRatio,
       cooperation: this.cooperation,
       createdAt: this.createdAt,

@@ -3,7 +3,7 @@ import { Arg, Args, Ctx, ObjectType } from 'type-graphql';
 import { totalDemandMbps } from '../../../planning/compare/compare-versions.js';
 import { parameterForm } from '../../../planning/describe/parameter-form.js';
 import { ABILITIES, type Ability } from '../../../planning/models/declaration.js';
-import { DECLARATIONS } from '../../../planning/models/declarations.js';
+import { DECLARATIONS, readsGroup } from '../../../planning/models/declarations.js';
 import type { PathProfile } from '../../../planning/radio/path-profile.js';
 import type { AntennaPattern } from '../../../planning/scenario/antenna-pattern.js';
 import { parametersSchema, withDefaults } from '../../../planning/scenario-schema.js';
@@ -15,7 +15,7 @@ import { latestPlan } from '../../../store/latest-plan.js';
 import { definitionOf, inventoryAt } from '../../../store/versions.js';
 import { connectionOf, PageArgs, pageOfItems, pageOfRows, type Connection } from '../common/connection.js';
 import { Model } from '../common/enums.js';
-import { enumOf, Id, NULLABLE, Real, Text, Time, Typed, Whole } from '../common/fields.js';
+import { enumOf, Flag, Id, NULLABLE, Real, Text, Time, Typed, Whole } from '../common/fields.js';
 import { classFrom } from '../common/from-schema.js';
 import { GisLinks } from '../common/gis-links.js';
 import type { Context } from '../context.js';
@@ -99,13 +99,20 @@ export class VersionView extends InventoryView {
 
   @Real('The largest G_ρ for which it has a plan; null with none.', NULLABLE)
   async carriedGrowthRatio(@Ctx() { prisma }: Context): Promise<number | null> {
-    const where = { versionId: this.id, objective: { not: null } };
+    const where = { versionId: this.id, objective: { not: null }, isReaimOnly: false };
     return (await prisma.plan.aggregate({ where, _max: { growthRatio: true } }))._max.growthRatio;
   }
 
   @Typed(() => SiteOverrideConnection, 'What it sets differently from the inventory.')
   siteOverrides(@Args(() => PageArgs) args: PageArgs): Promise<Connection<SiteOverride>> {
     return pageOfItems(args, definitionOf(this.row).siteOverrides, (override) => override);
+  }
+
+  @Flag('Whether it has frequency reuse and an existing station, which a solve with reaimOnly needs.')
+  async canReaim(@Ctx() { snapshots }: Context): Promise<boolean> {
+    if (!readsGroup(this.model, 'wcn') || this.parameters().wcn.spectrum !== 'REUSED') return false;
+    const sites = [...(await snapshots.sites(this.row)).values()];
+    return sites.some(({ roles, state }) => roles.includes('STATION') && state === 'EXISTING');
   }
 
   @Real('The sum of all demands after its own growthRatio, in Mbit/s.')
@@ -194,7 +201,7 @@ export class VersionView extends InventoryView {
 
   @Typed(
     () => PlanView,
-    'Its best stored plan. One at another growth or cooperation mode counts only while there is no other.',
+    'Its best stored plan. One at another growth or cooperation mode, or that only re-aims, counts only while there is no other.',
     NULLABLE,
   )
   async latestPlan(

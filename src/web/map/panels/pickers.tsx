@@ -49,8 +49,15 @@ export function ScenarioPicker(): ReactNode {
   );
 }
 
-function planLabel({ version, growthRatio, cooperation, objective, keptStationIds }: PlanEntry): string {
-  return `Version ${version.number}, growth ${amount(growthRatio)}${cooperation === false ? ', no cooperation' : ''}${keptStationIds.length > 0 ? ', stations kept' : ''}: ${objective === null ? 'no plan' : amount(objective)}`;
+function planLabel({
+  version,
+  growthRatio,
+  cooperation,
+  objective,
+  keptStationIds,
+  reaimOnly,
+}: PlanEntry): string {
+  return `Version ${version.number}, growth ${amount(growthRatio)}${cooperation === false ? ', no cooperation' : ''}${keptStationIds.length > 0 ? ', stations kept' : ''}${reaimOnly ? ', re-aimed only' : ''}: ${objective === null ? 'no plan' : amount(objective)}`;
 }
 
 interface PlanPickerProps {

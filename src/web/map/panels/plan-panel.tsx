@@ -39,8 +39,9 @@ function objectiveName({ version }: Plan, currency: string | null): string {
   return version.maximisedQuantity ?? (currency ? `Cost, ${currency}` : 'Cost');
 }
 
-function proofFacts({ status, bound, gap, keptStationIds }: Plan): Record<string, string> {
+function proofFacts({ status, bound, gap, keptStationIds, reaimOnly }: Plan): Record<string, string> {
   const isNarrowed = keptStationIds.length > 0;
+  if (reaimOnly) return { Quality: 'Checked, by re-aiming only' };
   if (status === 'OPTIMAL')
     return { Quality: isNarrowed ? 'Checked, best with the kept stations' : 'Checked, proven optimal' };
   if (bound === null) return { Quality: 'Checked, no bound' };
@@ -109,6 +110,7 @@ export function PlanPanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
         <h2>
           {plan.status === 'INFEASIBLE' ? 'No plan exists' : 'No plan was found'}
           {plan.keptStationIds.length > 0 && ' with the kept stations'}
+          {plan.reaimOnly && ' by re-aiming only'}
         </h2>
         <Problems problems={plan.findings.map(({ message }) => ({ code: 'FINDING', message }))} />
         <button

@@ -12,12 +12,13 @@ const DEFAULT_TIME_LIMIT_SECONDS = 60;
 export async function startSolve(
   { id }: Scenario,
   { growth, limit }: Place,
-  { version, keptPlanId }: { version?: number; keptPlanId?: string } = {},
+  { version, keptPlanId, reaimOnly }: { version?: number; keptPlanId?: string; reaimOnly?: boolean } = {},
 ): Promise<void> {
   const settings = {
     growthRatio: growth ? Number(growth) : undefined,
     timeLimitSeconds: Number(limit ?? DEFAULT_TIME_LIMIT_SECONDS),
     keepStationsOf: keptPlanId ? { id: keptPlanId } : undefined,
+    reaimOnly,
   };
   go({ view: 'solve', growth, limit, solve: (await solve({ scenarioId: id, version, ...settings })).id });
 }
@@ -35,7 +36,7 @@ export function settingsPlace(
 }
 
 export function SolvePanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
-  const { number, model, parameters, abilities } = scenario.latestVersion;
+  const { number, model, parameters, abilities, canReaim } = scenario.latestVersion;
   const place = usePlace();
   const job = useJob(place.solve);
   const { run, isBusy, problems } = useAction();
@@ -57,6 +58,7 @@ export function SolvePanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
       startSolve(scenario, isOlder ? { ...settings, growth: String(growthRatio) } : settings, {
         version: version || undefined,
         keptPlanId: form.has('keepStations') ? plan?.id : undefined,
+        reaimOnly: form.has('reaimOnly'),
       }),
     );
   };
@@ -87,6 +89,14 @@ export function SolvePanel({ scenario, plan, canPlan }: PanelProps): ReactNode {
               <Hint>The network then changes less, but it may cost more.</Hint>
             </>
           )}
+        </>
+      )}
+      {canReaim && (
+        <>
+          <label>
+            Only re-aim the existing stations <input type="checkbox" name="reaimOnly" />
+          </label>
+          <Hint>No station is built. The sectors that exist may be turned and tilted.</Hint>
         </>
       )}
       <NumberField key={growth} label="Traffic growth ratio" name="growthRatio" value={growth} />

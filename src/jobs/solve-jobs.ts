@@ -5,6 +5,7 @@ import { stationIdsOf } from '../planning/kept-stations.js';
 import { MODELS } from '../planning/models/registry.js';
 import type { Plan, SolveSettings } from '../planning/plan/plan.js';
 import { radioProblems } from '../planning/radio/radio-problems.js';
+import { reaimingProblems } from '../planning/reaiming.js';
 import { resolveScenario } from '../planning/scenario-schema.js';
 import { resolveSettings, type SolveOptions } from '../planning/settings.js';
 import type { Database } from '../store/database/database.js';
@@ -70,6 +71,7 @@ export async function checkedSettings(
   throwIfAny([...MODELS[scenario.model].requirements(scenario), ...radioProblems(scenario)]);
   return requests.map((options) => {
     const settings = resolveSettings(scenario, options);
+    if (options.reaimOnly) throwIfAny(reaimingProblems(scenario));
     if ((options.timeLimitSeconds ?? 0) > tools.mostSolveSeconds) {
       const message = `timeLimitSeconds is ${settings.timeLimitSeconds}, above this server's limit of ${tools.mostSolveSeconds}.`;
       throw new InputError({ code: 'LIMIT_EXCEEDED', field: 'timeLimitSeconds', message });

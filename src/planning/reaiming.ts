@@ -13,7 +13,7 @@ export const REAIMING_WARNING: PlanWarning = {
     'The solve could build no station, and could only turn and tilt the sectors of the existing ones. Its status and bound hold for that question alone.',
 };
 
-export function reaimingProblems(scenario: Scenario): InputProblem[] {
+export function reaimingProblems(scenario: Pick<Scenario, 'model' | 'parameters' | 'sites'>): InputProblem[] {
   const refusal = (message: string): InputProblem[] => [
     { code: 'INVALID_VALUE', field: 'reaimOnly', message },
   ];

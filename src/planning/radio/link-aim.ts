@@ -1,7 +1,8 @@
 // The antenna to work a link out with, at a station whose aim a plan has yet to choose.
-import { range, sortedBy } from '../collections.js';
+import { sortedBy } from '../collections.js';
 import type { Instance } from '../instance.js';
 import { readsGroup } from '../models/declarations.js';
+import { setupChoiceAt } from '../models/stations/setups.js';
 import type { Site } from '../scenario/features.js';
 import { patternLossDb } from './antenna.js';
 
@@ -11,16 +12,13 @@ export function isNewStation({ model }: Instance, { roles, state }: Site): boole
 
 /** The site with the azimuth and the tilt on offer that suit this receiver best. Null if the scenario fixes both. */
 export function bestAimed(scenario: Instance, site: Site, receiver: Site): Site | null {
-  const { aiming } = scenario.parameters.wcn;
-  if (!aiming || !isNewStation(scenario, site)) return null;
-  const { azimuthStepDeg, tiltsDeg } = aiming;
-  const turns = site.azimuthsDeg === undefined;
-  const tilts = tiltsDeg.length > 0 && !site.downtiltsDeg && site.antenna?.downtiltDeg === undefined;
+  if (!isNewStation(scenario, site)) return null;
+  const { azimuthsDeg, tiltsDeg } = setupChoiceAt(scenario, site);
+  const [turns, tilts] = [azimuthsDeg.length > 0, tiltsDeg.length > 0];
   if (!turns && !tilts) return null;
   const { linkModel } = scenario;
-  const stepsDeg = range(Math.ceil(360 / azimuthStepDeg)).map((step) => step * azimuthStepDeg);
   const options = linkModel.gains.cellsOf(site).flatMap((cell) =>
-    (turns ? stepsDeg : [cell.azimuthDeg]).flatMap((azimuthDeg) =>
+    (turns ? azimuthsDeg : [cell.azimuthDeg]).flatMap((azimuthDeg) =>
       (tilts ? tiltsDeg : [cell.antenna.downtiltDeg]).map((downtiltDeg) => ({
         ...cell,
         azimuthDeg,

@@ -103,6 +103,6 @@ test('a place has the environment of its nearest demand or test point', () => {
   ]) {
     const { place, signalDbm } = readAt(map, [x, 0]);
     const file = hamlet({ radio, sites: [site('here', 'TEST_POINT', ...place, { environment })] });
-    expect(signalDbm).toBeCloseTo(pathProfile(compiled(file), 'mast', 'here').receivedDbm, 3);
+    expect(signalDbm).toBeCloseTo(pathProfile(compiled(file), 'mast', 'here', plan).receivedDbm, 3);
   }
 });

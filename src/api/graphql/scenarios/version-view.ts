@@ -3,8 +3,9 @@ import { Arg, Args, Ctx, ObjectType } from 'type-graphql';
 import { totalDemandMbps } from '../../../planning/compare/compare-versions.js';
 import { parameterForm } from '../../../planning/describe/parameter-form.js';
 import { ABILITIES, type Ability } from '../../../planning/models/declaration.js';
-import { DECLARATIONS, readsGroup } from '../../../planning/models/declarations.js';
+import { DECLARATIONS } from '../../../planning/models/declarations.js';
 import type { PathProfile } from '../../../planning/radio/path-profile.js';
+import { reaimingProblems } from '../../../planning/reaiming.js';
 import type { AntennaPattern } from '../../../planning/scenario/antenna-pattern.js';
 import { parametersSchema, withDefaults } from '../../../planning/scenario-schema.js';
 import type { Parameters } from '../../../planning/scenario/parameters/index.js';
@@ -110,9 +111,7 @@ export class VersionView extends InventoryView {
 
   @Flag('Whether it has frequency reuse and an existing station, which a solve with reaimOnly needs.')
   async canReaim(@Ctx() { snapshots }: Context): Promise<boolean> {
-    if (!readsGroup(this.model, 'wcn') || this.parameters().wcn.spectrum !== 'REUSED') return false;
-    const sites = [...(await snapshots.sites(this.row)).values()];
-    return sites.some(({ roles, state }) => roles.includes('STATION') && state === 'EXISTING');
+    return reaimingProblems(await snapshots.equipment(this.row)).length === 0;
   }
 
   @Real('The sum of all demands after its own growthRatio, in Mbit/s.')

@@ -8,7 +8,7 @@ import { billTotal } from '../../planning/plan/bill.js';
 import { ROLE_NOUNS } from '../../planning/scenario/roles.js';
 import type { ScenarioFile } from '../../planning/scenario/scenario.js';
 import { counted, listed } from '../../planning/wording.js';
-import { inCurrency, money, rounded } from './figures.js';
+import { inCurrency, metres, money, rounded } from './figures.js';
 import { bullets, markup, paragraph, section, table, type Content } from './html.js';
 import type { Subject } from './subject.js';
 
@@ -46,7 +46,8 @@ export function billTable(
 ): Content {
   const rows = bill.map((line) => [
     line.item,
-    `${rounded(line.quantity)}${line.unit === 'm' ? ' m' : ''}`,
+    // Terminals are bought for subscribers, of which there may be a fraction.
+    line.unit === 'm' ? metres(line.quantity) : rounded(line.quantity, 2),
     rounded(line.unitCost, 2),
     money(line.cost),
   ]);

@@ -60,7 +60,8 @@ export function equipmentPageSuite(api) {
       await page.getByLabel('Only re-aim the existing stations').check();
       await press('Find a plan');
       await sees('Checked, by re-aiming only');
-      await sees('Sector 0, 90°, tilt 2°');
+      await sees('Sector 0, 90°');
+      await sees('Tilts, by sector');
       await sees('Uplink under the 7 Mbit/s sold');
       await press('Radio');
       await sees('Sector 0, as planned');

@@ -141,7 +141,7 @@ export function SiteCard({ scenario, plan, canPlan, siteId }: PanelProps & { sit
               State: site && isEquipment(site) && words(site.state ?? 'CANDIDATE'),
               ...(site && siteFacts(site, Boolean(station?.cells.length))),
               ...(demand ? demandFacts(demand) : layerFacts),
-              ...(station && stationFacts(station)),
+              ...(station && stationFacts(station, site?.heightM)),
             }}
           />
           {canPlan && site && (

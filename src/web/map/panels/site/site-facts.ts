@@ -3,7 +3,7 @@ import { request } from '../../../common/api';
 import { graphql } from '../../../common/graphql';
 import { onMap } from '../../canvas/map-style';
 import type { Plan } from '../../data';
-import { aimWords, amount, distance, level, percent, speed, words } from '../../format';
+import { amount, distance, level, percent, speed, words } from '../../format';
 import { useQuery } from '../../hooks';
 import type { Demand, Site, Station } from './queries';
 
@@ -119,15 +119,17 @@ export function useLayerDemandFacts(plan: Plan | undefined, site: Site | null | 
     : {};
 }
 
-export function stationFacts({ heightM, serves, cells, path }: Station): Rows {
-  const sectors = cells.map(({ sector, load, trafficMbps, ...aim }): [string, string] => [
-    [`Sector ${sector}`, aimWords(aim)].filter(Boolean).join(', '),
+/** `ownHeightM` is the site's, which its card has already. */
+export function stationFacts({ heightM, serves, cells, path }: Station, ownHeightM?: number | null): Rows {
+  const sectors = cells.map(({ sector, azimuthDeg, load, trafficMbps }): [string, string] => [
+    `Sector ${sector}${azimuthDeg === null ? '' : `, ${amount(azimuthDeg)}°`}`,
     `${percent(load)}, ${amount(Math.round(trafficMbps))} Mbit/s`,
   ]);
   return {
-    'Antenna height in the plan': heightM && `${amount(heightM)} m`,
+    'Height in the plan': heightM !== null && heightM !== ownHeightM ? `${amount(heightM)} m` : null,
     'Demands served': new Set(serves.map(({ demand }) => demand.siteId)).size,
     ...Object.fromEntries(sectors),
+    'Tilts, by sector': degrees(cells.flatMap(({ downtiltDeg }) => downtiltDeg ?? [])),
     ...(path && {
       'Fed from': `${path.port.oltId}, port ${path.port.number}`,
       Splitters: path.splitters.map(({ ratio }) => `1:${ratio}`).join(' → '),

@@ -23,10 +23,10 @@ export const ANTENNA_NUMBERS = [
 ] as const;
 export const TERMINAL_NUMBERS = [
   ['gainDb', 'Terminal gain, dB'],
-  ['entryLossDb', 'Loss through the wall, dB'],
-  ['beamwidthDeg', 'Terminal beamwidth, °'],
-  ['frontToBackDb', 'Terminal front-to-back, dB'],
-  ['powerDbm', 'Terminal power, dBm'],
+  ['entryLossDb', 'Wall loss, dB'],
+  ['beamwidthDeg', 'Terminal beam, °'],
+  ['frontToBackDb', 'Front-to-back, dB'],
+  ['powerDbm', 'Uplink power, dBm'],
   ['cost', 'Terminal cost'],
 ] as const;
 /** Each with its label and an example. */

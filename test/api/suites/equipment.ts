@@ -62,7 +62,9 @@ export function equipmentSuite(api) {
     const own = await imported(aimedHamlet());
     const speeds = 'radio { demand(siteId: "home") { downlinkSpeedMbps uplinkSpeedMbps } }';
     const { plan } = await api.solve(own, `${PLAN} ${speeds} signalMaps { rsrp speed }`);
-    expect(await api.solve({ ...own, reaimOnly: true })).toMatchObject({ problems: [{ field: 'reaimOnly' }] });
+    expect(await api.solve({ ...own, reaimOnly: true })).toMatchObject({
+      problems: [{ field: 'reaimOnly' }],
+    });
     const station = { heightM: 40, cells: [{ azimuthDeg: 90, downtiltDeg: 2 }] };
     expect(plan.station).toEqual(station);
 

@@ -5,7 +5,7 @@ import { bisected } from '../../stations/places.js';
 import { COVERED } from '../../stations/site-choice.js';
 import { coverageOf, hasUplink, pilotOf, setupOf, type Assignment } from '../built-cells.js';
 import type { RadioDesign } from '../../stations/radio-model.js';
-import { freshSetup, setupToCover } from './setup-moves.js';
+import { freshSetup, setupToCover } from './fresh-setups.js';
 import { totalMbps, usualStationMbps, type ReuseProblem } from '../reuse-problem.js';
 import { fitService, refitService } from './fit-service.js';
 import type { Network } from './network.js';

@@ -56,7 +56,7 @@ interface Sender {
   /** Path loss in dB, or NaN where it is not worked out yet. */
   pages: (Float64Array | undefined)[];
   /** By list of receivers: what its rows are kept under. */
-  rowKeys: WeakMap<readonly Site[], object>;
+  rowKeys: WeakMap<readonly Site[], { rows?: Float64Array[] }>;
 }
 
 /** The gains of paths and antennas, worked out when first asked for. */
@@ -67,6 +67,7 @@ export class CachedGains implements GainTable {
   private readonly receiverIndex = new Map<Site, number>();
   private readonly endsOfList = new WeakMap<readonly Site[], PathEnd[]>();
   private readonly indexOfList = new WeakMap<readonly Site[], NearestSenders>();
+  private readonly givenSites: ReadonlySet<Site>;
   private pageCount = 0;
   private readonly keptRows = new LRUCache<object, Float64Array[]>({
     maxSize: MOST_ROW_BYTES,
@@ -75,8 +76,10 @@ export class CachedGains implements GainTable {
 
   constructor(
     private readonly paths: Paths,
-    private readonly scenario: Pick<Scenario, 'parameters' | 'antennaPatterns'>,
-  ) {}
+    private readonly scenario: Pick<Scenario, 'parameters' | 'antennaPatterns' | 'sites'>,
+  ) {
+    this.givenSites = new Set(scenario.sites);
+  }
 
   cellsOf(sender: Site): readonly Cell[] {
     return this.senderAt(sender).cells;
@@ -106,11 +109,13 @@ export class CachedGains implements GainTable {
   rows(sender: Site, receivers: readonly Site[]): readonly Float64Array[] {
     const { rowKeys } = this.senderAt(sender);
     const key = rowKeys.get(receivers) ?? {};
-    const kept = this.keptRows.get(key);
+    const kept = key.rows ?? this.keptRows.get(key);
     if (kept) return kept;
     const rows = this.newRows(sender, receivers);
     rowKeys.set(receivers, key);
-    this.keptRows.set(key, rows);
+    // The rows of a site that a search made go with that site.
+    if (this.givenSites.has(sender)) this.keptRows.set(key, rows);
+    else key.rows = rows;
     return rows;
   }
 

@@ -44,6 +44,7 @@ const MOST_DEMANDS_PLACED_FIRST = 200;
 /** Each step's share of the time left. They matter only where the limit is too short for all. */
 const SHARES = {
   first: 0.8,
+  customers: 0.5,
   load: 0.2,
   enumeration: 0.5,
   interference: 0.3,
@@ -137,6 +138,7 @@ export class ReuseModel implements RadioModel<ReuseDesign, ReuseArea> {
     const { placer, bounds, stations } = this;
     const isOpen = (): boolean => !placer.best && this.bound < Infinity;
     if (isOpen()) placer.start(deadline.share(SHARES.first));
+    if (this.bound < placer.cost) placer.startWithCustomers(deadline.share(SHARES.customers));
     if (!isOpen()) return;
     this.run.enter('Looking for a proof that there is no plan');
     bounds.raiseByLoad(this.enoughCount, deadline.share(SHARES.load));

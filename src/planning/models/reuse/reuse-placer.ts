@@ -7,9 +7,10 @@ import { Coverage } from '../stations/coverage.js';
 import type { Tuning } from '../stations/tuning.js';
 import { costOfAssignment, coverageOf, type Assignment } from './built-cells.js';
 import { isValid } from './exact/exact-loads.js';
-import { trimmed } from './trimming.js';
+import { trimmed, withFreeTerminalsOnly } from './trimming.js';
 import type { ReuseProblem } from './reuse-problem.js';
-import { completed, evenStations, withRange } from './search/first-plan.js';
+import { completed, evenStations } from './search/first-plan.js';
+import { withDemandsInRange, withPointsInRange } from './search/first-range.js';
 import { fitService } from './search/fit-service.js';
 import { reuseSearch } from './search/load-term.js';
 import { Network } from './search/network.js';
@@ -53,10 +54,23 @@ export class ReusePlacer {
         ? null
         : fitService(network, LAST_RESORT_SWEEPS, deadline);
     };
+    const inRange = withPointsInRange(problem, withDemandsInRange(network, evenStations(problem), deadline));
     const found =
-      completed(network, { ...withRange(network, evenStations(problem), deadline), serving: [] }, deadline) ??
-      (deadline.hasPassed() ? null : fromAll());
+      completed(network, { ...inRange, serving: [] }, deadline) ?? (deadline.hasPassed() ? null : fromAll());
     if (found) this.accept(found);
+  }
+
+  /**
+   * The search counts all traffic alike, so on a built network it would swap customers who have terminals for others.
+   * This looks for a first plan that serves only those who have them, by turning antennas if nothing can be built.
+   */
+  startWithCustomers(deadline: Deadline): void {
+    const problem = withFreeTerminalsOnly(this.problem);
+    if (!problem) return;
+    const own = new ReusePlacer(problem, this.tuning, this.network.random);
+    own.start(deadline);
+    if (!own.best && problem.isForced.every(Boolean)) own.persist(deadline);
+    if (own.best) this.accept(own.best);
   }
 
   /** The assignment if it is valid, or else one with its serving cells fitted again and perhaps a few more stations. */

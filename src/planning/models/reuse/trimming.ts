@@ -70,3 +70,11 @@ export function withBoughtTerminals(problem: ReuseProblem, { serving }: Assignme
     spareMbps: Math.max(0, problem.spareMbps - sumOf(unbought, (demand) => problem.demandMbps[demand])),
   };
 }
+
+/** The problem without any demand whose terminals have a price. Null if there is none, or if the rest are too few. */
+export function withFreeTerminalsOnly(problem: ReuseProblem): ReuseProblem | null {
+  const { demands, demandMbps, terminalsCost, spareMbps } = problem;
+  const pricedMbps = sumOf(demands, (demand) => (terminalsCost[demand] > 0 ? demandMbps[demand] : 0));
+  const nobody = { open: [], serving: Array.from(demandMbps, () => []) };
+  return pricedMbps > 0 && pricedMbps <= spareMbps ? withBoughtTerminals(problem, nobody) : null;
+}

@@ -54,6 +54,8 @@ export class CellChoice {
   choose(demand: number): void {
     const { loads, prices, cell, snr, level, way, violationNow, noise } = this;
     const { load, problem, leastSinr } = loads;
+    // A demand that was taken out of the problem is still on the cells' lists.
+    if (problem.demandMbps[demand] === 0) return;
     loads.book(demand, -1);
     const offers = this.gatherOffers(demand);
     this.listen(demand, offers);

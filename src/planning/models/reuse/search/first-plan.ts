@@ -1,9 +1,8 @@
-import { maxOf, range, sortedBy, sumOf } from '../../../collections.js';
+import { range, sortedBy, sumOf } from '../../../collections.js';
 import type { Deadline } from '../../../search/deadline.js';
-import { NO_STATION } from '../../stations/moves.js';
 import { bisected } from '../../stations/places.js';
 import { COVERED } from '../../stations/site-choice.js';
-import { coverageOf, hasUplink, pilotOf, setupOf, type Assignment } from '../built-cells.js';
+import { coverageOf, pilotOf, setupOf, type Assignment } from '../built-cells.js';
 import type { RadioDesign } from '../../stations/radio-model.js';
 import { freshSetup, setupToCover } from './fresh-setups.js';
 import { totalMbps, usualStationMbps, type ReuseProblem } from '../reuse-problem.js';
@@ -20,8 +19,6 @@ const ADDED_STATION_SHARE = 0.3;
 const OVERFULL_CELLS_FOR_A_STATION = 4;
 /** A fit is tried once no more than this share of all traffic too much is left out. */
 const NEAR_SHARE = 0.01;
-/** Of the traffic that may be left out, this share may stay out of range. Interference takes the rest. */
-const OUT_OF_RANGE_SHARE = 0.6;
 /** Of a station's neighbours, this many are not opened in the same round, as they would mend the same trouble. */
 const NEIGHBOURS_BARRED = 6;
 
@@ -43,43 +40,6 @@ function withCoverage(problem: ReuseProblem, start: RadioDesign): Required<Radio
     }
   }
   return { open: [...setups.keys()], setups };
-}
-
-/**
- * Where speeds are sold, range can matter more than capacity, and a demand's nearest station is then a poor choice. This
- * adds the station that brings the most traffic into range, again and again, until enough of it is.
- */
-export function withRange(network: Network, open: number[], deadline: Deadline): RadioDesign {
-  const { problem, loads } = network;
-  const { heard, stationOf, firstCell, demandMbps } = problem;
-  if (problem.leastSinr === 0 && !problem.leastServingSnr.some(Boolean)) return { open };
-  const reaches = (demand: number, station: number, snr: number): boolean =>
-    snr >= problem.leastSinr && hasUplink(problem, demand, station, snr);
-  const isOutOfRange = (demand: number): boolean => {
-    const entry = loads.offer(demand, 0);
-    const { offerCell, offerSnr } = loads.reception;
-    return entry < 0 || !reaches(demand, stationOf[offerCell[entry]], offerSnr[entry]);
-  };
-  network.start({ open, serving: [] }, 1);
-  while (!deadline.hasPassed()) {
-    const dark = problem.demands.filter(isOutOfRange);
-    const wonMbps = new Float64Array(problem.stations.length);
-    for (const demand of dark) {
-      for (let entry = heard.first[demand]; entry < heard.first[demand + 1]; entry++) {
-        const station = stationOf[heard.index[entry]];
-        if (!reaches(demand, station, heard.snr[entry]) || loads.setupAt(station)) continue;
-        wonMbps[station] += demandMbps[demand] / (firstCell[station + 1] - firstCell[station]);
-      }
-    }
-    const best = wonMbps.indexOf(maxOf(wonMbps, Number));
-    if (
-      !(wonMbps[best] > 0) ||
-      sumOf(dark, (demand) => demandMbps[demand]) <= OUT_OF_RANGE_SHARE * problem.spareMbps
-    )
-      break;
-    network.exchange({ closed: NO_STATION, opened: best, setup: freshSetup(loads, best) }, Infinity);
-  }
-  return loads.assignment();
 }
 
 /** The closed stations that demands which are left out or on an overfull cell hear best, most wanted first. */

@@ -9,7 +9,7 @@ import { coverageFindings } from '../band/radio-diagnosis.js';
 import type { Assignment } from './built-cells.js';
 import { leftOutMbps } from './exact/exact-loads.js';
 import { bestSnr, grown, reachesLeastSinr, shareAt, totalMbps, type ReuseProblem } from './reuse-problem.js';
-import { fitToPorts, fullest, headroomOf, roomiest } from './search/final-service.js';
+import { bestAimed, fitToPorts, fullest, headroomOf, roomiest } from './search/final-service.js';
 import { ROUNDING } from '../stations/site-choice.js';
 
 const WORST_DEMANDS = 5;
@@ -90,7 +90,9 @@ function largestFactor(
     const lighter = grown(problem, 2 ** -halving);
     const found = fitToPorts(lighter, start, null, random, deadline);
     if (!found) continue;
-    const best = roomiest(lighter, found, null, random, deadline);
+    const roomy = roomiest(lighter, found, null, random, deadline);
+    // Aiming every candidate would take long, but on a built network it is the only cure.
+    const best = problem.isForced.every(Boolean) ? bestAimed(lighter, roomy, null, random, deadline) : roomy;
     const stations = range(problem.stations.length);
     return 2 ** -halving * headroomOf(lighter, best, stations);
   }

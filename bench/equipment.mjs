@@ -22,6 +22,7 @@ const M_PER_DEGREE = 111_200;
 /** The share that a built network is asked to serve of the buildings. It then serves all that it finds room for. */
 const ASKED_SHARE = 0.6;
 const SERVING_SECONDS = 30;
+const BASELINE_SECONDS = 60;
 
 program
   .argument('<folder>', 'holds towns/ and terrain/')
@@ -81,6 +82,7 @@ const row = table(
     'Peak MB',
   ],
   ...['Traffic served', 'Of all buildings', 'Test points covered', 'Of a shifted grid'],
+  ...['`sequential`', 'Default against it'],
 );
 for (const [name, { extract, terrain, seconds }] of Object.entries(TOWNS)) {
   const path = inFolder('towns', `${extract}.osm.pbf`);
@@ -88,11 +90,17 @@ for (const [name, { extract, terrain, seconds }] of Object.entries(TOWNS)) {
     const file = JSON.parse(
       converted(path, ...terrain.map((one) => inFolder('terrain', one)), '--equipment', equipment),
     );
-    const { plan, found, ...run } = planned(file, {
+    const options = {
       seed: flags.seed,
       timeLimitSeconds: flags.timeLimit ?? seconds,
-    });
+    };
+    const { plan, found, ...run } = planned(file, options);
     if (!plan.radio) throw new Error(`${name} with ${equipment} has no plan: ${plan.status}.`);
+    const baseline = planned(file, {
+      ...options,
+      method: 'sequential',
+      timeLimitSeconds: Math.min(BASELINE_SECONDS, options.timeLimitSeconds),
+    });
     const buildings = await buildingDemands({ name: basename(path), bytes: readFileSync(path) });
     const unseen = servedOn(file, plan, [
       ...buildings,
@@ -112,6 +120,8 @@ for (const [name, { extract, terrain, seconds }] of Object.entries(TOWNS)) {
       Math.round(run.peakMb),
       ...[plan, unseen].map((one) => percent(servedShare(one))),
       ...[plan, unseen].map(({ radio }) => percent(radio?.coverageRatio)),
+      figure(baseline.objective),
+      percent(plan.objective / baseline.objective - 1),
     );
   }
 }

@@ -1,4 +1,5 @@
-import type { Finding, PlanWarning } from '../planning/plan/plan.js';
+import { groupBy, sumOf } from '../planning/collections.js';
+import type { BillItem, Finding, PlanWarning } from '../planning/plan/plan.js';
 import type { PlanTraffic } from '../planning/plan/radio-plan.js';
 import { higherBoundAtCount } from '../planning/plan/stated-bound.js';
 import { boundAtCountSentence, megabits } from '../planning/wording.js';
@@ -11,7 +12,9 @@ import { amount } from './progress-line.js';
 import { solveOptionsOf, type SolveFlags } from './solve-command.js';
 
 const SELECTION = `plan { status objective bound boundAtCount stations(first: 1) { totalCount } mapUrl traffic { askedMbps servedMbps } warnings { message } findings { message }
-  costBreakdown { category cost } billOfMaterials { category quantity unit } version { attribution } }`;
+  billOfMaterials { category item quantity unit cost } version { attribution } }`;
+
+type BillLine = Omit<BillItem, 'unitCost'>;
 
 interface PlanSummary {
   status: string;
@@ -23,18 +26,24 @@ interface PlanSummary {
   traffic: PlanTraffic | null;
   warnings: PlanWarning[];
   findings: Finding[];
-  costBreakdown: { category: string; cost: number }[];
-  billOfMaterials: { category: string; quantity: number; unit: string }[];
+  billOfMaterials: BillLine[];
   version: { attribution: string | null };
+}
+
+/** Sectors and masts are in the stations' category, and must not be counted as stations. */
+function headingOf({ category, item }: BillLine): string {
+  if (category === 'STATIONS' && item === 'Sector') return 'sectors';
+  return category === 'STATIONS' && item.startsWith('Mast')
+    ? 'masts'
+    : category.toLowerCase().replace('_', ' ');
 }
 
 export function summaryText(plan: PlanSummary): string {
   const bound = plan.bound === null ? '; no bound' : `; no plan can beat ${amount(plan.bound)}`;
   const atCount = higherBoundAtCount(plan);
-  const costs = plan.costBreakdown.map(({ category, cost }) => {
-    const lines = plan.billOfMaterials.filter((line) => line.category === category);
-    const quantity = `${amount(Math.round(lines.reduce((sum, line) => sum + line.quantity, 0)))}${lines[0].unit === 'm' ? ' m' : '  '}`;
-    return `  ${category.toLowerCase().replace('_', ' ').padEnd(14)}${quantity.padStart(11)}${amount(Math.round(cost)).padStart(13)}`;
+  const costs = [...groupBy(plan.billOfMaterials, headingOf)].map(([heading, lines]) => {
+    const quantity = `${amount(Math.round(sumOf(lines, (line) => line.quantity)))}${lines[0].unit === 'm' ? ' m' : '  '}`;
+    return `  ${heading.padEnd(14)}${quantity.padStart(11)}${amount(Math.round(sumOf(lines, ({ cost }) => cost))).padStart(13)}`;
   });
   return [
     plan.objective === null

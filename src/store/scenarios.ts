@@ -50,21 +50,15 @@ export interface ScenarioEdit extends ScenarioChanges {
   followsInventory?: boolean | null;
 }
 
-/** A parameter that is not written is left alone, since to write its empty group could switch that group on. */
-function withDefaultAt(written: WrittenParameters, path: string): WrittenParameters {
-  const rest = without(parametersSchema, written, path);
-  const value = path
-    .split('.')
-    .reduce<unknown>((group, key) => (group as Record<string, unknown> | null | undefined)?.[key], written);
-  return value === undefined ? written : rest;
-}
-
 function changedParameters(
   written: WrittenParameters | undefined,
   changes: ScenarioChanges,
 ): WrittenParameters | undefined {
   if (!changes.parameters && !changes.resetParameters) return written;
-  const kept = (changes.resetParameters ?? []).reduce(withDefaultAt, written ?? {});
+  const kept = (changes.resetParameters ?? []).reduce(
+    (rest, path) => without(parametersSchema, rest, path),
+    written ?? {},
+  );
   const parameters = patched(parametersSchema, kept, changes.parameters ?? {});
   throwIfAny(parameterProblems(parameters));
   return parameters;

@@ -82,7 +82,9 @@ export function sectorCase(model, portCapacityMbps) {
 export function equipmentCase() {
   const file = sectorCase('PON_WCN', 5000);
   const sites = [
-    ...file.sites.map((one) => (one.roles.includes('STATION') ? { ...one, heightM: 6 } : one)),
+    ...file.sites
+      .filter(({ id }) => !/^d[1357]$/.test(id))
+      .map((one) => (one.roles.includes('STATION') ? { ...one, heightM: 6 } : one)),
     site('far', 'DEMAND', 950, -220, { demandMbps: 20, subscribers: 2.5 }),
     site('remote', 'DEMAND', 500, 1900, { demandMbps: 1 }),
   ];

@@ -61,7 +61,9 @@ export function without<T extends object>(schema: z.ZodObject, base: T, path: st
   }
   const { [key]: group, ...others } = base as Fields;
   if (!(inner instanceof z.ZodObject) || rest.length === 0) return others as T;
-  return { ...base, [key]: without(inner, group ?? {}, rest.join('.')) };
+  const kept = without(inner, group ?? {}, rest.join('.'));
+  // A group that is not there stays so: an empty `wcn.aiming` would switch aiming on.
+  return group ? { ...base, [key]: kept } : base;
 }
 
 export function withSiteOverrides(sites: readonly Site[], overrides: readonly SiteOverride[]): Site[] {

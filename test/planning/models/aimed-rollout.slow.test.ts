@@ -7,7 +7,7 @@ test('in a roll-out, a station has the same mast and aims in every year, and eac
   const file = { ...equipmentCase(), sites: equipmentCase().sites.map(({ state: _, ...site }) => site) };
   const phases = [
     { year: 0, growthRatio: 0.5 },
-    { year: 3, growthRatio: 4 },
+    { year: 3, growthRatio: 6 },
   ];
   const { best } = await planRollout(file, { phases, discountRate: 0.2, options: { timeLimitSeconds: 20 } });
   const [first, last] = best.phases.map(({ plan: { radio } }) =>

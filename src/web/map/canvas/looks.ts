@@ -320,7 +320,7 @@ export function layerOf({
           'icon-image': ['case', ['has', 'azimuthDeg'], label, label + ALL_ROUND],
           'icon-rotate': ['coalesce', ['get', 'azimuthDeg'], 0],
           'icon-rotation-alignment': 'map',
-          'icon-size': ['interpolate', ['linear'], ['zoom'], 11, 0.35, 14, 0.9, 17, 1.5],
+          'icon-size': ['interpolate', ['linear'], ['zoom'], 10, 0.6, 12.5, 1.1, 17, 1.5],
         }),
       },
       paint: { 'icon-opacity': isCell ? 0.75 : 1 },
@@ -343,7 +343,8 @@ export function iconOf({ shape = 'circle', colour, sizePx, isCell }: Look): Imag
   pen.scale(side / 20, side / 20);
   Object.assign(pen, {
     fillStyle: colour,
-    strokeStyle: '#fff',
+    // A pale sector would vanish on a signal map.
+    strokeStyle: isCell ? '#08306b' : '#fff',
     lineWidth: isCell ? 0.6 : 2.4,
     lineJoin: 'round',
   });

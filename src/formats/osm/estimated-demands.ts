@@ -13,6 +13,8 @@ const MOST_DEMAND_MBPS = 20;
 const MOST_DEMAND_RADIUS_M = 120;
 /** That radius is a mean. No building is further than this from its point, as a lone farm beyond a hill could be. */
 const MOST_DEMAND_REACH_M = 200;
+/** Over roofs a signal reaches less than half as far, so a plan that just reaches a point misses more of the buildings around it. */
+const URBAN_SIZE_SHARE = 0.5;
 const LEAST_DEMAND_POINTS = 8;
 /** Keeps a wrongly drawn building, or an extreme rate, from filling the memory. */
 const MOST_PARTS_OF_A_BUILDING = 200;
@@ -74,16 +76,18 @@ export function loadsOf(town: Pick<Town, 'places' | 'estimates' | 'flatten'>): P
 }
 
 /** Above 1 if one point cannot stand for the cluster. */
-function excessOf({ members, centre, mbps, radiusM }: Cluster<Part>): number {
+function excessOf({ members, centre, mbps, radiusM }: Cluster<Part>, { environments }: Town): number {
   const [x, y] = nearestTo(members, centre).flat;
   const reachM = maxOf(members, ({ flat }) => Math.hypot(flat[0] - x, flat[1] - y));
-  return Math.max(mbps / MOST_DEMAND_MBPS, radiusM / MOST_DEMAND_RADIUS_M, reachM / MOST_DEMAND_REACH_M);
+  const sizeShare = environments.at([x, y]) === 'RURAL_MACRO' ? 1 : URBAN_SIZE_SHARE;
+  const size = Math.max(radiusM / MOST_DEMAND_RADIUS_M, reachM / MOST_DEMAND_REACH_M);
+  return Math.max(mbps / MOST_DEMAND_MBPS, size / sizeShare);
 }
 
 export function demands(town: Town): Site[] {
   const { estimates } = town;
   const { demandPoints, takeUp } = estimates;
-  const clusters = clustered(loadsOf(town), excessOf, [
+  const clusters = clustered(loadsOf(town), (cluster) => excessOf(cluster, town), [
     demandPoints ?? LEAST_DEMAND_POINTS,
     demandPoints ?? MOST_DEMAND_POINTS,
   ]);

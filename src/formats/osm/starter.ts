@@ -112,6 +112,7 @@ export function starterFrom(data: OsmData, setting: StarterSetting): Starter {
   const isOnGround = groundTest(streets);
   const given = ownLoads(ownSites, crs, flatten);
   const town: Town = {
+    environments: survey.environments,
     places,
     loads: given.length > 0 ? given : loadsOf({ places, estimates, flatten }),
     estimates,

@@ -1,6 +1,7 @@
 import type { Point } from '../../planning/geometry/crs.js';
 import type { Site, SiteRole } from '../../planning/scenario/features.js';
 import type { Estimates } from '../import/options.js';
+import type { Environments } from './environments.js';
 import type { Flattener, Place } from './places.js';
 
 /** Traffic at one spot, in WGS 84 and in metres on the town's plane. */
@@ -17,6 +18,7 @@ export interface Town {
   loads: Load[];
   estimates: Estimates;
   flatten: Flattener;
+  environments: Environments;
 }
 
 /** The places that have traffic. */

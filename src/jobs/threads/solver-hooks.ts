@@ -34,7 +34,7 @@ class SolverThreads implements Threads {
   private pool: Piscina | undefined;
   private readonly startedMs = performance.now();
   private readonly endFlag = newFlag();
-  private readonly timers: NodeJS.Timeout[] = [];
+  private readonly timers = new Set<NodeJS.Timeout>();
   private readonly unanswered = new Set<Promise<unknown>>();
 
   constructor(private readonly cancelFlag: Int32Array) {}
@@ -48,7 +48,13 @@ class SolverThreads implements Threads {
       const giveUp = (): void => resolve({ output: undefined, wasCutShort: true });
       // A reply that came while the solver was busy is read before the immediate.
       const delayMs = Math.min(MOST_TIMER_MS, order.overdueAtMs - Date.now());
-      this.timers.push(setTimeout(() => setImmediate(giveUp), delayMs));
+      const timer = setTimeout(() => setImmediate(giveUp), delayMs);
+      this.timers.add(timer);
+      // A timer holds on to its order, which may be a whole town's signals.
+      void Promise.allSettled([answered]).then(() => {
+        clearTimeout(timer);
+        this.timers.delete(timer);
+      });
     });
     const reply = Promise.race([answered, overdue]);
     // The solver meets a failure when it asks for the reply.

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { program } from 'commander';
+import { parse } from 'csv-parse/sync';
 import { estimatesSchema } from '../dist/formats/import/options.js';
 import { buildingDemands } from '../dist/formats/osm/building-demands.js';
 import { groupBy, sumOf } from '../dist/planning/collections.js';
@@ -21,12 +22,14 @@ const GRID_M = estimatesSchema.parse({}).testPointSpacingM;
 const M_PER_DEGREE = 111_200;
 /** The share that a built network is asked to serve of the buildings. It then serves all that it finds room for. */
 const ASKED_SHARE = 0.6;
+/** Of a mapped mast that gives none. */
+const USUAL_MAST_M = 25;
 const SERVING_SECONDS = 30;
 const BASELINE_SECONDS = 60;
 
 program
   .argument('<folder>', 'holds towns/ and terrain/')
-  .option('--only <pattern>', 'only the towns whose name matches', '')
+  .option('--only <pattern>', 'only the towns whose name matches, or "masts"', '')
   .option('--equipment <names...>', 'the presets to plan with', ['fixed-wireless'])
   .option('--seed <number>', 'of each solve', Number, 1)
   .option('--time-limit <seconds>', "in place of each town's own", Number)
@@ -125,3 +128,48 @@ for (const [name, { extract, terrain, seconds }] of Object.entries(TOWNS)) {
     );
   }
 }
+
+/** What the model makes of a network that was built: Liechtenstein's mapped masts, each with three fixed sectors. */
+function mappedMasts() {
+  const { extract, terrain } = TOWNS.liechtenstein;
+  const paths = [inFolder('towns', `${extract}.osm.pbf`), inFolder('terrain', terrain[0])];
+  const { sites, parameters, ducts: _, ...rest } = JSON.parse(converted(...paths, '--equipment', 'mobile'));
+  const masts = parse(readFileSync(inFolder('towns', `${extract}-masts.csv`)), { columns: true })
+    .filter(({ mobilePhone }) => mobilePhone === 'yes')
+    .map(({ lon, lat, heightM }, index) => ({
+      id: `mapped ${index}`,
+      roles: ['STATION'],
+      state: 'EXISTING',
+      x: Number(lon),
+      y: Number(lat),
+      heightM: parseFloat(heightM) || USUAL_MAST_M,
+    }));
+  const bandRow = table('Mapped masts', 'Carrier, MHz', 'Band, MHz', 'Test points covered');
+  for (const [frequencyMHz, bandwidthMHz] of [
+    [3500, 100],
+    [800, 10],
+  ]) {
+    const radio = {
+      ...parameters.radio,
+      bandwidthMHz,
+      antenna: { sectors: 3, downtiltDeg: 4 },
+      propagation: { ...parameters.radio.propagation, frequencyMHz },
+    };
+    const built = {
+      ...rest,
+      model: 'WCN',
+      sites: [
+        ...masts,
+        { ...sitesWithRole({ sites }, 'DEMAND')[0], demandMbps: 0 },
+        ...sitesWithRole({ sites }, 'TEST_POINT'),
+      ],
+    };
+    const { plan } = planned(
+      { ...built, parameters: { radio, wcn: { spectrum: 'REUSED', coverageRatio: 0 } } },
+      {},
+    );
+    bandRow(masts.length, frequencyMHz, bandwidthMHz, percent(plan.radio.coverageRatio));
+  }
+}
+
+if (new RegExp(flags.only).test('masts')) mappedMasts();

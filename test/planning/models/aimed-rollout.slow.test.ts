@@ -2,12 +2,17 @@ import { expect, test } from '@jest/globals';
 import { sumOf } from '../../../src/planning/collections.js';
 import { planRollout } from '../../../src/planning/growth/rollout.js';
 import { equipmentCase } from '../../support/figure-cases.js';
+import { site } from '../../support/scenarios.js';
 
 test('in a roll-out, a station has the same mast and aims in every year, and each terminal is bought once', async () => {
-  const file = { ...equipmentCase(), sites: equipmentCase().sites.map(({ state: _, ...site }) => site) };
+  const works = site('works', 'DEMAND', 320, 480, { demandMbps: 22 });
+  const file = {
+    ...equipmentCase(),
+    sites: [...equipmentCase().sites.map(({ state: _, ...rest }) => rest), works],
+  };
   const phases = [
     { year: 0, growthRatio: 0.5 },
-    { year: 3, growthRatio: 6 },
+    { year: 3, growthRatio: 4 },
   ];
   const { best } = await planRollout(file, { phases, discountRate: 0.2, options: { timeLimitSeconds: 20 } });
   const [first, last] = best.phases.map(({ plan: { radio } }) =>

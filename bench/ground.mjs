@@ -11,14 +11,17 @@ import { diffractionDb } from '../dist/planning/radio/diffraction.js';
 import { terrainMemoFor } from '../dist/planning/radio/terrain-losses.js';
 import { sitesWithRole } from '../dist/planning/scenario/roles.js';
 import { resolveScenario } from '../dist/planning/scenario-schema.js';
-import { converted, figure, measureSolve, percent, scratchPath, table, tenths } from './measure.mjs';
+import { converted, figure, percent, table, tenths } from './measure.mjs';
 import { withFiwi, withFolder } from './processes.mjs';
 
 const TIME_LIMIT_SECONDS = 115;
+/** Its test points must be covered, which is what the ground changes most. */
+const GENERIC = ['--equipment', 'generic'];
 const inFolder = (...names) => join(program.args[0], ...names);
 const rowsOf = (path, options) =>
   parse(readFileSync(path, 'latin1'), { relax_column_count: true, relax_quotes: true, ...options });
-const porto = () => converted(inFolder('towns/porto.osm.pbf'), inFolder('terrain/porto-eudem-25m.tif'));
+const porto = () =>
+  converted(inFolder('towns/porto.osm.pbf'), inFolder('terrain/porto-eudem-25m.tif'), ...GENERIC);
 
 function secondsFor(work) {
   const startedMs = performance.now();
@@ -83,33 +86,9 @@ function losses() {
   );
 }
 
-function plans() {
-  const row = table('Case', 'Status', 'Cost', 'Own gap', 'First plan, s', 'Time, s', 'Peak MB');
-  const tiles = ['N49E011', 'N50E011'].map((name) => inFolder(`terrain/${name}.hgt.zip`));
-  const cases = {
-    Porto: porto(),
-    'Villages near Bayreuth': converted(inFolder('towns/bayreuth-villages.osm.pbf'), ...tiles),
-  };
-  for (const [name, text] of Object.entries(cases)) {
-    const { status, objective, gap, found, seconds, peakMb } = measureSolve(
-      scratchPath('ground.json', text),
-      { timeLimitSeconds: TIME_LIMIT_SECONDS },
-    );
-    row(
-      name,
-      status,
-      figure(objective),
-      percent(gap),
-      tenths(found[0]?.seconds),
-      tenths(seconds),
-      Math.round(peakMb),
-    );
-  }
-}
-
 /** What becomes of a plan that was made for flat ground. */
 async function flat() {
-  const plan = await solveScenario(JSON.parse(converted(inFolder('towns/porto.osm.pbf'))), {
+  const plan = await solveScenario(JSON.parse(converted(inFolder('towns/porto.osm.pbf'), ...GENERIC)), {
     timeLimitSeconds: TIME_LIMIT_SECONDS,
   });
   const { violations } = checkPlan(JSON.parse(porto()), plan);
@@ -232,7 +211,7 @@ function map() {
   );
 }
 
-const PARTS = { p1812, losses, plans, flat, calibration, map };
+const PARTS = { p1812, losses, flat, calibration, map };
 
 program
   .argument('<folder>', 'with p1812, towns, terrain and measurements')
